@@ -1,0 +1,57 @@
+# `make help` lists the targets.
+CONFIG =
+DATA =
+OUT =
+PYTHON = python3
+JOBS = 2
+
+PY = .venv/bin/python
+SETUP = .venv/.installed
+OPTIONS = $(if $(CONFIG),--config "$(CONFIG)") $(if $(DATA),--data "$(DATA)") $(if $(OUT),--out "$(OUT)")
+STEPS = 00 01 02 03 03b 03c 05
+
+# Steps that do not need each other run side by side.
+ifeq ($(filter-out all,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
+MAKEFLAGS += -j$(JOBS)
+endif
+
+.PHONY: all test lint bench clean help plan $(STEPS)
+
+all: $(STEPS) ## run whatever is out of date
+
+01 02 03 03b 03c: 00
+05: 03 03b 03c
+
+# Make goes by file dates, and cannot follow paths with spaces or single keys in a YAML file. So waal
+# checks the study once and lists the steps that are out of date, and make runs those in order.
+plan: $(SETUP)
+	$(eval DUE := $(shell "$(PY)" -m waal outdated $(OPTIONS) || echo error))
+	$(if $(filter error,$(DUE)),@exit 1)
+
+$(STEPS): plan
+	$(if $(filter $@,$(DUE)),@"$(PY)" scripts/$@_*.py $(OPTIONS) $(if $(filter-out all,$(MAKECMDGOALS)),,--in-sequence))
+
+clean: $(SETUP) ## remove a study's results, and nothing else
+	@"$(PY)" -m waal clean $(OPTIONS)
+
+test: $(SETUP) ## run the tests
+	$(PY) -m pytest -q -n 2
+
+lint: $(SETUP) ## check style and types
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+
+bench: $(SETUP) ## measure speed and memory
+	$(PY) -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-9s %s\n", $$1, $$2}' Makefile
+	@echo "  make STEP      bring one step up to date: $(STEPS)"
+	@echo "Add CONFIG=study_folder, DATA=data_folder or OUT=results_folder to any of them."
+
+.venv/.installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit("waal needs Python 3.11 or later; name one, as in PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+	.venv/bin/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	@touch $@

@@ -1,0 +1,13 @@
+# Birds of this species, from all populations, killed per 1000 hooks.
+bpue_per_1000_hooks:
+  pelagic: 0.0085     # mean of 0.010 (Klaer 2012) and 0.007 (Tuck et al. 2015)
+  demersal: 0.01542   # mean of 0.00184 (Tuck et al. 2015) and 0.029 (Jimenez et al. 2020)
+bpue_source: as quoted by Becker (2026), not checked against the papers, with no sample sizes.
+
+# Only hooks south of this latitude count. The total kill is BPUE x those hooks, so the limit matters:
+# tables/sensitivity_03c.csv shows the estimate at each of the other limits.
+north_limit: -30
+other_north_limits: [-40, -35, -30, -25, -20]
+
+# The estimate that feeds the demography: overlap (step 03), catchability (03b) or local_share (03c).
+method: local_share

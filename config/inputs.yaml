@@ -1,0 +1,44 @@
+# The demonstration study. Its files are generated, nothing in them was observed, and every result says so.
+# For a study of your own, start from southern_ocean/inputs.yaml. Every key is in docs/configuration.md.
+title: Demonstration study
+demonstration: {seed: 2026}   # writes the files below when they are missing
+data_dir: ../data             # relative paths start here, unless DATA or --data is given
+
+grid: {resolution: 1, south: -80, north: -10}   # degrees; the grid runs right round the globe
+years: [1990, 2009]                             # hooks are averaged over these years, fished or not
+
+effort:
+  - {name: demo_pelagic, fishery: pelagic, format: table, path: demo/synthetic_pelagic_hooks.csv, cell_size: 5, anchor: centre}
+  - {name: demo_demersal, fishery: demersal, format: table, path: demo/synthetic_demersal_hooks.csv, cell_size: 1, anchor: centre}
+
+# Every population of the species, because a catch rate counts birds from all of them. Pairs: Becker (2026).
+populations:
+  south_georgia: {pairs: 1553, map: {raster: demo/synthetic_south_georgia.tif}}
+  crozet: {pairs: 340, map: {raster: demo/synthetic_crozet.tif}}
+  kerguelen: {pairs: 354, map: {raster: demo/synthetic_kerguelen.tif}}
+  prince_edward: {pairs: 1800, map: {same_as: crozet}}
+  marion: {pairs: 1900, map: {same_as: crozet}}
+
+other_pair_counts:   # shown as a sensitivity in step 03c
+  Carneiro et al. 2020: {crozet: 1815, kerguelen: 1184}
+
+colony:
+  name: Demonstration colony
+  population: south_georgia
+  share: 0.6          # of that population
+  individuals: 9870   # birds of all ages in the colony itself, not in its whole population
+  location: {lat: -54.0, lon: -38.05}
+  classes:            # shares add up to 1
+    FB: {share: 0.0596, map: {raster: demo/synthetic_FB.tif}}   # failed breeders
+    SB:                                                         # successful breeders
+      share: 0.1720
+      map:
+        mixture:
+          - {weight: 0.7, raster: demo/synthetic_SB.tif}
+          - {weight: 0.3, tracks: demo/synthetic_tracks.csv, bandwidth_km: 200}
+    NB: {share: 0.2488, map: {raster: demo/synthetic_NB.tif}}       # adults not breeding this year
+    J1: {share: 0.0688, map: {same_as: J2J3}}                       # first-years
+    J2J3: {share: 0.1005, map: {raster: demo/synthetic_J2J3.tif}}   # second- and third-years
+    IMM: {share: 0.3503, map: {raster: demo/synthetic_IMM.tif}}     # immatures
+
+counts: demo/synthetic_counts.csv

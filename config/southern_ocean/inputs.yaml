@@ -1,0 +1,108 @@
+# The wandering albatrosses of Bird Island, on real effort, tracks and counts. data/README.md says where to get each file.
+title: Wandering albatrosses of Bird Island, South Georgia
+data_dir: ../../data   # unless DATA or --data is given
+
+grid: {resolution: 1, south: -90, north: -10}
+years: [1990, 2009]
+
+effort:
+  - {name: ICCAT, fishery: pelagic, format: iccat, path: effort/iccat_task2_longline.csv, credit: "ICCAT Task 2, extract by S. Oppel"}
+  - {name: IOTC, fishery: pelagic, format: iotc, path: effort/iotc_ce_longline.csv, credit: IOTC}
+  - name: WCPFC
+    fishery: pelagic
+    format: wcpfc
+    path: effort/WCPFC_L_PUBLIC_BY_YY_MM.zip
+    exclude: {west: -150, east: -70}   # IATTC reports the same hooks east of 150W
+    credit: WCPFC and SPC
+  - {name: IATTC, fishery: pelagic, format: iattc, path: effort/PublicLLTunaBillfish.zip, credit: IATTC}
+  # CCSBT repeats the four sources above. Use it in place of them, never with them:
+  # - {name: CCSBT, fishery: pelagic, format: ccsbt, path: effort/CEData_Longline.xlsx, years: [1996, 2021], credit: CCSBT}
+  - name: CCAMLR
+    fishery: demersal
+    format: ccamlr
+    path: effort/ccamlr_statistical_bulletin_V37.zip
+    areas: {path: areas/CCAMLR_ASD_EPSG4326.shp, field: GAR_Short_}
+    credit: CCAMLR Statistical Bulletin 37
+  - name: kingclip
+    fishery: demersal
+    format: table
+    path: effort/Saf_KKlip_Dem.txt
+    columns: {hooks: Effort}
+    cell_size: 5
+    anchor: centre
+    fleet: ZAF
+    credit: Tuck et al., via S. Oppel
+  # Namibia's hake fishery lies north of 30S. Add it if you move north_limit north:
+  # - {name: Namibia, fishery: demersal, format: table, path: effort/Namibia Dem Hks Est.txt, cell_size: 5,
+  #    header: [year, month, lat, lon, hooks], credit: "Tuck et al., via S. Oppel"}
+
+# Pairs are Becker's (2026). Only breeders have been tracked here, so every `range` and `decay` below is a
+# MODELLED map, and the weights of the mixtures are assumptions: breeders are about 23% of a population.
+#
+# With the rasters of Carneiro et al. (2020), replace each population's map, as in
+#   map: {raster: carneiro/Wandering_Albatross_South_Georgia_year-round.tif}
+populations:
+  south_georgia:
+    pairs: 1553
+    map:
+      mixture:   # the colony's classes, by their shares
+        - {weight: 0.0596, same_as: FB}
+        - {weight: 0.1720, same_as: SB}
+        - {weight: 0.2488, same_as: NB}
+        - {weight: 0.0688, same_as: J1}
+        - {weight: 0.1005, same_as: J2J3}
+        - {weight: 0.3503, same_as: IMM}
+  crozet:
+    pairs: 340
+    map:
+      mixture:
+        - {weight: 0.23, tracks: tracks/crozet_2013.csv, bandwidth_km: 200}
+        - {weight: 0.25, same_as: NB}
+        - {weight: 0.17, same_as: J2J3}
+        - {weight: 0.35, same_as: IMM}
+  kerguelen:
+    pairs: 354
+    map:
+      mixture:
+        - {weight: 0.23, decay: {lat: -49.3, lon: 70.3, scale_km: 500}}
+        - {weight: 0.25, same_as: NB}
+        - {weight: 0.17, same_as: J2J3}
+        - {weight: 0.35, same_as: IMM}
+  prince_edward: {pairs: 1800, map: {same_as: crozet}}
+  marion: {pairs: 1900, map: {same_as: crozet}}
+
+other_pair_counts:
+  Carneiro et al. 2020: {crozet: 1815, kerguelen: 1184}
+
+# With the rasters of Clay et al. (2019), replace each class's map, as in
+#   J2J3: {share: 0.1005, map: {raster: clay/WA_AllMonths_Both_J2+3_1990-2009.tif}}
+colony:
+  name: Bird Island
+  population: south_georgia
+  share: 0.6
+  individuals: 9870   # 60% of South Georgia's 16,450 or so
+  location: {lat: -54.0, lon: -38.05}
+  classes:
+    FB: {share: 0.0596, map: {same_as: SB}}   # failed breeders
+    SB:                                       # successful breeders
+      share: 0.1720
+      map:
+        mixture:   # by the number of tracks in each file
+          - {weight: 38, tracks: tracks/south_georgia_2012.csv, bandwidth_km: 200}
+          - {weight: 33, tracks: tracks/south_georgia_2009.csv, bandwidth_km: 200}
+    # Tuck et al. (2001) put non-breeders right round the globe at 30-60S, and young birds further north.
+    # The edges of the two younger bands are our assumption.
+    NB: {share: 0.2488, map: {range: {south: -60, north: -30}}}
+    J1: {share: 0.0688, map: {same_as: J2J3}}
+    J2J3: {share: 0.1005, map: {range: {south: -50, north: -25}}}
+    IMM: {share: 0.3503, map: {range: {south: -55, north: -28}}}
+
+map_credit: "Tracks: Clay et al. 2020 and BAS; J. Darby; Gillies et al. 2023 and CEBC-CNRS."
+counts: counts/bird_island_pairs.csv
+counts_credit: "Census: BAS, through ACAP."
+
+caveats:
+  - Demersal effort is a lower bound. Argentina, Chile, the Falklands, New Zealand and illegal fishing are missing.
+  - CCAMLR's hooks are spread evenly over each subarea, though the fishing follows the shelf edge.
+  - ICCAT's effort is as reported, not raised to the total catch, and WCPFC withholds some cells.
+  - Only breeders were tracked. Non-breeders and young birds are on modelled ranges.

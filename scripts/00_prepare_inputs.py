@@ -1,0 +1,57 @@
+"""Step 00: check every input, and put hooks and birds on one grid.
+
+Hooks and birds are amounts per cell, so they are regridded by area of overlap, which keeps their totals.
+Each bird map is scaled to add up to 1 over its whole extent. Every row of effort is accounted for in the ledger.
+
+Reads:  inputs.yaml and every file that it names.
+Writes: tables effort_ledger, effort_by_year, bird_maps, track_ledger; grids of hooks and birds; their maps.
+"""
+
+from waal.io.provenance import basis_label
+from waal.pipeline.inputs import read_inputs
+from waal.pipeline.runner import run_step
+from waal.pipeline.step import Step
+from waal.report.bycatch import effort_by_year_figure
+from waal.report.maps import map_figure, map_notes
+
+
+def main(step: Step) -> None:
+    inputs = step.study.inputs
+    prepared = read_inputs(step.study)
+    effort, birds, ledger = prepared.effort, prepared.birds, prepared.effort_ledger
+    hooks = effort.annual_mean(inputs.years).maps()
+    by_year = effort.totals("fishery", "source", "year")
+
+    step.basis = basis_label(inputs, prepared.bird_maps)
+    step.write_prepared(effort, birds)
+    step.write_grid("hooks", hooks, "year-1")
+    step.write_table("effort_ledger", ledger)
+    step.write_table("effort_by_year", by_year)
+    step.write_table("bird_maps", prepared.bird_maps)
+    step.write_table("track_ledger", prepared.track_ledger)
+
+    colony, credit, (first, last) = inputs.colony, inputs.effort_credit, inputs.years
+    title = f"Longline effort, mean of {first}-{last}"
+    step.write_figure("hooks", map_figure(hooks, title, "Hooks a year per cell", colony), credit)
+    step.write_figure("effort_by_year", effort_by_year_figure(by_year, inputs.years), credit)
+    for name, maps, title in (
+        ("class_maps", birds.class_maps, f"Where the classes of {colony.name} are"),
+        ("population_maps", birds.population_maps, "Where the populations are"),
+    ):
+        figure = map_figure(
+            100 * maps, title, "Share of its birds per cell (%)", colony, notes=map_notes(prepared.bird_maps)
+        )
+        step.write_figure(name, figure, inputs.map_credit)
+
+    kept = ledger.rows[ledger.outcome == "kept"].sum()
+    step.say(
+        f"{kept:,} of {ledger.rows.sum():,} rows of effort kept; effort_ledger.csv gives the reason for each other."
+    )
+    for fishery, total in hooks.sum(["lat", "lon"]).to_series().items():
+        step.say(f"{fishery}: {total:,.0f} hooks a year on the whole grid, {first}-{last}.")
+    for caveat in inputs.caveats:
+        step.say(f"Caveat: {caveat}")
+
+
+if __name__ == "__main__":
+    run_step("00", main)

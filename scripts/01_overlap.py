@@ -1,0 +1,41 @@
+"""Step 01: how much each class overlaps with each fishery.
+
+The presence index is the sum of hooks H over the cells where a class occurs. The density-weighted index
+is the sum of H x D, with D the class's share of its birds in each cell. Neither is a number of deaths.
+
+Reads:  step 00; north_limit in bycatch.yaml.
+Writes: table overlap; grid overlap; figures overlap, overlap_by_class.
+"""
+
+from waal.pipeline.runner import run_step
+from waal.pipeline.step import Step
+from waal.report.bycatch import fishery_bars
+from waal.report.maps import map_figure
+from waal.spatial.birds import overlap_indices
+
+
+def main(step: Step) -> None:
+    inputs = step.study.inputs
+    indices = overlap_indices(step.hooks, step.birds)
+    by_cell = step.hooks * step.birds.class_maps
+
+    step.write_table("overlap", indices)
+    step.write_grid("overlap", by_cell, "year-1")
+    title = f"{inputs.colony.name}: overlap of birds and hooks"
+    panels = {
+        "Presence: million hooks a year in its range": indices.presence_overlap / 1e6,
+        "Density-weighted: hooks a year in a bird's cell": indices.density_overlap,
+    }
+    step.write_figure("overlap", fishery_bars(title, indices, "age_class", panels, inputs.fisheries))
+    unit = "Hooks a year x share of the class, per cell"
+    step.write_figure("overlap_by_class", map_figure(by_cell.sum("fishery"), title, unit, inputs.colony))
+
+    for fishery, rows in indices.groupby("fishery", sort=False):
+        most = rows.loc[rows.density_overlap.idxmax()]
+        step.say(
+            f"{fishery}: {most.age_class} overlaps most, with {most.density_overlap:,.0f} hooks a year in a bird's cell."
+        )
+
+
+if __name__ == "__main__":
+    run_step("01", main)

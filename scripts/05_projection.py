@@ -1,0 +1,53 @@
+"""Step 05: per-capita mortality into the stage matrix.
+
+Survival measured in the field already includes bycatch h, so the baseline is the field rates as they stand,
+and natural survival is s / (1 - h). Both are projected from the baseline's stable structure.
+
+Reads:  the bycatch table of the `method` in bycatch.yaml; demography.yaml; the census, if there is one.
+Writes: tables growth, mortality, stages, matrix, vital_rates, projection; figures projection, mortality, elasticity.
+"""
+
+from waal.demography import summary
+from waal.demography.life_cycle import fished_rates, mortality_table, natural_rates, require_possible
+from waal.demography.projection import projection_start, projection_table
+from waal.io.counts import read_census
+from waal.pipeline.runner import run_step
+from waal.pipeline.step import Step
+from waal.report.demography import elasticity_figure, mortality_figure, projection_figure
+
+
+def main(step: Step) -> None:
+    inputs, cycle, bycatch = step.study.inputs, step.study.demography, step.mortality
+    census = read_census(inputs.counts)
+
+    require_possible(cycle, bycatch)
+    natural = natural_rates(cycle, bycatch)
+    scenarios = {"baseline": fished_rates(cycle, natural, bycatch), "no_bycatch": natural}
+    growth = summary.for_each_scenario(summary.growth_table, cycle, scenarios)
+    rates = summary.for_each_scenario(summary.vital_rate_table, cycle, scenarios)
+    mortality = mortality_table(cycle, bycatch)
+    start = projection_start(cycle.projection, inputs, census)
+    projection = projection_table(cycle, scenarios, start)
+
+    step.write_table("growth", growth.assign(method=step.study.bycatch.method))
+    step.write_table("mortality", mortality)
+    step.write_table("stages", summary.for_each_scenario(summary.stage_table, cycle, scenarios))
+    step.write_table("matrix", summary.for_each_scenario(summary.entry_table, cycle, scenarios))
+    step.write_table("vital_rates", rates)
+    step.write_table("projection", projection)
+    note = f"Vital rates: {cycle.source}" if cycle.source else ""
+    figure = projection_figure(projection, growth, census, inputs.colony.name)
+    step.write_figure("projection", figure, f"{note} {inputs.counts_credit}")
+    step.write_figure("mortality", mortality_figure(mortality, inputs.colony.name), note)
+    step.write_figure("elasticity", elasticity_figure(rates, mortality, list(inputs.colony.classes)), note)
+
+    (fished, unfished), ends = growth["lambda"], projection.groupby("scenario").pairs.last()
+    step.say(f"lambda is {fished:.4f} with bycatch ({step.study.bycatch.method} method) and {unfished:.4f} without.")
+    step.say(
+        f"{start.pairs:,.0f} pairs in {start.years[0]} (from {start.source}) become {ends['baseline']:,.0f} by "
+        f"{start.years[-1]}, or {ends['no_bycatch']:,.0f} without bycatch."
+    )
+
+
+if __name__ == "__main__":
+    run_step("05", main)

@@ -1,0 +1,1 @@
+"""Longline bycatch of albatrosses, from hooks and bird maps to the fate of a colony."""

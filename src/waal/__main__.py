@@ -1,0 +1,3 @@
+from waal.cli import main
+
+main()

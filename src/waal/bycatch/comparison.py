@@ -1,0 +1,64 @@
+"""How much the estimate owes to the choice of method, of northern limit and of pair counts."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import xarray as xr
+
+from waal.bycatch.methods import Estimate, estimate_bycatch
+from waal.config.bycatch import METHOD_STEPS, Bycatch, Method
+from waal.errors import StudyError, warn
+from waal.spatial.birds import Birds
+from waal.spatial.effort import hooks_south_of
+from waal.spatial.grid import SPACE, Grid
+
+_GLOBAL_METHODS: tuple[Method, ...] = ("overlap", "catchability", "local_share")
+
+
+def _by_fishery(estimate: Estimate) -> pd.DataFrame:
+    totals = {"hooks": estimate.hooks.sum(SPACE), "bycatch": estimate.deaths.sum(["age_class", *SPACE])}
+    return xr.Dataset(totals).to_dataframe().reset_index()
+
+
+def method_comparison(hooks: xr.DataArray, birds: Birds, settings: Bycatch) -> pd.DataFrame:
+    """The colony's deaths by fishery under each method, and any published estimate."""
+    tables = [
+        _by_fishery(estimate_bycatch(method, hooks, birds, settings.bpue_per_1000_hooks)).assign(
+            method=method, source=f"step {METHOD_STEPS[method]}"
+        )
+        for method in _GLOBAL_METHODS
+    ]
+    if published := settings.published_estimate:
+        rows = pd.DataFrame(published.bycatch.items(), columns=["fishery", "bycatch"])
+        tables.append(rows.assign(method="published", source=published.source))
+    table = pd.concat(tables, ignore_index=True)[["method", "source", "fishery", "bycatch"]]
+    return table.assign(per_capita=table.bycatch / birds.individuals)
+
+
+def local_share_sensitivity(
+    all_hooks: xr.DataArray, birds: Birds, settings: Bycatch, pair_counts: Mapping[str, Mapping[str, float]]
+) -> pd.DataFrame:
+    """Step 03c's deaths by fishery as configured, then with each other northern limit and set of pair counts."""
+    grid, limit, own = Grid.of(all_hooks), settings.north_limit, "as configured"
+    cases = [("nothing", limit, own, birds)]
+    cases += [
+        ("north_limit", other, own, birds)
+        for other in settings.other_north_limits
+        if other != limit and grid.south < other <= grid.north
+    ]
+    cases += [("pair_counts", limit, name, birds.with_pairs(pairs)) for name, pairs in pair_counts.items()]
+    tables = []
+    for changed, north, counts, case_birds in cases:
+        hooks = hooks_south_of(all_hooks, north)
+        fished = hooks.sel(fishery=hooks.sum(SPACE) > 0)
+        try:
+            table = _by_fishery(estimate_bycatch("local_share", fished, case_birds, settings.bpue_per_1000_hooks))
+        except StudyError:
+            warn(f"The sensitivity table leaves out north_limit {north:g}: there, a fishery's hooks meet no bird.")
+            continue
+        table = table.set_index("fishery").reindex(hooks.fishery.to_index(), fill_value=0).reset_index()
+        tables.append(table.assign(changed=changed, north_limit=north, pair_counts=counts))
+    table = pd.concat(tables, ignore_index=True)
+    configured = table.fishery.map(tables[0].set_index("fishery").bycatch)
+    table["ratio_to_configured"] = table.bycatch / configured.where(configured > 0)
+    return table[["changed", "north_limit", "pair_counts", "fishery", "hooks", "bycatch", "ratio_to_configured"]]

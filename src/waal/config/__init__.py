@@ -1,0 +1,1 @@
+"""One model per YAML file, and the strict loader that fills them."""

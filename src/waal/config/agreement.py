@@ -1,0 +1,38 @@
+"""Checks that the files of a study agree with each other."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from waal.errors import suggestion
+
+if TYPE_CHECKING:
+    from waal.config.study import Study
+
+
+def _bycatch(study: "Study") -> Iterator[str]:
+    grid, limit = study.inputs.grid, study.bycatch.north_limit
+    for fishery in study.inputs.fisheries:
+        if fishery not in study.bycatch.bpue_per_1000_hooks:
+            yield f"{study.place('bycatch', 'bpue_per_1000_hooks')}: no BPUE for the fishery '{fishery}'; add one."
+    if not grid.south < limit <= grid.north:
+        yield (
+            f"{study.place('bycatch', 'north_limit')}: north_limit is {limit:g}, but the grid in inputs.yaml runs "
+            f"from {grid.south:g} to {grid.north:g}. Move the limit onto the grid, or widen the grid."
+        )
+
+
+def _demography(study: "Study") -> Iterator[str]:
+    classes = study.inputs.colony.classes
+    used = {name: stage.age_class for name, stage in study.demography.survivors.items() if stage.age_class}
+    for stage, name in used.items():
+        if name not in classes:
+            place = study.place("demography", "stages", stage, "class")
+            yield f"{place}: stage {stage} has class '{name}', which inputs.yaml lacks. {suggestion(name, classes)}"
+    for name in classes:
+        if name not in used.values():
+            yield f"{study.place('demography', 'stages')}: no stage has the class '{name}', so its deaths would be lost."
+
+
+def disagreements(study: "Study") -> Iterator[str]:
+    for check in (_bycatch, _demography):
+        yield from check(study)

@@ -1,0 +1,195 @@
+"""The building blocks of every YAML file's model."""
+
+import codecs
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    model_validator,
+)
+
+from waal.errors import suggestion
+
+
+@dataclass
+class UnknownKey:
+    """Stands in for the value of a misspelt key, to carry a hint into the error."""
+
+    hint: str
+
+
+class Section(BaseModel):
+    """A block of settings: unknown keys are refused, and attribute docstrings become the manual."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _hint_at_unknown_keys(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        return {key: value if key in known else UnknownKey(suggestion(key, known)) for key, value in values.items()}
+
+
+def _not_a_switch(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"is {str(value).lower()}, but must be a number")
+    return value
+
+
+def _from_percent(value: Any) -> Any:
+    if isinstance(value, str) and value.strip().endswith("%"):
+        try:
+            return float(value.strip()[:-1]) / 100
+        except ValueError:
+            return value
+    return _not_a_switch(value)
+
+
+def _a_share(value: float) -> float:
+    if not 0 <= value <= 1:
+        hint = f" (for {value:g} per cent, write {value:g}%)" if 2 <= value <= 100 else ""
+        raise ValueError(f"is {value:g}, but a share must be between 0 and 1{hint}")
+    return value
+
+
+def _in_order(span: tuple[int, int]) -> tuple[int, int]:
+    if span[0] > span[1]:
+        raise ValueError(f"runs backwards, from {span[0]} to {span[1]}; write the first year first")
+    return span
+
+
+def _existing_file(path: Path, info: ValidationInfo) -> Path:
+    if not info.context:
+        return path
+    found = info.context["data_dir"] / Path(str(path).replace("\\", "/")).expanduser()
+    if not found.is_file() and found.parent != info.context.get("generated_dir"):
+        raise ValueError(f"names a file that does not exist: {found} (relative paths start from DATA or --data)")
+    return found
+
+
+def _known_encoding(name: str) -> str:
+    try:
+        b"a".decode(name, "ignore")
+    except LookupError:
+        raise ValueError(f"is '{name}', which is no known encoding; try utf-8, cp1252 or cp932") from None
+    return codecs.lookup(name).name
+
+
+def as_list(value: Any) -> Any:
+    """Lets one item stand for a list of one."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Number = Annotated[float, BeforeValidator(_not_a_switch)]
+Whole = Annotated[int, BeforeValidator(_not_a_switch)]
+Positive = Annotated[Number, Field(gt=0)]
+NonNegative = Annotated[Number, Field(ge=0)]
+Share = Annotated[float, BeforeValidator(_from_percent), AfterValidator(_a_share)]
+PositiveShare = Annotated[Share, Field(gt=0)]
+Latitude = Annotated[Number, Field(ge=-90, le=90)]
+Longitude = Annotated[Number, Field(ge=-180, le=360)]
+Year = Annotated[Whole, Field(ge=1800, le=2500)]
+Years = Annotated[tuple[Year, Year], AfterValidator(_in_order)]
+Seed = Annotated[Whole, Field(ge=0)]
+Name = Annotated[str, Field(min_length=1, max_length=100)]
+Names = Annotated[list[Name], BeforeValidator(as_list), Field(min_length=1)]
+DataFile = Annotated[Path, AfterValidator(_existing_file)]
+
+
+class Point(Section):
+    """A position."""
+
+    lat: Latitude
+    """Degrees north; negative in the south."""
+    lon: Longitude
+    """Degrees east; negative in the west."""
+
+
+class Box(Section):
+    """An area between two parallels and two meridians. With `west` greater than `east` it crosses 180 degrees."""
+
+    south: Latitude = -90
+    """Southern edge."""
+    north: Latitude = 90
+    """Northern edge."""
+    west: Longitude = -180
+    """Western edge."""
+    east: Longitude = 180
+    """Eastern edge."""
+
+    @model_validator(mode="after")
+    def _has_an_area(self) -> Self:
+        if self.south >= self.north:
+            raise ValueError(f"has south ({self.south:g}) at or above north ({self.north:g}); 30S is written -30")
+        if self.west == self.east:
+            raise ValueError("has the same west and east; leave both out for all longitudes")
+        return self
+
+    @property
+    def width(self) -> float:
+        """Degrees of longitude, going east from the western edge."""
+        return (self.east - self.west) % 360 or 360
+
+
+class TableOptions(Section):
+    """Settings that any table takes. Most files need none."""
+
+    columns: dict[str, str] = {}
+    """The file's own heading for each column, as in `{hooks: Effort}`."""
+    header: list[str] | None = None
+    """Column names, in order, for a file that has no heading row."""
+    member: str | None = None
+    """The file to read inside a zip."""
+    sheet: str | None = None
+    """The sheet to read in a workbook."""
+    encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
+    """Text encoding, such as `cp1252` or `cp932`."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark. It settles numbers like 1,234."""
+    date_order: Literal["dmy", "mdy"] | None = None
+    """Day or month first. It settles dates like 03/04/2009."""
+    season_year: Literal["start", "end"] | None = None
+    """Whether the season 2014/15 is 2014 or 2015. Left out, it is 2014, with a warning."""
+
+
+class TableFile(TableOptions):
+    """A table in a file. A bare path will do where no other setting is needed."""
+
+    path: DataFile
+    """The file: delimited text, a workbook or Parquet, plain or in a .zip or .gz."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_bare_path(cls, values: Any) -> Any:
+        return {"path": values} if isinstance(values, str | Path) else values
+
+
+class RasterOptions(Section):
+    """Settings that any raster takes."""
+
+    values: Literal["amount", "density"] | None = None
+    """Whether a value is an amount per cell or a density per km2. Left out, the file's units decide, else `amount`."""
+    band: Annotated[Whole, Field(ge=1)] | Literal["sum", "mean"] | None = None
+    """Which of several bands or time steps to read, counted from 1, or their `sum` or `mean`."""
+    variable: str | None = None
+    """Which variable to read from a NetCDF file that has several."""
+    crs: str | None = None
+    """Coordinate system of a file that names none, such as `EPSG:3031`."""
+    nodata: Number | None = None
+    """A value that marks empty cells, where the file does not declare it."""

@@ -1,0 +1,90 @@
+"""demography.yaml: the life cycle and its projection."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from waal import ceilings
+from waal.config.base import Name, Positive, Section, Share, Whole, Year
+from waal.config.formula import evaluate
+from waal.errors import suggestion
+
+FIRST_YEAR = "first_year"
+Formula = Annotated[str, Field(max_length=200)]
+
+
+class Survivor(Section):
+    """A year of life that ends in survival or death."""
+
+    survival: Share
+    """Chance of living through the year."""
+    age_class: Name | None = Field(alias="class")
+    """The class in inputs.yaml whose bycatch rate applies, or `null` for none."""
+
+
+class Stage(Survivor):
+    """A stage of the life cycle, counted in females."""
+
+    rates: dict[Name, Share] = {}
+    """Other probabilities, by names of your choice, for use in `to` and `offspring`."""
+    to: dict[Name, Formula]
+    """Where survivors go next year: a number or a formula for each stage. They add up to 1."""
+    offspring: dict[Name, Formula] = {}
+    """Daughters per female, by the stage that they enter after `first_year`."""
+    breeding: bool = False
+    """Whether each female in this stage is one breeding pair in the census."""
+
+    @model_validator(mode="after")
+    def _survivors_all_go_somewhere(self) -> Self:
+        if "survival" in self.rates:
+            raise ValueError("has survival among its rates; it belongs beside them")
+        chances = [evaluate(formula, self.rates) for formula in self.to.values()]
+        if min([0, *chances, *(evaluate(formula, self.rates) for formula in self.offspring.values())]) < -1e-12:
+            raise ValueError("has a negative value under `to` or `offspring`")
+        if self.survival > 0 and abs(sum(chances) - 1) > 1e-6:
+            raise ValueError(f"sends {sum(chances):.6g} of its survivors on; the shares under `to` must add up to 1")
+        return self
+
+
+class Projection(Section):
+    """The projection of breeding pairs."""
+
+    years: Annotated[Whole, Field(ge=1, le=ceilings.YEARS)] = 60
+    """Years to project."""
+    start_year: Year | None = None
+    """Its first year. Left out, it is the first of the study's `years`."""
+    start_pairs: Positive | None = None
+    """Pairs in that year. Left out, they come from the census, or else are the colony's share of its population."""
+
+
+class Demography(Section):
+    """The life cycle, and how it is projected."""
+
+    source: str = ""
+    """Where the rates come from."""
+    rates_include_bycatch: bool = True
+    """True for survival measured in the field while fishing went on; false for natural survival."""
+    first_year: Survivor | None = None
+    """Survival from fledging to the first stage. It multiplies every `offspring`."""
+    stages: Annotated[dict[Name, Stage], Field(min_length=1, max_length=200)]
+    """The stages, by name."""
+    projection: Projection = Field(default_factory=Projection)
+    """The projection."""
+
+    @property
+    def survivors(self) -> dict[str, Survivor]:
+        """Everything that has a survival rate: the first year, if declared, then the stages."""
+        return {**({FIRST_YEAR: self.first_year} if self.first_year else {}), **self.stages}
+
+    @model_validator(mode="after")
+    def _stages_link_up(self) -> Self:
+        if FIRST_YEAR in self.stages:
+            raise ValueError(f"a stage cannot be called {FIRST_YEAR}")
+        for name, stage in self.stages.items():
+            for target in (stage.to | stage.offspring).keys() - self.stages.keys():
+                raise ValueError(f"stage {name} leads to unknown '{target}'. {suggestion(target, self.stages)}")
+        if not any(stage.offspring for stage in self.stages.values()):
+            raise ValueError("no stage has `offspring`")
+        if not any(stage.breeding for stage in self.stages.values()):
+            raise ValueError("no stage has `breeding: true`, so there are no pairs to count")
+        return self

@@ -1,0 +1,36 @@
+"""Arithmetic on named rates, such as `r * b * (1 - k)`. Nothing else can be written in it."""
+
+import ast
+import operator
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+_OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
+
+
+@cache
+def _parse(formula: str) -> ast.expr:
+    try:
+        return ast.parse(formula.strip(), mode="eval").body
+    except SyntaxError:
+        raise ValueError(f"cannot read the formula '{formula}'; write products with *, as in r * (1 - b)") from None
+
+
+def evaluate(formula: str, rates: Mapping[str, Any]) -> Any:
+    """The formula's value. Rates may be numbers or arrays."""
+
+    def value(node: ast.expr) -> Any:
+        if isinstance(node, ast.Constant) and type(node.value) in (int, float):
+            return node.value
+        if isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS:
+            return _OPERATORS[type(node.op)](value(node.left), value(node.right))
+        if isinstance(node, ast.Name) and node.id in rates:
+            return rates[node.id]
+        known = ", ".join(rates) or "none"
+        raise ValueError(f"has '{ast.unparse(node)}' in '{formula}'; use numbers, + - * / and its own rates ({known})")
+
+    try:
+        return value(_parse(formula))
+    except ZeroDivisionError:
+        raise ValueError(f"divides by zero in '{formula}'") from None

@@ -1,0 +1,159 @@
+"""inputs.yaml: the grid, and every data file of a study."""
+
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from waal import ceilings
+from waal.config.base import Latitude, Name, Point, Positive, PositiveShare, Section, Seed, TableFile, Years
+from waal.config.effort import EffortSource
+from waal.config.maps import BirdMap, borrowed_names
+from waal.errors import suggestion
+
+_ROUNDING_OF_SHARES = 0.0011
+
+
+class GridSettings(Section):
+    """The grid that everything is put on. It runs right round the globe."""
+
+    resolution: Annotated[Positive, Field(le=90)] = 1
+    """Cell size in degrees."""
+    south: Latitude = -90
+    """Southern edge."""
+    north: Latitude = -10
+    """Northern edge."""
+
+    @model_validator(mode="after")
+    def _cells_fit(self) -> Self:
+        rows, columns = (self.north - self.south) / self.resolution, 360 / self.resolution
+        if rows <= 0:
+            raise ValueError(f"has south ({self.south:g}) at or above north ({self.north:g})")
+        if rows * columns > ceilings.GRID_CELLS:
+            raise ValueError(f"has {rows * columns:,.0f} cells, over the limit of {ceilings.GRID_CELLS:,}")
+        if abs(rows - round(rows)) > 1e-6 or abs(columns - round(columns)) > 1e-6:
+            raise ValueError(f"resolution {self.resolution:g} must divide both 360 and the span from south to north")
+        return self
+
+
+class Population(Section):
+    """A breeding population of the species."""
+
+    pairs: Positive
+    """Breeding pairs."""
+    map: BirdMap
+    """Where its birds are, all classes together."""
+
+
+class AgeClass(Section):
+    """An age or breeding class of the colony."""
+
+    share: PositiveShare
+    """Its share of the colony's birds."""
+    map: BirdMap
+    """Where its birds are."""
+
+
+class Colony(Section):
+    """The colony whose fate is studied."""
+
+    name: Name
+    """Its name in results."""
+    population: Name
+    """The population that it is part of."""
+    share: PositiveShare
+    """Its share of that population."""
+    individuals: Positive
+    """Birds of all ages and both sexes in the colony itself."""
+    location: Point | None = None
+    """Where to mark it on maps."""
+    classes: Annotated[dict[Name, AgeClass], Field(min_length=1)]
+    """Its classes, by name. Their shares add up to 1."""
+
+    @field_validator("classes")
+    @classmethod
+    def _shares_add_up(cls, classes: dict[str, AgeClass]) -> dict[str, AgeClass]:
+        total = sum(age_class.share for age_class in classes.values())
+        if abs(total - 1) > _ROUNDING_OF_SHARES:
+            side = "exceed" if total > 1 else "fall short of"
+            raise ValueError(f"have shares that {side} 1: they add up to {total:.4g}, and each bird is in one class")
+        return classes
+
+
+class Demonstration(Section):
+    """Synthetic input files, written to `demo/` in the data folder when they are missing."""
+
+    seed: Seed = 2026
+    """Seed of the generator."""
+
+
+class Inputs(Section):
+    """The grid, the years, and every data file. Each study has its own."""
+
+    title: str | None = None
+    """The study's name in results."""
+    data_dir: Path | None = None
+    """Where relative data paths start when `--data` is not given; itself relative to the study's folder."""
+    demonstration: Demonstration | None = None
+    """Generate demonstration data, and mark every result as such."""
+    grid: GridSettings = Field(default_factory=GridSettings)
+    """The grid."""
+    years: Years
+    """First and last year of the window over which hooks are averaged."""
+    effort: Annotated[list[EffortSource], Field(min_length=1)]
+    """The sources of fishing effort. They are added together."""
+    populations: Annotated[dict[Name, Population], Field(min_length=1)]
+    """Every population of the species, by name."""
+    other_pair_counts: dict[Name, dict[Name, Positive]] = {}
+    """Named sets of other pair counts, by population, to show as a sensitivity."""
+    colony: Colony
+    """The colony."""
+    counts: TableFile | None = None
+    """The colony's census: year, and any of pairs, fledglings, juvenile_survival, adult_survival."""
+    counts_credit: str = ""
+    """Whose counts they are, named beside the results."""
+    map_credit: str = ""
+    """Whose tracks or rasters the bird maps come from, named beside the results."""
+    caveats: list[str] = []
+    """What a reader should know about these data, such as missing effort."""
+
+    @property
+    def maps(self) -> dict[str, BirdMap]:
+        owners: dict[str, Population | AgeClass] = {**self.populations, **self.colony.classes}
+        return {name: owner.map for name, owner in owners.items()}
+
+    @property
+    def fisheries(self) -> list[str]:
+        return list(dict.fromkeys(source.fishery for source in self.effort))
+
+    @property
+    def effort_credit(self) -> str:
+        credits = "; ".join(dict.fromkeys(source.credit for source in self.effort if source.credit))
+        return f"Effort: {credits}." if credits else ""
+
+    @field_validator("effort")
+    @classmethod
+    def _sources_differ(cls, sources: list[EffortSource]) -> list[EffortSource]:
+        names = [source.name for source in sources]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f"lists the source '{twice[0]}' twice; remove one, or give each its own name")
+        return sources
+
+    @model_validator(mode="after")
+    def _names_refer_to_something(self) -> Self:
+        if both := set(self.populations) & set(self.colony.classes):
+            raise ValueError(f"'{min(both)}' names both a population and a class; rename one")
+        counted = [name for counts in self.other_pair_counts.values() for name in counts]
+        for name in (self.colony.population, *counted):
+            if name not in self.populations:
+                raise ValueError(f"'{name}' is not one of the populations. {suggestion(name, self.populations)}")
+        lenders = {name: list(borrowed_names(bird_map)) for name, bird_map in self.maps.items()}
+        for borrower, names in lenders.items():
+            for name in set(names) - set(lenders):
+                raise ValueError(f"the map of {borrower} is same_as unknown '{name}'. {suggestion(name, lenders)}")
+        try:
+            TopologicalSorter(lenders).prepare()
+        except CycleError as error:
+            raise ValueError(f"same_as goes round in a circle: {' -> '.join(error.args[1])}") from None
+        return self

@@ -1,0 +1,81 @@
+"""A study: a folder of YAML files, checked whole before any work."""
+
+import difflib
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from waal.config.agreement import disagreements
+from waal.config.base import Section
+from waal.config.bycatch import Bycatch
+from waal.config.demography import Demography
+from waal.config.inputs import Inputs
+from waal.config.yaml_file import YamlFile
+from waal.errors import Faults, StudyError
+
+DEMO_FOLDER = "demo"
+TOPICS: dict[str, type[Section]] = {
+    "inputs": Inputs,
+    "bycatch": Bycatch,
+    "demography": Demography,
+}
+
+
+@dataclass(frozen=True)
+class Study:
+    folder: Path
+    data_dir: Path
+    files: dict[str, YamlFile]
+    inputs: Inputs
+    bycatch: Bycatch
+    demography: Demography
+
+    def is_borrowed(self, topic: str) -> bool:
+        """Whether the study lacks this topic's file and uses the default one."""
+        return self.files[topic].path.parent != self.folder
+
+    def place(self, topic: str, *keys: str | int) -> str:
+        return self.files[topic].place(*keys)
+
+
+def _misnamed_files(folder: Path) -> list[str]:
+    """A slip in a file's name would otherwise bring in the defaults in its place."""
+    lacking = [f"{topic}.yaml" for topic in TOPICS if not (folder / f"{topic}.yaml").is_file()]
+    return [
+        f"{path}: no study file has this name, so it would be ignored. Rename it to {close}."
+        for path in sorted(folder.glob("*.[yY]*[lL]*"))
+        if path.name.removesuffix(".yaml") not in TOPICS
+        for close in difflib.get_close_matches(path.name.lower(), lacking, n=1, cutoff=0.85)
+    ]
+
+
+def _data_context(file: YamlFile, data: Path | None) -> dict[str, Any]:
+    data_dir = data or file.path.parent / Path(str(file.values.get("data_dir") or "")).expanduser()
+    generated = file.values.get("demonstration") is not None
+    data_dir = Path(os.path.normpath(data_dir))
+    return {"data_dir": data_dir, "generated_dir": data_dir / DEMO_FOLDER if generated else None}
+
+
+def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
+    """Read every file of the study in `folder`, taking those it lacks from `defaults`."""
+    faults = Faults(_misnamed_files(folder))
+    if not (folder / "inputs.yaml").is_file():
+        raise StudyError("\n".join([f"{folder}: no inputs.yaml here. A study is a folder that has its own.", *faults]))
+    files: dict[str, YamlFile] = {}
+    topics: dict[str, Any] = {}
+    context: dict[str, Any] = {}
+    for topic, model in TOPICS.items():
+        with faults.gathered():
+            own = folder / f"{topic}.yaml"
+            path = own if own.is_file() else defaults / own.name
+            if not path.is_file():
+                raise StudyError(f"{own} is missing, and there is no {path} to take its place.")
+            files[topic] = YamlFile(path)
+            if topic == "inputs":
+                context = _data_context(files[topic], data)
+            topics[topic] = files[topic].parse(model, context)
+    faults.raise_any()
+    study = Study(folder, context["data_dir"], files, **topics)
+    Faults(disagreements(study)).raise_any()
+    return study

@@ -1,0 +1,1 @@
+"""Synthetic input files for the demonstration study. Nothing in them was observed."""

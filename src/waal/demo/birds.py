@@ -1,0 +1,57 @@
+"""Invented ranges, tracks and counts."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from waal.demo.fishing import patch
+from waal.spatial.grid import Grid
+
+_COLONY = (-54.0, -38.05)
+_ALL_ROUND = 1000
+# A range is a sum of patches: weight, then the centre and spread in latitude and longitude.
+Ranges = dict[str, list[tuple[float, ...]]]
+_CLASS_RANGES: Ranges = {
+    "FB": [(0.5, -50, -45, 6, 13), (0.5, -48, 0, 7, _ALL_ROUND)],
+    "SB": [(0.85, -51, -45, 6, 12), (0.15, -48, 0, 7, _ALL_ROUND)],
+    "NB": [(0.2, -46, -52, 6, 12), (0.15, -42, 160, 5, 18), (0.65, -47, 0, 7, _ALL_ROUND)],
+    "J2J3": [(0.2, -40, -30, 5, 25), (0.25, -40, 60, 5, 35), (0.55, -41, 0, 6, _ALL_ROUND)],
+    "IMM": [(0.3, -46, -45, 7, 18), (0.7, -44, 0, 7, _ALL_ROUND)],
+}
+_CLASS_WEIGHTS = {"FB": 0.06, "SB": 0.17, "NB": 0.25, "J2J3": 0.17, "IMM": 0.35}
+_POPULATION_RANGES: Ranges = {
+    "crozet": [(0.55, -43, 48, 6, 20), (0.45, -43, 110, 7, 90)],
+    "kerguelen": [(0.5, -47, 72, 5, 18), (0.5, -44, 150, 7, 90)],
+}
+
+
+def range_maps(rng: np.random.Generator) -> dict[str, xr.DataArray]:
+    """Class maps at 1 degree and population maps at 5, as the published ones are."""
+
+    def drawn(grid: Grid, patches: list) -> xr.DataArray:
+        values = sum(weight * patch(grid, *shape) for weight, *shape in patches) * rng.lognormal(0, 0.1, grid.shape)
+        return grid.label(np.where(values > values.mean() / 100, values, 0))
+
+    whole = [(_CLASS_WEIGHTS[name] * weight, *shape) for name, own in _CLASS_RANGES.items() for weight, *shape in own]
+    populations: Ranges = {"south_georgia": whole, **_POPULATION_RANGES}
+    maps = {name: drawn(Grid(1, -80, -10), patches) for name, patches in _CLASS_RANGES.items()}
+    return maps | {name: drawn(Grid(5, -80, -10), patches) for name, patches in populations.items()}
+
+
+def track_table(rng: np.random.Generator) -> pd.DataFrame:
+    """Twenty foraging loops from the colony, with a fix every two hours."""
+    tracks = []
+    for bird in range(20):
+        phase = np.linspace(0, 1, rng.integers(80, 200))
+        wander = rng.normal(0, 0.25, (2, len(phase))).cumsum(axis=1)
+        far = rng.normal((6, -8), (6, 7))[:, None]
+        lat, lon = np.array(_COLONY)[:, None] + far * np.sin(np.pi * phase) + wander - wander[:, -1:] * phase
+        times = pd.date_range("2005-02-01", periods=len(phase), freq="2h") + pd.Timedelta(days=3 * bird)
+        tracks.append(pd.DataFrame({"bird": f"demo_{bird + 1}", "datetime": times, "lat": lat, "lon": lon}))
+    return pd.concat(tracks).round({"lat": 3, "lon": 3})
+
+
+def count_table(rng: np.random.Generator) -> pd.DataFrame:
+    years = np.arange(1972, 2021)
+    pairs = 1400 * np.where(years < 1990, 0.993, 0.975) ** (years - 1990) * rng.lognormal(0, 0.04, len(years))
+    return pd.DataFrame({"year": years, "pairs": pairs.round().astype(int)})

@@ -1,0 +1,1 @@
+"""Life cycles and population models. Pure maths: nothing here touches a file."""

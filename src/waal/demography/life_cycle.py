@@ -1,0 +1,116 @@
+"""The life cycle declared in demography.yaml, as survival and reproduction matrices."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from waal.config.demography import FIRST_YEAR, Demography
+from waal.config.formula import evaluate
+from waal.errors import StudyError
+
+# Keyed by (stage, rate). A value is a number, or an array of them for a stack of matrices.
+VitalRates = dict[tuple[str, str], Any]
+# Per-capita bycatch by class, likewise numbers or arrays.
+Mortality = Mapping[str, Any]
+
+
+def vital_rates(cycle: Demography) -> VitalRates:
+    rates = {(name, "survival"): stage.survival for name, stage in cycle.survivors.items()}
+    return rates | {(name, rate): value for name, stage in cycle.stages.items() for rate, value in stage.rates.items()}
+
+
+def breeding_stages(cycle: Demography) -> np.ndarray:
+    return np.array([stage.breeding for stage in cycle.stages.values()])
+
+
+def _fill(cycle: Demography, rates: VitalRates, survival: np.ndarray, reproduction: np.ndarray) -> None:
+    index = {name: position for position, name in enumerate(cycle.stages)}
+    first_year = rates.get((FIRST_YEAR, "survival"), 1)
+    for name, stage in cycle.stages.items():
+        own = {rate: rates[name, rate] for rate in stage.rates}
+        for target, formula in stage.to.items():
+            survival[..., index[target], index[name]] += rates[name, "survival"] * evaluate(formula, own)
+        for target, formula in stage.offspring.items():
+            reproduction[..., index[target], index[name]] += first_year * evaluate(formula, own)
+
+
+def _zeros(cycle: Demography, rates: VitalRates) -> np.ndarray:
+    stack = np.broadcast_shapes(*(np.shape(value) for value in rates.values()))
+    kind = complex if any(np.iscomplexobj(value) for value in rates.values()) else float
+    return np.zeros((*stack, len(cycle.stages), len(cycle.stages)), kind)
+
+
+def survival_and_reproduction(cycle: Demography, rates: VitalRates) -> tuple[np.ndarray, np.ndarray]:
+    """The matrices U and F. A bird moves on at the rates of the stage that it leaves."""
+    survival, reproduction = _zeros(cycle, rates), _zeros(cycle, rates)
+    _fill(cycle, rates, survival, reproduction)
+    return survival, reproduction
+
+
+def projection_matrix(cycle: Demography, rates: VitalRates) -> np.ndarray:
+    """A = U + F."""
+    matrix = _zeros(cycle, rates)
+    _fill(cycle, rates, matrix, matrix)
+    return matrix
+
+
+def _survival_times(cycle: Demography, rates: VitalRates, factors: Mapping[str, Any]) -> VitalRates:
+    return rates | {
+        (name, "survival"): rates[name, "survival"] * factors[stage.age_class]
+        for name, stage in cycle.survivors.items()
+        if stage.age_class
+    }
+
+
+def natural_rates(cycle: Demography, baseline: Mortality, rates: VitalRates | None = None) -> VitalRates:
+    """Rates without bycatch: s0 = s / (1 - h) for field rates, which already include it."""
+    rates = vital_rates(cycle) if rates is None else rates
+    if not cycle.rates_include_bycatch:
+        return rates
+    return _survival_times(cycle, rates, {name: 1 / np.maximum(1 - h, 1e-12) for name, h in baseline.items()})
+
+
+def fished_rates(cycle: Demography, natural: VitalRates, mortality: Mortality) -> VitalRates:
+    """Rates under bycatch: s = s0 (1 - h)."""
+    return _survival_times(cycle, natural, {name: np.maximum(1 - h, 0) for name, h in mortality.items()})
+
+
+def require_possible(cycle: Demography, baseline: Mortality) -> None:
+    """Refuse an estimate that kills more birds than die from all causes together."""
+    faults = []
+    for name, stage in cycle.survivors.items():
+        h = baseline[stage.age_class] if stage.age_class else 0
+        if h >= 1:
+            faults.append(f"  {name}: bycatch kills {h:.0%} of class {stage.age_class} a year, which is every bird.")
+        elif cycle.rates_include_bycatch and stage.survival > 1 - h + 1e-12:
+            faults.append(
+                f"  {name}: bycatch kills {h:.2%} of class {stage.age_class} a year, but only {1 - stage.survival:.2%}"
+                f" die from all causes, so natural survival would be {stage.survival / (1 - h):.4f}, above 1."
+            )
+    if faults:
+        advice = (
+            "Check the BPUE, north_limit, the colony's individuals and the class's map. If the survival rates leave "
+            "bycatch out, set rates_include_bycatch: false in demography.yaml."
+        )
+        raise StudyError("\n".join(["The bycatch estimate is impossible for these stages:", *faults, advice]))
+
+
+def mortality_table(cycle: Demography, baseline: Mortality) -> pd.DataFrame:
+    """Each stage's deaths split by cause. Bycatch acts first, so natural deaths are (1 - h)(1 - s0) and the two add up."""
+    natural = natural_rates(cycle, baseline)
+    stages = cycle.survivors
+    h = np.array([baseline[stage.age_class] if stage.age_class else 0 for stage in stages.values()])
+    s0 = np.array([natural[name, "survival"] for name in stages])
+    return pd.DataFrame(
+        {
+            "stage": list(stages),
+            "age_class": [stage.age_class for stage in stages.values()],
+            "survival": s0 * (1 - h),
+            "natural_survival": s0,
+            "bycatch_mortality": h,
+            "natural_mortality": (1 - h) * (1 - s0),
+            "total_mortality": 1 - s0 * (1 - h),
+        }
+    )

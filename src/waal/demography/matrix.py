@@ -1,0 +1,67 @@
+"""What a projection matrix implies. A[i, j] is what one female in stage j adds to stage i in a year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from waal.errors import StudyError
+
+
+def growth_rate(matrices: np.ndarray) -> np.ndarray:
+    """lambda, the dominant eigenvalue, of a matrix or of each in a stack."""
+    return np.abs(np.linalg.eigvals(matrices)).max(axis=-1)
+
+
+def _dominant_vector(matrix: np.ndarray) -> np.ndarray:
+    values, vectors = np.linalg.eig(matrix)
+    vector = np.abs(vectors[:, np.argmax(values.real)])
+    return np.where(vector > 1e-14, vector, 0)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    growth_rate: float
+    stable_structure: np.ndarray
+    reproductive_values: np.ndarray
+    damping_ratio: float
+    sensitivities: np.ndarray
+    elasticities: np.ndarray
+
+
+def analyse(matrix: np.ndarray) -> Analysis:
+    """The long-run behaviour of a matrix.
+
+    The stable structure w sums to 1; reproductive values v are relative to the first stage that has any.
+    Sensitivity is v_i w_j / (v . w), and elasticity is that times A[i, j] / lambda.
+    """
+    sizes = np.sort(np.abs(np.linalg.eigvals(matrix)))[::-1]
+    w, v = _dominant_vector(matrix), _dominant_vector(matrix.T)
+    if sizes[0] < 1e-12 or v @ w < 1e-12:
+        raise StudyError("The life cycle has no stable structure. Check that offspring can reach a breeding stage.")
+    sensitivities = np.outer(v, w) / (v @ w)
+    return Analysis(
+        growth_rate=float(sizes[0]),
+        stable_structure=w / w.sum(),
+        reproductive_values=v / v[np.flatnonzero(v)[0]],
+        damping_ratio=float(sizes[0] / sizes[1]) if len(sizes) > 1 and sizes[1] > 0 else np.inf,
+        sensitivities=sensitivities,
+        elasticities=sensitivities * matrix / sizes[0],
+    )
+
+
+def net_reproductive_rate(survival: np.ndarray, reproduction: np.ndarray) -> float:
+    """R0, daughters in a lifetime: the dominant eigenvalue of F (I - U)^-1. Infinite if some birds never die."""
+    if growth_rate(survival) >= 1 - 1e-12:
+        return np.inf
+    return float(growth_rate(reproduction @ np.linalg.inv(np.eye(len(survival)) - survival)))
+
+
+def generation_time(survival: np.ndarray, reproduction: np.ndarray) -> float:
+    """T = ln(R0) / ln(lambda), the years to grow by R0. At lambda = 1 it is its limit, lambda v.w / v.F.w."""
+    analysis = analyse(survival + reproduction)
+    lifetime = net_reproductive_rate(survival, reproduction)
+    if lifetime == 0:
+        return np.nan
+    if abs(analysis.growth_rate - 1) < 1e-7:
+        return float(1 / (analysis.sensitivities * reproduction).sum())
+    return float(np.log(lifetime) / np.log(analysis.growth_rate))

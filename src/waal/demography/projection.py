@@ -1,0 +1,62 @@
+"""Breeding pairs through time."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from waal.config.demography import Demography, Projection
+from waal.config.inputs import Inputs
+from waal.demography.life_cycle import VitalRates, breeding_stages, projection_matrix
+from waal.demography.matrix import analyse
+from waal.errors import StudyError
+
+
+@dataclass(frozen=True)
+class Start:
+    """Where a projection begins, the years that it covers, and where its first count came from."""
+
+    years: np.ndarray
+    pairs: float
+    source: str
+
+
+def projection_start(settings: Projection, inputs: Inputs, census: pd.Series | None) -> Start:
+    """The pairs given in YAML; else the census, interpolated across a gap; else the colony's share of its population."""
+    year = settings.start_year or inputs.years[0]
+    years = np.arange(year, year + settings.years + 1)
+    if settings.start_pairs:
+        return Start(years, settings.start_pairs, "demography.yaml")
+    if census is not None and census.index.min() <= year <= census.index.max():
+        return Start(years, float(np.interp(year, census.index, census)), "the census")
+    colony = inputs.colony
+    return Start(years, colony.share * inputs.populations[colony.population].pairs, "inputs.yaml")
+
+
+def stable_females(cycle: Demography, matrix: np.ndarray, pairs: float) -> np.ndarray:
+    """Females by stage in the matrix's stable structure, scaled to a number of breeding pairs."""
+    structure = analyse(matrix).stable_structure
+    breeding = structure @ breeding_stages(cycle)
+    if breeding == 0:
+        raise StudyError("demography.yaml: in the long run no bird is in a stage with `breeding: true`.")
+    return structure * pairs / breeding
+
+
+def project(females: np.ndarray, matrices: Iterable[np.ndarray]) -> np.ndarray:
+    """Females by stage at the start and after each year's matrix, with years first. Stacks are projected together."""
+    path = [females]
+    for matrix in matrices:
+        path.append(np.einsum("...ij,...j->...i", matrix, path[-1]))
+    return np.stack(np.broadcast_arrays(*path))
+
+
+def projection_table(cycle: Demography, scenarios: Mapping[str, VitalRates], start: Start) -> pd.DataFrame:
+    """Pairs and females each year. Every scenario sets out from the stable structure of `baseline`."""
+    females = stable_females(cycle, projection_matrix(cycle, scenarios["baseline"]), start.pairs)
+    tables = []
+    for name, rates in scenarios.items():
+        path = project(females, [projection_matrix(cycle, rates)] * (len(start.years) - 1))
+        columns = {"year": start.years, "pairs": path @ breeding_stages(cycle), "females": path.sum(axis=1)}
+        tables.append(pd.DataFrame({"scenario": name, **columns}))
+    return pd.concat(tables, ignore_index=True)

@@ -1,0 +1,49 @@
+"""What the user is told when something is wrong. Neither kind is shown with a traceback."""
+
+import difflib
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class StudyError(ValueError):
+    """A fault that the user can mend. The message names the place, the cause and the way out."""
+
+
+class StudyWarning(UserWarning):
+    """Something that a reader of the results should know. A step prints it and keeps it in its record."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, StudyWarning, stacklevel=2)
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The closest known name as a question, or else the choices."""
+    names = {str(option).casefold(): str(option) for option in known}
+    close = difflib.get_close_matches(name.casefold(), names, n=1)
+    return f"Did you mean '{names[close[0]]}'?" if close else f"The choices are: {', '.join(names.values()) or 'none'}."
+
+
+class Faults(list[str]):
+    """Faults gathered so that all of them are reported in one message."""
+
+    @contextmanager
+    def gathered(self) -> Iterator[None]:
+        try:
+            yield
+        except StudyError as error:
+            self.append(str(error))
+
+    def raise_any(self) -> None:
+        if self:
+            raise StudyError("\n".join(dict.fromkeys(self)))
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put a place in front of faults raised by code that does not know where its input came from."""
+    try:
+        yield
+    except StudyError as error:
+        raise StudyError(f"{place}: {error}") from error

@@ -1,0 +1,143 @@
+"""One source's rows onto the grid, with an account of every row and hook."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from waal.config.effort import EffortSource
+from waal.errors import StudyError, warn
+from waal.io.effort import agencies
+from waal.io.effort.places import NO_POSITION, UNKNOWN_AREA, Places, find_places
+from waal.io.effort.plain import read_effort_raster, read_plain_table
+from waal.io.effort.rows import Rows
+from waal.spatial.effort import WHOLE_YEAR, Effort
+from waal.spatial.grid import Grid
+from waal.spatial.regrid import runs
+
+_READERS: dict[str, Callable[[EffortSource], Rows]] = {
+    "table": read_plain_table,
+    "iccat": agencies.read_iccat,
+    "iotc": agencies.read_iotc,
+    "wcpfc": agencies.read_wcpfc,
+    "iattc": agencies.read_iattc,
+    "ccsbt": agencies.read_ccsbt,
+    "ccamlr": agencies.read_ccamlr,
+}
+_GAPS = {
+    "no_hooks": "give no hooks",
+    "no_position": "have no position",
+    "no_year": "have no year",
+    "unknown_area": "name an area that has no polygon",
+}
+_NOT_HOOKS = ("other_unit", "other_gear")
+
+
+def read_rows(source: EffortSource, years: tuple[int, int]) -> Rows:
+    return read_effort_raster(source, years) if source.format == "raster" else _READERS[source.format](source)
+
+
+def _usable(rows: Rows, places: Places) -> tuple[np.ndarray, list[tuple[str, int, float]]]:
+    """The rows that can be placed, and ledger entries for the others, each under its first reason."""
+    reasons = rows.left_out | {
+        "no_hooks": np.isnan(rows.hooks),
+        "no_position": places.of_row == NO_POSITION,
+        "unknown_area": places.of_row == UNKNOWN_AREA,
+        "no_year": np.isnan(rows.year),
+    }
+    usable = np.ones(len(rows.hooks), bool)
+    entries = [(kind, count, 0.0) for kind, count in rows.margins.items()]
+    for reason, marked in reasons.items():
+        new = marked & usable
+        entries.append((reason, new.sum(), 0 if reason in _NOT_HOOKS else np.nansum(rows.hooks[new])))
+        usable &= ~new
+    return usable, entries
+
+
+def _summed(rows: Rows, places: Places, usable: np.ndarray) -> pd.DataFrame:
+    """Usable rows added up where they share a fleet, time and place. The keys are packed into one integer for speed."""
+    fleet = rows.fleet.codes if rows.fleet is not None else 0
+    keys = {
+        "fleet": fleet,
+        "year": rows.year,
+        "first": rows.first_month,
+        "last": rows.last_month,
+        "cell": places.of_row,
+    }
+    sizes = (int(np.max(fleet)) + 1, 2501, 13, 13, places.footprints.shape[0])
+    packed = np.zeros(usable.sum(), np.int64)
+    for values, size in zip(keys.values(), sizes, strict=True):
+        packed *= size
+        packed += np.broadcast_to(values, usable.shape)[usable].astype(np.int32)
+    order = packed.argsort()
+    packed.sort()
+    starts = np.flatnonzero(np.diff(packed, prepend=-1))
+    hooks = np.add.reduceat(rows.hooks[usable][order], starts) if starts.size else np.zeros(0)
+    del order
+    summed, packed = {"rows": np.diff(starts, append=len(packed)).astype(np.int32), "hooks": hooks}, packed[starts]
+    for name, size in reversed(list(zip(keys, sizes, strict=True))):
+        summed[name] = (packed % size).astype(np.int16 if size < 2**15 else np.int32)
+        packed //= size
+    return pd.DataFrame(summed, copy=False)
+
+
+def _spread(table: pd.DataFrame, column: str, counts: np.ndarray) -> pd.DataFrame:
+    """Each row made into several, with its hooks shared evenly and `column` counting up."""
+    if (counts == 1).all():
+        return table
+    row, step = runs(counts)
+    spread = table.iloc[row].reset_index(drop=True)
+    values = (spread[column] + step).astype(table[column].dtype)
+    return spread.assign(**{column: values}, hooks=spread.hooks / counts[row], rows=spread.rows.where(step == 0, 0))
+
+
+def _accounts(table: pd.DataFrame, places: Places, years: tuple[int, int]) -> list[tuple[str, int, float]]:
+    """Ledger entries for usable rows. A row that is partly kept counts as kept, and only its hooks are split."""
+    within = table.year.between(*years).to_numpy()
+    rows, hooks = (
+        np.bincount(table.cell[within], table[name][within], len(places.excluded)) for name in ("rows", "hooks")
+    )
+    kept = places.footprints.sum(axis=1)
+    shares = {"kept": kept, "excluded_box": places.excluded, "off_grid": (1 - kept - places.excluded).round(12)}
+    outcome = np.where(kept > 0, "kept", np.where(places.excluded > 0, "excluded_box", "off_grid"))
+    entries = [(name, rows[outcome == name].sum(), hooks @ share) for name, share in shares.items()]
+    return [*entries, ("outside_years", table.rows[~within].sum(), table.hooks[~within].sum())]
+
+
+def _named(codes: pd.Series | np.ndarray, names: list[str]) -> pd.Categorical:
+    merged, categories = pd.factorize(pd.Index(names, dtype="str"))
+    return pd.Categorical.from_codes(merged.astype(np.int32)[codes], categories)
+
+
+def gridded(rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int]) -> tuple[Effort, pd.DataFrame]:
+    """The source's effort in all its years, and the ledger of its rows against the study's `years`."""
+    places = find_places(rows, source, grid)
+    usable, entries = _usable(rows, places)
+    table = _summed(rows, places, usable)
+    table = _spread(table, "year", np.full(len(table), rows.span_years, np.int16))
+    if source.years:
+        unused = ~table.year.between(*source.years)
+        entries.append(("outside_source_years", table.rows[unused].sum(), table.hooks[unused].sum()))
+        table = table[~unused]
+    ledger = pd.DataFrame(_accounts(table, places, years) + entries, columns=["outcome", "rows", "hooks"])
+    ledger = ledger[(ledger.rows > 0) | (ledger.hooks > 0) | (ledger.outcome == "kept")].astype({"rows": int})
+    for gap in ledger[ledger.outcome.isin(list(_GAPS))].itertuples():
+        hooks = f" ({gap.hooks:,.0f} hooks)" if gap.hooks else ""
+        warn(f"{source.path}: {gap.rows:,} of its rows{hooks} {_GAPS[gap.outcome]}, and were left out.")
+
+    table = table[(table.hooks > 0) & (places.footprints.sum(axis=1) > 0)[table.cell]]
+    if table.empty:
+        fates = ", ".join(f"{row.rows:,} {row.outcome}" for row in ledger.itertuples() if row.rows)
+        raise StudyError(
+            f"{source.path}: none of its hooks is on the grid, which runs from {grid.south:g} to {grid.north:g} "
+            f"(rows: {fates or 'none'}). Southern latitudes are negative; are they, and are lat and lon swapped?"
+        )
+    months = (table["last"] - table["first"] + 1).to_numpy()
+    table = table.assign(month=table["first"].where(months < 12, WHOLE_YEAR))
+    table = _spread(table, "month", np.where(months < 12, months, 1))
+    fleets = [name or source.fleet or source.name for name in ([""] if rows.fleet is None else rows.fleet.categories)]
+    every_row = np.zeros(len(table), np.int8)
+    labels = {"source": _named(every_row, [source.name]), "fishery": _named(every_row, [source.fishery])}
+    table = table.assign(**labels, fleet=_named(table.fleet, fleets))
+    effort = Effort(table[["source", "fishery", "fleet", "year", "month", "cell", "hooks"]], places.footprints, grid)
+    return effort, ledger.assign(source=source.name, fishery=source.fishery, credit=source.credit)

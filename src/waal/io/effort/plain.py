@@ -1,0 +1,55 @@
+"""Readers for the user's own effort: a plain table or a raster."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from waal.config.effort import EffortSource
+from waal.io.effort.rows import Rows, rows_of
+from waal.io.rasters import read_raster
+from waal.io.tables import read_table
+from waal.io.tables.headings import Layout
+
+_TABLE = Layout(
+    {
+        "year": ["season", "yr", "año", "année", "年"],
+        "month": ["mes", "mois", "月"],
+        "date": ["set_date", "datetime", "fecha"],
+        "fleet": ["flag", "flota", "flotte"],
+        "lat": ["latitude", "latitud", "緯度"],
+        "lon": ["long", "longitude", "longitud", "経度"],
+        "area": [],
+        "hooks": ["anzuelos", "hameçons"],
+    },
+    required=["year|date", "lat", "lon", "hooks"],
+)
+# How far the south and west edges lie before the stated position, in cells.
+_ANCHORS = {"centre": (0.5, 0.5), "sw": (0, 0), "nw": (1, 0)}
+
+
+def read_plain_table(source: EffortSource) -> Rows:
+    if source.areas:
+        table = read_table(source, replace(_TABLE, required=["year|date", "area", "hooks"]))
+        return rows_of(table, area=table.text("area"))
+    table = read_table(source, _TABLE)
+    lat, lon = table.position(blank=True)
+    if source.anchor == "point" or not source.cell_size:
+        return rows_of(table, south=lat, west=lon)
+    size, (down, left) = source.cell_size, _ANCHORS[source.anchor or "centre"]
+    return rows_of(table, south=lat - down * size, west=lon - left * size, height=size, width=size)
+
+
+def read_effort_raster(source: EffortSource, years: tuple[int, int]) -> Rows:
+    """A row for each cell with hooks, holding its total over the years that the raster stands for."""
+    raster = read_raster(source.path, source)
+    row, column = np.nonzero(raster.amounts)
+    first, last = source.years or years
+    return Rows(
+        hooks=raster.amounts[row, column] * (last - first + 1),
+        year=np.full(len(row), first),
+        span_years=last - first + 1,
+        south=raster.lat_edges[row],
+        west=raster.lon_edges[column],
+        height=np.diff(raster.lat_edges)[row],
+        width=np.diff(raster.lon_edges)[column],
+    )

@@ -1,0 +1,47 @@
+"""The form that every effort reader gives its rows in."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from waal.io.tables import Table
+
+
+@dataclass
+class Rows:
+    """One entry for each row of the file, or one value for all. NaN marks what a row lacks.
+
+    A row's place is a box (south, west, height, width), a point (a box of no size) or a named `area`.
+    Its hooks are spread evenly over `span_years` from `year`. `left_out` marks rows that the layout itself
+    rules out, by reason.
+    """
+
+    hooks: np.ndarray
+    year: np.ndarray
+    span_years: int = 1
+    first_month: np.ndarray | float = 1
+    last_month: np.ndarray | float = 12
+    fleet: pd.Categorical | None = None
+    south: np.ndarray | float = np.nan
+    west: np.ndarray | float = np.nan
+    height: np.ndarray | float = 0
+    width: np.ndarray | float = 0
+    area: pd.Categorical | None = None
+    left_out: dict[str, np.ndarray] = field(default_factory=dict)
+    margins: dict[str, int] = field(default_factory=dict)
+
+
+def rows_of(table: Table, hooks: np.ndarray | None = None, **given: object) -> Rows:
+    """Rows with the hooks, year, month and fleet that most layouts hold in the same way."""
+    if "year" in table:
+        year, month = table.year(blank=True), table.month(blank=True) if "month" in table else None
+    if "year" not in table or (month is None and "date" in table):
+        dates = pd.DatetimeIndex(table.moment("date", blank=True))
+        year, month = (part.to_numpy(np.float32) for part in (dates.year, dates.month))
+    common = {"hooks": table.count("hooks", blank=True) if hooks is None else hooks, "year": year}
+    if month is not None:
+        common |= {"first_month": np.nan_to_num(month, nan=1), "last_month": np.nan_to_num(month, nan=12)}
+    if "fleet" in table:
+        common["fleet"] = table.text("fleet")
+    return Rows(**(common | given), margins=table.margins)  # type: ignore[arg-type]

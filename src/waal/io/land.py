@@ -1,0 +1,21 @@
+"""The coastline that ships with the package: Natural Earth 1:50m land (public domain), simplified."""
+
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+import shapely
+
+from waal.spatial.grid import WORLD
+from waal.spatial.shapes import cover
+
+
+@cache
+def land() -> shapely.Geometry:
+    return shapely.from_geojson((files("waal") / "assets" / "land.geojson").read_text())
+
+
+@cache
+def sea() -> np.ndarray:
+    """The share of each WORLD cell that is water."""
+    return 1 - cover(WORLD, land())

@@ -1,0 +1,43 @@
+"""What a result rests on: measurements, models or demonstration data."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pydantic import BaseModel
+
+from waal.config.inputs import Inputs
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+BASES = ("measured", "modelled", "demonstration")
+DEMO_MARKER = "DEMONSTRATION.txt"
+DEMO_LABEL = "DEMONSTRATION DATA: synthetic, not an estimate"
+
+
+def data_files(settings: object) -> Iterator[Path]:
+    """Every data file named anywhere in some settings."""
+    if isinstance(settings, Path):
+        yield settings
+    elif isinstance(settings, BaseModel):
+        yield from data_files([value for name, value in settings if name != "data_dir"])
+    elif isinstance(settings, dict | list):
+        for value in settings.values() if isinstance(settings, dict) else settings:
+            yield from data_files(value)
+
+
+def is_demonstration(path: Path, inputs: Inputs) -> bool:
+    """Generated files stay demonstration data in any study that uses them, through the marker in their folder."""
+    return inputs.demonstration is not None or (path.parent / DEMO_MARKER).exists()
+
+
+def basis_label(inputs: Inputs, maps: "pd.DataFrame | None") -> str:
+    """The line that goes on every table, grid and figure. `maps` is None for a step that uses no bird map."""
+    demo_maps = maps is not None and maps.demonstration.any()
+    if demo_maps or inputs.demonstration or any(is_demonstration(path, inputs) for path in data_files(inputs)):
+        return DEMO_LABEL
+    if maps is None or not maps.modelled.any():
+        return "supplied data"
+    modelled = (maps.weight * maps.modelled).groupby(maps.kind).sum()
+    return f"modelled maps for {modelled['class']:.0%} of the colony and {modelled['population']:.0%} of the species"

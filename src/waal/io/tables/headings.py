@@ -1,0 +1,78 @@
+"""Finds the heading row of a table, and the wanted columns in it."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from waal.config.base import TableOptions
+from waal.errors import StudyError, suggestion
+
+
+def plain(text: str) -> str:
+    """Text without case, accents, spaces or punctuation, for comparing names."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", text).casefold())
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns that a reader wants.
+
+    `columns` gives, for each, the headings that it goes by besides its own name, best first. Each entry
+    of `required` is a column, or several joined by `|` of which one must be there. With `keep_others`,
+    all other columns come too, under their own headings.
+    """
+
+    columns: Mapping[str, Sequence[str]]
+    required: Sequence[str]
+    usual_members: Sequence[str] = ()
+    keep_others: bool = False
+    renamed: Mapping[str, str] = field(default_factory=dict)
+
+    def with_options(self, options: TableOptions, place: str) -> "Layout":
+        for name in options.columns.keys() - self.columns.keys():
+            hint = suggestion(name, self.columns)
+            raise StudyError(f"{place}: `columns` maps '{name}', which this kind of table does not have. {hint}")
+        return replace(self, renamed=options.columns, required=[*self.required, *options.columns])
+
+    def positions(self, row: Sequence[str]) -> dict[str, int]:
+        headings = [plain(cell) for cell in row]
+        found: dict[str, int] = {}
+        for name in sorted(self.columns, key=lambda name: name not in self.renamed):
+            for alias in [self.renamed[name]] if name in self.renamed else [name, *self.columns[name]]:
+                if plain(alias) in headings and headings.index(plain(alias)) not in found.values():
+                    found[name] = headings.index(plain(alias))
+                    break
+        return found
+
+    def lacking(self, row: Sequence[str]) -> list[str]:
+        found = self.positions(row)
+        return [need for need in self.required if not found.keys() & set(need.split("|"))]
+
+    def chosen(self, row: Sequence[str], place: str) -> dict[str, int]:
+        """The position of every column to read from a table with this heading row."""
+        found = self.positions(row)
+        if self.keep_others:
+            others = {at: cell.strip() for at, cell in enumerate(row) if cell.strip() and at not in found.values()}
+            found = {cell: at for at, cell in others.items()} | found
+        headings = [cell.strip().casefold() for cell in row]
+        for at in found.values():
+            if headings.count(headings[at]) > 1:
+                raise StudyError(f"{place}: two columns are headed '{row[at].strip()}'; remove or rename one.")
+        return found
+
+    def heading_row(self, rows: Sequence[Sequence[str]]) -> int | None:
+        """The first row with every required column. Whatever stands above it is a title."""
+        return next((index for index, row in enumerate(rows) if any(row) and not self.lacking(row)), None)
+
+    def not_found(self, rows: Sequence[Sequence[str]], place: str) -> StudyError:
+        filled = [row for row in rows if any(cell.strip() for cell in row)]
+        if not filled:
+            return StudyError(f"{place}: the file is empty.")
+        best = min(filled, key=lambda row: (len(self.lacking(row)), -len(row)))
+        lacking = self.lacking(best)
+        names = ", ".join(self.renamed.get(need, need).replace("|", " or ") for need in lacking)
+        return StudyError(
+            f"{place}: no column for {names}. The headings seem to be: {', '.join(best)[:200]!r}. In inputs.yaml, "
+            f"name the file's own with `columns: {{{lacking[0].split('|')[0]}: ...}}`, or give `header` if it has none."
+        )

@@ -1,0 +1,61 @@
+"""Rows that are not data: blank ones, repeated headings, and totals or notes at the foot."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from waal.errors import warn
+from waal.io.tables.formats import Cells
+from waal.io.tables.headings import Layout
+
+_TOTAL = re.compile(r"((grand |sub)?tota(l|ls|les|ux)|sum|suma|somme|合計|総計|計)( (general|général))?:?", re.I)
+_FOOT_ROWS = 10
+
+
+def _rows_where_all(cells: Cells, names: list[str], test: str) -> np.ndarray:
+    """The rows in which every one of these columns matches a pattern, narrowing column by column."""
+    rows = np.arange(0)
+    for position, name in enumerate(names):
+        column = cells.columns[name].take(rows) if position else cells.columns[name]
+        if not pa.types.is_string(column.type):
+            column = column.cast(pa.string()).fill_null("")
+        distinct = column.unique()
+        matching = pc.match_substring_regex(distinct, test)
+        if not pc.any(matching).as_py():
+            return np.arange(0)
+        found = np.flatnonzero(pc.is_in(column, distinct.filter(matching)))
+        rows = rows[found] if position else found
+    return rows
+
+
+def _foot_kind(cells: Cells, row: int, required: int) -> str | None:
+    filled = [cell for name in cells.columns if (cell := cells.at(name, row))]
+    if any(_TOTAL.fullmatch(cell) for cell in filled):
+        return "totals_row"
+    is_prose = len(filled) == 1 and re.search(r"[^\W\d]{3}", filled[0]) and re.search(r"[\s:]", filled[0])
+    return "footnote" if is_prose and required > 1 else None
+
+
+def without_margins(cells: Cells, layout: Layout) -> tuple[Cells, dict[str, int]]:
+    """The rows of data, and a count of the others by kind. Only blank rows go without a word."""
+    names = list(cells.columns)
+    keep = np.ones(len(cells.lines), bool)
+    keep[_rows_where_all(cells, names, r"^[\s\x{a0}]*$")] = False
+    margins: Counter[str] = Counter()
+
+    def leave_out(row: int, kind: str) -> None:
+        keep[row] = False
+        margins[kind] += 1
+        warn(f"{cells.where(row)}: left out as a {kind.replace('_', ' ')}.")
+
+    for row in np.flatnonzero(keep)[: -_FOOT_ROWS - 1 : -1]:
+        if not (kind := _foot_kind(cells, row, len(layout.required))):
+            break
+        leave_out(row, kind)
+    for row in _rows_where_all(cells, list(layout.positions(names)), r"^\s*\pL")[:1000]:
+        if keep[row] and not layout.lacking([cells.at(name, row) for name in names]):
+            leave_out(row, "repeated_heading")
+    return cells.only(keep), dict(margins)

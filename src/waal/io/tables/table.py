@@ -1,0 +1,219 @@
+"""A table whose columns are read as numbers, positions, dates or text, with each fault placed on its line."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from waal.config.base import TableFile
+from waal.errors import StudyError, warn
+from waal.io.tables import spelling
+from waal.io.tables.formats import Cells, read_cells
+from waal.io.tables.headings import Layout
+from waal.io.tables.margins import without_margins
+from waal.io.tables.unpack import unpacked
+
+_FAULTS_SHOWN = 5
+_SAMPLE = 2000
+
+
+class Table:
+    """Blank cells come back as NaN, NaT or empty text where `blank` allows them, and are faults otherwise."""
+
+    def __init__(self, cells: Cells, options: TableFile, margins: dict[str, int]) -> None:
+        self._cells, self._options = cells, options
+        self.place = cells.place
+        self.margins = margins
+
+    def __len__(self) -> int:
+        return len(self._cells.lines)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._cells.columns
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._cells.columns)
+
+    def where(self, row: int) -> str:
+        return self._cells.where(row)
+
+    def only(self, rows: np.ndarray) -> "Table":
+        return Table(self._cells.only(rows), self._options, self.margins)
+
+    def refuse(self, rows: np.ndarray, name: str, cause: str) -> None:
+        """Raise a fault for the rows marked, if there are any."""
+        at = np.flatnonzero(rows)
+        faults = [
+            f"{self.where(row)}: {name} is {self._cells.at(name, row)[:60] or 'blank'}; {cause}{'.' * (cause[-1] != '?')}"
+            for row in at[:_FAULTS_SHOWN]
+        ]
+        if len(at) > _FAULTS_SHOWN:
+            faults.append(f"{self.place}: {len(at) - _FAULTS_SHOWN:,} more rows have the same fault.")
+        if faults:
+            raise StudyError("\n".join(faults))
+
+    def text(self, name: str, blank: bool = True) -> pd.Categorical:
+        """Trimmed text. No word stands for a missing value here, so NA stays Namibia."""
+        words, codes = self._distinct(name)
+        merged, categories = pd.factorize(np.array([" ".join(word.split()) for word in words], object))
+        values = pd.Categorical.from_codes(merged.astype(np.int32)[codes], pd.Index(categories, dtype="str"))
+        if not blank:
+            self.refuse(values == "", name, "a value is needed")
+        return values
+
+    def parsed(self, name: str, parse: Callable[[str], Any], blank: bool = False, dtype: Any = float) -> np.ndarray:
+        """`parse` applied once to each distinct cell. Its ValueError becomes a fault on that cell's lines."""
+        words, codes = self._distinct(name)
+        values = np.full(len(words), None, dtype)
+        for code, word in enumerate(map(spelling.tidy, words)):
+            try:
+                if word.lower() not in spelling.BLANKS:
+                    values[code] = parse(word)
+                elif not blank:
+                    raise ValueError("a value is needed")
+            except ValueError as error:
+                self.refuse(codes == code, name, str(error))
+        return values[codes]
+
+    def number(self, name: str, blank: bool = False, is_count: bool = False) -> np.ndarray:
+        values = self._plain_numbers(name)
+        if values is None or self._may_hold_thousands(name, is_count):
+            mark = self._decimal_mark(name, is_count)
+            values = self.parsed(name, lambda text: spelling.number(text, mark), blank)
+        self.refuse(np.isinf(values) if blank else ~np.isfinite(values), name, "a number is needed")
+        return values
+
+    def count(self, name: str, blank: bool = False) -> np.ndarray:
+        values = self.number(name, blank, is_count=True)
+        self.refuse(values < 0, name, f"{name} cannot be negative")
+        return values
+
+    def share(self, name: str, blank: bool = False) -> np.ndarray:
+        def parse(text: str) -> float:
+            return spelling.number(text.rstrip("% ").replace(",", "."), ".") / (100 if text.endswith("%") else 1)
+
+        values = self.parsed(name, parse, blank)
+        self.refuse((values < 0) | (values > 1), name, "a share is between 0 and 1, or is written with %")
+        return values
+
+    def position(self, blank: bool = False) -> tuple[np.ndarray, np.ndarray]:
+        """The columns lat and lon, in signed degrees."""
+        lat, lon = self._coordinate("lat", "NS", blank), self._coordinate("lon", "EW", blank)
+        self.refuse((lat < -90) | (lat > 90), "lat", "a latitude is within 90. Are latitude and longitude swapped?")
+        self.refuse((lon < -180) | (lon > 360), "lon", "a longitude is between -180 and 360")
+        return lat, lon
+
+    def month(self, name: str = "month", blank: bool = False) -> np.ndarray:
+        values = self.parsed(name, spelling.month, blank, np.float32)
+        self.refuse((values < 1) | (values > 12), name, "a month is 1 to 12")
+        return values
+
+    def year(self, name: str = "year", blank: bool = False) -> np.ndarray:
+        seasons = []
+
+        def parse(text: str) -> float:
+            if (first := spelling.season(text)) is None:
+                return spelling.year(text)
+            seasons.append(f"{text} was read as {first}")
+            return first + (self._options.season_year == "end")
+
+        values = self.parsed(name, parse, blank, np.float32)
+        self.refuse((values < 1800) | (values > 2500), name, "that is not a likely year")
+        if seasons and not self._options.season_year:
+            warn(f"{self.place}: the season {seasons[0]}, and so on. Set `season_year` to start or end to settle it.")
+        return values
+
+    def moment(self, name: str, blank: bool = False) -> np.ndarray:
+        """Dates and times. Whether the day or the month comes first is told from the whole column."""
+        with suppress(pa.ArrowInvalid):
+            return self._texts(name).cast(pa.timestamp("us")).to_numpy()
+        readings, errors = [], []
+        for order in [self._options.date_order] if self._options.date_order else ["dmy", "mdy"]:
+            try:
+                readings.append(self.parsed(name, partial(spelling.moment, order=order), blank, "datetime64[us]"))
+            except StudyError as error:
+                errors.append(str(error))
+        if not readings:
+            raise StudyError("\n".join(dict.fromkeys(errors)))
+        differ = (readings[0] != readings[-1]) & ~np.isnat(readings[0])
+        self.refuse(_first(differ), name, "the day or the month could be first. Set `date_order` to dmy or mdy")
+        return readings[0]
+
+    def _texts(self, name: str) -> pa.ChunkedArray:
+        return self._cells.columns[name].cast(pa.string()).fill_null("")
+
+    def _distinct(self, name: str) -> tuple[list[str], np.ndarray]:
+        encoded = self._texts(name).dictionary_encode().combine_chunks()
+        return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
+
+    def _plain_numbers(self, name: str) -> np.ndarray | None:
+        with suppress(pa.ArrowInvalid):
+            return self._cells.columns[name].cast(pa.float64()).to_numpy()
+        return None
+
+    def _coordinate(self, name: str, hemispheres: str, blank: bool) -> np.ndarray:
+        values = self._plain_numbers(name)
+        if values is not None and np.isfinite(values).all():
+            return values
+        return self.parsed(name, partial(spelling.coordinate, hemispheres=hemispheres), blank)
+
+    def _marked(self, name: str) -> list[str]:
+        """A sample of the column's distinct cells that hold a point or a comma."""
+        column = self._cells.columns[name]
+        if not pa.types.is_string(column.type):
+            return []
+        marked = column.filter(pc.or_(pc.match_substring(column, "."), pc.match_substring(column, ",")))
+        return [spelling.tidy(word) for word in marked.unique()[:_SAMPLE].to_pylist()]
+
+    def _may_hold_thousands(self, name: str, is_count: bool) -> bool:
+        """Whether 1.234 in this column might be more than a thousand."""
+        if self._options.decimal == "." or not (is_count or self._options.decimal or self._cells.delimiter == ";"):
+            return False
+        words = self._marked(name)
+        return bool(words) and all(spelling.THOUSANDS_OR_DECIMAL.fullmatch(word) for word in words)
+
+    def _decimal_mark(self, name: str, is_count: bool) -> str:
+        """The mark that is set; else the one that this column, or failing that the others, can only be read with."""
+        if self._options.decimal:
+            return self._options.decimal
+        words = self._marked(name)
+        if marks := _telling_marks(words):
+            return marks[0]
+        doubtful = [word for word in words if spelling.THOUSANDS_OR_DECIMAL.fullmatch(word)]
+        if not doubtful:
+            return "."
+        others = set(_telling_marks(word for other in self.names for word in self._marked(other)))
+        if len(others) == 1:
+            return others.pop()
+        if any("," in word for word in doubtful) or self._may_hold_thousands(name, is_count):
+            rows = _first(self.parsed(name, doubtful[0].__eq__, blank=True) == 1)
+            self.refuse(rows, name, "that could be thousands or a decimal. Set `decimal` to '.' or ',' for this file")
+        return "."
+
+
+def _first(rows: np.ndarray) -> np.ndarray:
+    return rows & (np.cumsum(rows) == 1)
+
+
+def _telling_marks(words: Iterable[str]) -> list[str]:
+    """The decimal marks that these words call for, commonest first."""
+    readings = (spelling.decimal_marks(re.sub(r"\s*[°%]?\s*[NSEW]?$", "", word)) for word in words)
+    return [mark for mark, _ in Counter(marks.pop() for marks in readings if len(marks) == 1).most_common()]
+
+
+def read_table(file: TableFile, layout: Layout) -> Table:
+    """Read the columns of `layout` from a file, leaving out titles, blank rows, totals and footnotes."""
+    raw, place = unpacked(file.path, file.member, layout.usual_members)
+    layout = layout.with_options(file, place)
+    cells, margins = without_margins(read_cells(raw, place, layout, file), layout)
+    if not len(cells.lines):
+        raise StudyError(f"{cells.place}: the table has headings but no rows.")
+    return Table(cells, file, margins)

@@ -1,0 +1,73 @@
+"""The bytes of a table, taken out of any .zip or .gz around it."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Sequence
+from pathlib import Path, PurePosixPath
+
+from waal import ceilings
+from waal.errors import StudyError, suggestion
+
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".tab", ".dat", ".inp", ".xlsx", ".xls", ".ods", ".parquet")
+
+
+def _check_size(size: int, place: str) -> None:
+    if size > ceilings.UNPACKED_BYTES:
+        raise StudyError(f"{place}: unpacks to more than the limit of {ceilings.UNPACKED_BYTES:,} bytes.")
+
+
+def is_workbook(raw: bytes) -> bool:
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        return True
+    return raw.startswith(b"PK") and zipfile.is_zipfile(io.BytesIO(raw))
+
+
+def _member(archive: zipfile.ZipFile, place: str, wanted: str | None, usual: Sequence[str]) -> str:
+    names = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
+    tables = [name for name in names if name.lower().endswith(_TABLE_ENDINGS)] or names
+    if wanted:
+        found = [name for name in names if wanted in (name, PurePosixPath(name).name)]
+        if len(found) != 1:
+            raise StudyError(f"{place}: holds no single member '{wanted}'. {suggestion(wanted, tables)}")
+        return found[0]
+    for pattern in (*usual, "*"):
+        found = [name for name in tables if PurePosixPath(name.lower()).match(pattern)]
+        if len(found) == 1:
+            return found[0]
+    raise StudyError(f"{place}: set `member` to the file to read. It holds: {', '.join(tables) or 'nothing'}.")
+
+
+def _unzipped(raw: bytes, place: str, member: str | None, usual: Sequence[str]) -> tuple[bytes, str]:
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            _check_size(sum(entry.file_size for entry in archive.infolist()), place)
+            return raw, place
+        name = _member(archive, place, member, usual)
+        _check_size(archive.getinfo(name).file_size, place)
+        inner, place = archive.read(name), f"{place}, {PurePosixPath(name).name}"
+    return _unzipped(inner, place, None, ()) if inner.startswith(b"PK\x03\x04") else (inner, place)
+
+
+def _gunzipped(raw: bytes, place: str) -> bytes:
+    # A gzip file does not state a size that can be trusted, so it is measured before any of it is kept.
+    size = 0
+    with gzip.open(io.BytesIO(raw)) as stream:
+        while chunk := stream.read(1 << 24):
+            size += len(chunk)
+            _check_size(size, place)
+    return gzip.decompress(raw)
+
+
+def unpacked(path: Path, member: str | None = None, usual_members: Sequence[str] = ()) -> tuple[bytes, str]:
+    """The table's bytes, and its name for messages. `usual_members` are patterns to try when no member is named."""
+    place = str(path)
+    try:
+        _check_size(path.stat().st_size, place)
+        raw = path.read_bytes()
+        if raw.startswith(b"\x1f\x8b"):
+            raw = _gunzipped(raw, place)
+        return _unzipped(raw, place, member, usual_members) if raw.startswith(b"PK\x03\x04") else (raw, place)
+    except (OSError, EOFError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
+        raise StudyError(f"{place}: cannot be read ({error}). If it was downloaded, download it again.") from error

@@ -1,0 +1,59 @@
+"""Tracks of birds, in plain, Movebank or Seabird Tracking Database columns."""
+
+import numpy as np
+import pandas as pd
+
+from waal.config.base import TableFile, TableOptions
+from waal.config.maps import TrackMap
+from waal.errors import StudyError, warn
+from waal.io.tables import Table, read_table, spelling
+from waal.io.tables.headings import Layout
+
+_TRACKS = Layout(
+    {
+        "bird": [
+            "bird_id",
+            "individual-local-identifier",
+            "individual",
+            "ring",
+            "id",
+            "track_id",
+            "tag-local-identifier",
+        ],
+        "lat": ["latitude", "location-lat", "y_lat", "y"],
+        "lon": ["longitude", "long", "location-long", "x_lon", "x"],
+        "datetime": ["timestamp", "date_gmt", "date"],
+        "time": ["time_gmt"],
+        "visible": [],
+    },
+    required=["bird", "lat", "lon"],
+)
+
+
+def _times(table: Table) -> np.ndarray | None:
+    if "datetime" not in table:
+        return table.moment("time", blank=True) if "time" in table else None
+    times = table.moment("datetime", blank=True)
+    if "time" in table and not np.any((times - times.astype("datetime64[D]"))[~np.isnat(times)]):
+        return times + table.parsed("time", spelling.clock, blank=True, dtype="timedelta64[us]")
+    return times
+
+
+def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
+    """The usable fixes (bird, lat, lon, and time if the file has it), and a count of the file's rows by outcome."""
+    options = tracks.model_dump(include=set(TableOptions.model_fields))
+    table = read_table(TableFile(path=tracks.tracks, **options), _TRACKS)
+    lat, lon = table.position(blank=True)
+    fixes = pd.DataFrame({"bird": table.text("bird").astype(str), "lat": lat, "lon": lon})
+    reasons = {"no_position": fixes.lat.isna() | fixes.lon.isna(), "no_bird": fixes.bird == ""}
+    if "visible" in table:
+        reasons["marked_as_outlier"] = table.text("visible").astype(str).str.lower() == "false"
+    if (times := _times(table)) is not None:
+        fixes["time"] = times
+        reasons["no_time"] = fixes.time.isna() & fixes.time.notna().groupby(fixes.bird).transform("any")
+    outcome = pd.Series(np.select(list(reasons.values()), list(reasons), "kept"))
+    for reason, count in outcome[outcome != "kept"].value_counts().items():
+        warn(f"{table.place}: {count:,} of its fixes were left out: {reason.replace('_', ' ')}.")
+    if not (outcome == "kept").any():
+        raise StudyError(f"{table.place}: no fix has both a bird and a position.")
+    return fixes[outcome == "kept"], outcome.value_counts().to_dict() | table.margins

@@ -1,0 +1,38 @@
+"""The results that every bycatch method writes."""
+
+import pandas as pd
+
+from waal.bycatch.balance import mass_balance
+from waal.bycatch.methods import Estimate
+from waal.config.bycatch import METHOD_STEPS
+from waal.pipeline.step import Step
+from waal.report.bycatch import fishery_bars
+from waal.report.maps import map_figure
+
+
+def write_estimate(step: Step, estimate: Estimate, table: pd.DataFrame) -> None:
+    """Check the mass balance; then write the table, grid and figures of deaths, and print the totals."""
+    name, colony, source = METHOD_STEPS[estimate.method], step.study.inputs.colony, step.study.bycatch.bpue_source
+    step.write_table(f"mass_balance_{name}", mass_balance(estimate))
+    step.write_table(f"bycatch_{name}", table)
+    step.write_grid(f"bycatch_{name}", estimate.deaths, "year-1")
+
+    title, unit = (
+        f"{colony.name}: birds killed, step {name} ({estimate.method.replace('_', ' ')})",
+        "Birds a year per cell",
+    )
+    note = f"BPUE: {source}" if source else ""
+    step.write_figure(
+        f"bycatch_{name}_by_fishery", map_figure(estimate.deaths.sum("age_class"), title, unit, colony), note
+    )
+    step.write_figure(f"bycatch_{name}_by_class", map_figure(estimate.deaths.sum("fishery"), title, unit, colony), note)
+    panels = {"Birds killed a year": table.bycatch, "Share of the class killed a year (%)": 100 * table.per_capita}
+    step.write_figure(
+        f"bycatch_{name}", fishery_bars(title, table, "age_class", panels, step.study.inputs.fisheries), note
+    )
+
+    deaths = table.groupby("fishery", sort=False).bycatch.sum()
+    parts = " + ".join(f"{count:,.1f} {fishery}" for fishery, count in deaths.items())
+    step.say(
+        f"{parts} = {deaths.sum():,.1f} {colony.name} birds a year, {deaths.sum() / colony.individuals:.2%} of the colony."
+    )

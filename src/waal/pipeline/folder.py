@@ -1,0 +1,116 @@
+"""The output folder: results reach it whole, one step at a time, each with a record."""
+
+import json
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+
+from waal.errors import StudyError
+
+FORMAT_VERSION = 1
+Record = dict[str, Any]
+
+
+def _flush(path: Path) -> None:
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+
+
+class OutputFolder:
+    """A step writes into a staging folder, and `publish` moves the files into place.
+
+    The step's record lists its files. While they move, it says `unfinished`, so after an interruption
+    nothing takes them as current, and the next run or `clean` still knows which they are.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._private = path / ".waal"
+        self._lock = FileLock(self._private / "folder.lock")
+
+    def record(self, step: str) -> Record:
+        """The step's record, or an empty one."""
+        file = self.path / "records" / f"{step}.json"
+        try:
+            record = json.loads(file.read_text(encoding="utf-8"))
+        except (FileNotFoundError, NotADirectoryError, ValueError):
+            return {}
+        if not isinstance(record, dict) or "format_version" not in record:
+            return {}
+        if record["format_version"] > FORMAT_VERSION:
+            raise StudyError(f"{file}: written by a later version of waal. Upgrade, or choose another output folder.")
+        return record
+
+    def is_whole(self, record: Record) -> bool:
+        """Whether the step finished, and every file that it wrote is still there at the size that it had."""
+        if record.get("status") not in ("done", "skipped"):
+            return False
+        files = ((self.path / name, size) for name, size in record["files"].items())
+        return all(file.is_file() and file.stat().st_size == size for file, size in files)
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        self._private.mkdir(parents=True, exist_ok=True)
+        with self._lock:
+            yield
+
+    @contextmanager
+    def staging(self, step: str) -> Iterator[Path]:
+        """An empty folder for the step's files. A second run of the same step waits here for the first."""
+        folder = self._private / step
+        self._private.mkdir(parents=True, exist_ok=True)
+        with FileLock(self._private / f"{step}.lock"):
+            shutil.rmtree(folder, ignore_errors=True)
+            folder.mkdir()
+            try:
+                yield folder
+            finally:
+                shutil.rmtree(folder, ignore_errors=True)
+
+    def publish(self, step: str, staged: Path, record: Record) -> None:
+        files = [file for file in sorted(staged.rglob("*")) if file.is_file()]
+        sizes = {file.relative_to(staged).as_posix(): file.stat().st_size for file in files}
+        for file in files:
+            _flush(file)
+        with self.locked():
+            old = self.record(step)
+            self._write_record(step, {"status": "unfinished", "files": old.get("files", {}) | sizes})
+            # The same results again replace the old in place, so a reader never finds one missing.
+            same = sizes if old.get("edition") == record["edition"] else {}
+            self._remove([name for name in old.get("files", {}) if name not in same])
+            for name in sizes:
+                (self.path / name).parent.mkdir(parents=True, exist_ok=True)
+                (staged / name).replace(self.path / name)
+            self._write_record(step, record | {"files": sizes})
+
+    def clean(self) -> int:
+        """Remove what the records list and nothing else. Returns the number of results removed."""
+        records = {file: record for file in self.path.glob("records/*.json") if (record := self.record(file.stem))}
+        names = [name for record in records.values() for name in record["files"]]
+        if records:
+            with self.locked():
+                self._remove([*names, *(f"records/{file.name}" for file in records)])
+        shutil.rmtree(self._private, ignore_errors=True)
+        with suppress(OSError):
+            self.path.rmdir()
+        return len(names)
+
+    def _remove(self, names: list[str]) -> None:
+        inside = [Path(name) for name in names if not Path(name).is_absolute() and ".." not in Path(name).parts]
+        for name in inside:
+            (self.path / name).unlink(missing_ok=True)
+        for folder in {name.parent for name in inside} - {Path()}:
+            with suppress(OSError):
+                (self.path / folder).rmdir()
+
+    def _write_record(self, step: str, record: Record) -> None:
+        draft = self._private / f"{step}.json"
+        draft.write_text(json.dumps({"format_version": FORMAT_VERSION, "step": step} | record, indent=1), "utf-8")
+        _flush(draft)
+        (self.path / "records").mkdir(exist_ok=True)
+        draft.replace(self.path / "records" / draft.name)

@@ -1,0 +1,37 @@
+"""How faults and warnings reach the terminal."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from waal.errors import StudyError, StudyWarning
+
+
+@contextmanager
+def plain_messages() -> Iterator[list[str]]:
+    """Print each warning once as it comes, and end on a fault with its message alone. Yields the warnings so far."""
+    notes: list[str] = []
+    show_others = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *details: Any, **more: Any) -> None:
+        if not issubclass(category, StudyWarning):
+            show_others(message, category, *details, **more)
+        elif str(message) not in notes:
+            notes.append(str(message))
+            print(f"Warning: {message}", file=sys.stderr, flush=True)
+
+    with warnings.catch_warnings(action="always", category=StudyWarning):
+        warnings.showwarning = show
+        try:
+            yield notes
+        except StudyError as error:
+            sys.exit(f"Error: {error}")
+        except OSError as error:
+            sys.exit(
+                f"Error: {error.filename or 'writing results'}: {error.strerror or error}. Mend that and run again."
+            )
+        except KeyboardInterrupt:
+            print("Interrupted. Run the same command again to finish.", file=sys.stderr)
+            sys.exit(130)

@@ -1,0 +1,102 @@
+"""What a script works with: its study, the results of earlier steps, and somewhere to put its own."""
+
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+from matplotlib.figure import Figure
+
+from waal.config.bycatch import METHOD_STEPS
+from waal.config.study import Study
+from waal.io import results
+from waal.io.provenance import basis_label
+from waal.report.style import save_figure
+from waal.spatial.birds import Birds
+from waal.spatial.effort import Effort, hooks_south_of
+from waal.spatial.grid import Grid
+
+_EFFORT_FILES = ("grids/effort.parquet", "grids/effort_footprints.npz")
+
+
+class Results:
+    """The stored results of a study, for a later step or a notebook to read."""
+
+    def __init__(self, study: Study, out: Path) -> None:
+        self.study, self.out = study, out
+        self.grid = Grid(**study.inputs.grid.model_dump())
+
+    def table(self, name: str) -> pd.DataFrame:
+        return results.read_result(self.out / "tables" / f"{name}.csv").drop(columns="basis")
+
+    @cached_property
+    def birds(self) -> Birds:
+        return results.read_birds_dataset(self.out / "grids" / "birds.nc")
+
+    @cached_property
+    def effort(self) -> Effort:
+        """Effort in all the years that the sources have, over the whole grid."""
+        return results.read_prepared_effort(self.out / _EFFORT_FILES[0], self.out / _EFFORT_FILES[1], self.grid)
+
+    @cached_property
+    def all_hooks(self) -> xr.DataArray:
+        """Mean annual hooks by fishery over the whole grid."""
+        return xr.load_dataset(self.out / "grids" / "hooks.nc", engine="netcdf4").hooks.drop_attrs()
+
+    @cached_property
+    def hooks(self) -> xr.DataArray:
+        """H: mean annual hooks by fishery, south of `north_limit`."""
+        return hooks_south_of(self.all_hooks, self.study.bycatch.north_limit)
+
+    @cached_property
+    def mortality(self) -> dict[str, float]:
+        """h: per-capita bycatch of each class from all fisheries, by the method chosen in bycatch.yaml."""
+        table = self.table(f"bycatch_{METHOD_STEPS[self.study.bycatch.method]}")
+        return table.groupby("age_class", sort=False).per_capita.sum().to_dict()
+
+
+class Step(Results):
+    """One run of one script. Whatever it writes is marked with `basis`, and is published only if it finishes."""
+
+    def __init__(self, study: Study, out: Path, staged: Path) -> None:
+        super().__init__(study, out)
+        self._staged = staged
+        self.headlines: list[str] = []
+        self.skipped = False
+
+    @cached_property
+    def basis(self) -> str:
+        return basis_label(self.study.inputs, self.table("bird_maps"))
+
+    def say(self, headline: str) -> None:
+        self.headlines.append(headline)
+
+    def skip(self, reason: str) -> None:
+        self.skipped = True
+        self.say(f"Skipped: {reason}")
+
+    def path(self, name: str) -> Path:
+        """Where to write the result that will have this name under the output folder."""
+        path = self._staged / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path
+
+    def write_table(self, name: str, table: pd.DataFrame) -> None:
+        results.write_table(self.path(f"tables/{name}.csv"), table.assign(basis=self.basis))
+
+    def write_figure(self, name: str, figure: Figure, note: str = "") -> None:
+        save_figure(figure, self.path(f"figures/{name}.png"), self.basis, note)
+
+    def write_grid(self, name: str, maps: xr.DataArray, units: str) -> None:
+        """The maps as NetCDF and as GeoTIFF."""
+        maps, attrs = maps.rename(name).assign_attrs(units=units), {"basis": self.basis}
+        results.write_netcdf(self.path(f"grids/{name}.nc"), maps.to_dataset(), attrs)
+        results.write_geotiff(self.path(f"grids/{name}.tif"), maps, attrs)
+
+    def write_prepared(self, effort: Effort, birds: Birds) -> None:
+        """The gridded inputs that later steps read back."""
+        attrs = {"basis": self.basis}
+        results.write_effort(self.path(_EFFORT_FILES[0]), self.path(_EFFORT_FILES[1]), effort, attrs)
+        results.write_netcdf(self.path("grids/birds.nc"), results.birds_dataset(birds), attrs)
+        for name in ("population_maps", "class_maps"):
+            results.write_geotiff(self.path(f"grids/{name}.tif"), getattr(birds, name), attrs)

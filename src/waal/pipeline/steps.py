@@ -1,0 +1,37 @@
+"""The steps, and what each one's results depend on."""
+
+from dataclasses import dataclass
+
+from waal.config.bycatch import METHOD_STEPS
+from waal.config.study import Study
+
+CHOSEN_METHOD = "the step named by `method`"
+_RATES = ("bycatch.bpue_per_1000_hooks", "bycatch.bpue_source", "bycatch.north_limit")
+
+
+@dataclass(frozen=True)
+class StepSpec:
+    """`settings` are whole YAML files, or keys in them. Step 00 holds all of inputs.yaml for the others."""
+
+    script: str
+    after: tuple[str, ...]
+    settings: tuple[str, ...] = ()
+
+    def needs(self, study: Study) -> list[str]:
+        return [METHOD_STEPS[study.bycatch.method] if step == CHOSEN_METHOD else step for step in self.after]
+
+
+STEPS = {
+    spec.script.partition("_")[0]: spec
+    for spec in (
+        StepSpec("00_prepare_inputs.py", (), ("inputs",)),
+        StepSpec("01_overlap.py", ("00",), ("bycatch.north_limit",)),
+        StepSpec("02_population_proportions.py", ("00",)),
+        StepSpec("03_bycatch_overlap.py", ("00",), _RATES),
+        StepSpec("03b_bycatch_catchability.py", ("00",), _RATES),
+        StepSpec(
+            "03c_bycatch_local_share.py", ("00",), (*_RATES, "bycatch.other_north_limits", "bycatch.published_estimate")
+        ),
+        StepSpec("05_projection.py", ("00", CHOSEN_METHOD), ("demography",)),
+    )
+}

@@ -1,0 +1,84 @@
+"""Figures of effort, overlap and deaths."""
+
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from waal.report.style import colours, new_figure, plain_ticks
+
+
+def _stacked(axes: Axes, table: pd.DataFrame, by: str, values: pd.Series, label: str, fisheries: list[str]) -> None:
+    """A bar for each value of `by`, split by fishery."""
+    wide = values.groupby([table[by], table.fishery], sort=False).sum().unstack(fill_value=0).loc[table[by].unique()]
+    left = np.zeros(len(wide))
+    for fishery, colour in colours([*fisheries, *wide.columns]).items():
+        if fishery in wide:
+            axes.barh(wide.index.astype(str), wide[fishery], left=left, color=colour, label=fishery)
+            left += wide[fishery].to_numpy()
+    for position, total in enumerate(left):
+        axes.annotate(
+            f"{total:,.0f}" if total >= 100 else f"{total:.3g}",
+            (total, position),
+            (3, 0),
+            textcoords="offset points",
+            va="center",
+        )
+    axes.set(xlabel=label, xlim=(0, 1.2 * left.max() or 1), ylim=(len(wide) - 0.5, -0.5))
+    axes.xaxis.set_major_formatter(plain_ticks())
+
+
+def fishery_bars(
+    title: str, table: pd.DataFrame, by: str, panels: dict[str, pd.Series], fisheries: list[str]
+) -> Figure:
+    """Panels of bars split by fishery. `panels` maps each axis label to a value for every row of the table."""
+    size = (max(7, 4 * len(panels)), 1.9 + 0.32 * table[by].nunique())
+    figure, _ = new_figure(title, 1, len(panels), size, sharey=True)
+    for axes, (label, values) in zip(figure.axes, panels.items(), strict=True):
+        _stacked(axes, table, by, values, label, fisheries)
+    figure.axes[-1].legend(title="Fishery", loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
+
+
+def effort_by_year_figure(table: pd.DataFrame, years: tuple[int, int]) -> Figure:
+    figure, axes = new_figure("Hooks on the whole grid, by source")
+    axes.axvspan(years[0] - 0.5, years[1] + 0.5, color="0.92", label="years averaged")
+    by_fishery = colours(table.fishery)
+    for fishery, rows in table.groupby("fishery", sort=False):
+        dashes = cycle(["-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1))])
+        for (source, own), dash in zip(rows.groupby("source", sort=False), dashes, strict=False):
+            hooks = own.set_index("year").hooks.reindex(range(own.year.min(), own.year.max() + 1), fill_value=0)
+            label = source if source == fishery else f"{source} ({fishery})"
+            axes.plot(
+                hooks / 1e6, linestyle=dash, marker="o" * (len(hooks) == 1), color=by_fishery[fishery], label=label
+            )
+    axes.set(xlabel="Year", ylabel="Million hooks", ylim=(0, None))
+    axes.locator_params("x", integer=True)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
+
+
+def comparison_figure(table: pd.DataFrame, colony: str, fisheries: list[str]) -> Figure:
+    names = (table.method.str.replace("_", " ") + "\n" + table.source.str.wrap(42)).rename("name")
+    figure = fishery_bars(
+        f"{colony}: the methods compared",
+        table.assign(name=names),
+        "name",
+        {"Birds killed a year": table.bycatch},
+        fisheries,
+    )
+    figure.set_figheight(1.9 + 0.6 * names.nunique())
+    return figure
+
+
+def sensitivity_figure(table: pd.DataFrame, colony: str, fisheries: list[str]) -> Figure:
+    limits = table.north_limit.map(lambda lat: f"south of {abs(lat):g}°{'SN'[lat > 0]}")
+    names = limits.where(table.changed != "pair_counts", "pairs: " + table.pair_counts)
+    table = table.assign(name=names.where(table.changed != "nothing", names + " (as configured)"))
+    table = table.sort_values("north_limit", kind="stable").sort_values(
+        "changed", key=lambda changed: changed == "pair_counts", kind="stable"
+    )
+    title = f"{colony}: step 03c under other assumptions"
+    return fishery_bars(title, table, "name", {"Birds killed a year": table.bycatch}, fisheries)

@@ -1,0 +1,68 @@
+"""One look for every figure."""
+
+import textwrap
+import warnings
+from collections.abc import Iterable
+from itertools import cycle
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from waal.io.provenance import DEMO_LABEL
+
+# Colour-blind-safe sets: Okabe and Ito's for fisheries and scenarios, Paul Tol's muted one for classes.
+BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#777777"
+SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY)
+CLASSES = ("#CC6677", "#332288", "#DDCC77", "#117733", "#88CCEE", "#882255", "#44AA99", "#999933", "#AA4499")
+
+matplotlib.rcParams.update(
+    {
+        "text.parse_math": False,  # A fleet called $x$ is a name.
+        "font.size": 9,
+        "axes.titlesize": 9.5,
+        "figure.titlesize": 11.5,
+        "figure.titleweight": "bold",
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.prop_cycle": f"cycler(color={list(SERIES)})",
+        "axes.formatter.useoffset": False,
+        "legend.frameon": False,
+    }
+)
+
+
+def colours(names: Iterable[str], palette: tuple[str, ...] = SERIES) -> dict[str, str]:
+    """A colour for each name, by its order in the study, so that it is the same in every figure."""
+    return dict(zip(dict.fromkeys(names), cycle(palette), strict=False))
+
+
+def plain_ticks() -> FuncFormatter:
+    return FuncFormatter(lambda value, _: f"{value:,.0f}" if abs(value) >= 1000 else f"{value:g}")
+
+
+def wrapped_title(title: str, width_inches: float) -> str:
+    return textwrap.fill(title, int(width_inches * 10))
+
+
+def new_figure(
+    title: str, rows: int = 1, columns: int = 1, size: tuple[float, float] = (7, 4.2), **shared: Any
+) -> tuple[Figure, Any]:
+    """A titled figure, with its one axes or a flat array of them."""
+    figure = Figure(figsize=size, layout="constrained")
+    figure.suptitle(wrapped_title(title, size[0]))
+    axes = figure.subplots(rows, columns, **shared)
+    return figure, axes.ravel() if isinstance(axes, np.ndarray) else axes
+
+
+def save_figure(figure: Figure, path: Path, basis: str, note: str = "") -> None:
+    """Save with a footer that says what the figure rests on."""
+    is_demo = basis == DEMO_LABEL
+    footer = f"{basis if is_demo else 'Basis: ' + basis}. {note}".strip()
+    figure.supxlabel(textwrap.fill(footer, int(figure.get_figwidth() * 17)), size=7, color=RED if is_demo else "0.3")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        figure.savefig(path, dpi=150, pil_kwargs={"compress_level": 3})

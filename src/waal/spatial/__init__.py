@@ -1,0 +1,1 @@
+"""The grid, conservative regridding, bird maps and overlap. Pure maths: nothing here touches a file."""

@@ -1,0 +1,80 @@
+"""Fishing effort, kept as a sparse table on the cells that it was reported in."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from scipy import sparse
+
+from waal.spatial.grid import Grid
+from waal.spatial.shapes import share_south_of
+
+WHOLE_YEAR = 0
+
+
+@dataclass(frozen=True)
+class Effort:
+    """Hooks by source, fishery, fleet, year, month and source cell, and where on the grid each such cell lies.
+
+    `table.cell` is a row of `footprints`, which holds that cell's share in each grid cell. Hooks
+    reported for no particular month have the month WHOLE_YEAR.
+    """
+
+    table: pd.DataFrame
+    footprints: sparse.csr_array
+    grid: Grid
+
+    @classmethod
+    def joined(cls, parts: Sequence["Effort"]) -> "Effort":
+        starts = np.cumsum([0] + [part.footprints.shape[0] for part in parts])
+        names = {
+            key: list(dict.fromkeys(name for part in parts for name in part.table[key].unique()))
+            for key in ("source", "fishery", "fleet")
+        }
+        tables = [
+            part.table.assign(
+                cell=part.table.cell.astype(np.int32) + np.int32(start),
+                **{key: part.table[key].astype("category").cat.set_categories(kind) for key, kind in names.items()},
+            )
+            for part, start in zip(parts, starts, strict=False)
+        ]
+        footprints = sparse.vstack([part.footprints for part in parts], format="csr")
+        return cls(pd.concat(tables, ignore_index=True), footprints, parts[0].grid)
+
+    @property
+    def fisheries(self) -> list[str]:
+        return list(self.table.fishery.unique())
+
+    def annual_mean(self, years: tuple[int, int]) -> "Effort":
+        """Hooks a year: those in the window over its length, fished or not."""
+        within = self.table[self.table.year.between(*years)]
+        return Effort(within.assign(hooks=within.hooks / (years[1] - years[0] + 1)), self.footprints, self.grid)
+
+    def south_of(self, latitude: float) -> "Effort":
+        counted = np.repeat(share_south_of(self.grid, latitude), self.grid.shape[1])
+        return Effort(self.table, sparse.csr_array(self.footprints @ sparse.diags_array(counted)), self.grid)
+
+    def by(self, *keys: str) -> tuple[pd.DataFrame, sparse.csr_array]:
+        """The groups with these keys, and the hooks of each in every source cell."""
+        groups = self.table.groupby(list(keys), sort=False)
+        shape = (groups.ngroups, self.footprints.shape[0])
+        hooks = sparse.csr_array((self.table.hooks, (groups.ngroup(), self.table.cell)), shape=shape)
+        labels = groups.size().index.to_frame(index=False)
+        return labels.astype(dict.fromkeys(labels.select_dtypes("category"), "str")), hooks
+
+    def totals(self, *keys: str, weights: np.ndarray | None = None) -> pd.DataFrame:
+        """Hooks on the grid by these keys, each multiplied by its cell's weight if weights are given."""
+        groups, hooks = self.by(*keys)
+        per_cell = self.footprints @ (np.ones(self.grid.size) if weights is None else np.ravel(weights))
+        return groups.assign(hooks=hooks @ per_cell)
+
+    def maps(self, key: str = "fishery") -> xr.DataArray:
+        groups, hooks = self.by(key)
+        return self.grid.label((hooks @ self.footprints).toarray(), **{key: list(groups[key])})
+
+
+def hooks_south_of(hooks: xr.DataArray, latitude: float) -> xr.DataArray:
+    """Hooks south of a latitude. A row of cells that it cuts keeps its southern share."""
+    return hooks * xr.DataArray(share_south_of(Grid.of(hooks), latitude), coords={"lat": hooks.lat})

@@ -1,0 +1,83 @@
+"""A regular grid of latitude and longitude, and geometry on the sphere."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+EARTH_RADIUS_KM = 6371.0088
+SPACE = ("lat", "lon")
+
+
+def cell_areas_km2(lat_edges: np.ndarray, lon_edges: np.ndarray) -> np.ndarray:
+    heights = np.diff(np.sin(np.radians(lat_edges)))
+    return EARTH_RADIUS_KM**2 * np.outer(heights, np.diff(np.radians(lon_edges)))
+
+
+def distance_km(lat: ArrayLike, lon: ArrayLike, other_lat: ArrayLike, other_lon: ArrayLike) -> np.ndarray:
+    """Great-circle distance, by the haversine formula."""
+    one, other, across = np.radians(lat), np.radians(other_lat), np.radians(np.subtract(lon, other_lon))
+    haversine = np.sin((one - other) / 2) ** 2 + np.cos(one) * np.cos(other) * np.sin(across / 2) ** 2
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells of `resolution` degrees right round the globe. Rows run south to north, columns east from 180W."""
+
+    resolution: float = 1
+    south: float = -90
+    north: float = 90
+
+    @classmethod
+    def of(cls, array: xr.DataArray | xr.Dataset) -> "Grid":
+        resolution = 360 / array.sizes["lon"]
+        south, north = float(array.lat[0]) - resolution / 2, float(array.lat[-1]) + resolution / 2
+        return cls(resolution, round(south, 9), round(north, 9))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return round((self.north - self.south) / self.resolution), round(360 / self.resolution)
+
+    @property
+    def size(self) -> int:
+        return self.shape[0] * self.shape[1]
+
+    @property
+    def lat_edges(self) -> np.ndarray:
+        return np.linspace(self.south, self.north, self.shape[0] + 1)
+
+    @property
+    def lon_edges(self) -> np.ndarray:
+        return np.linspace(-180, 180, self.shape[1] + 1)
+
+    @property
+    def lat(self) -> np.ndarray:
+        return self.lat_edges[:-1] + self.resolution / 2
+
+    @property
+    def lon(self) -> np.ndarray:
+        return self.lon_edges[:-1] + self.resolution / 2
+
+    @property
+    def areas_km2(self) -> np.ndarray:
+        return cell_areas_km2(self.lat_edges, self.lon_edges)
+
+    def cell_of(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+        """The flat index of the cell that holds each point, or -1 off the grid. An edge belongs to the cell north or east."""
+        rows, columns = self.shape
+        row = np.floor((lat - self.south) / self.resolution + 1e-9).astype(np.int32)
+        row[lat == 90] -= 1
+        column = np.floor((lon + 180) / self.resolution + 1e-9).astype(np.int32) % columns
+        return np.where((row >= 0) & (row < rows), row * columns + column, -1)
+
+    def label(self, values: np.ndarray, **layers: list[str]) -> xr.DataArray:
+        """Values as a labelled map, with any leading dimensions given by name."""
+        shape = (*(len(names) for names in layers.values()), *self.shape)
+        coords = {**layers, "lat": self.lat, "lon": self.lon}
+        return xr.DataArray(np.reshape(values, shape), coords=coords, dims=list(coords))
+
+
+# Tracks, ranges and polygons are drawn here first, so that they barely depend on a study's own grid.
+WORLD = Grid(0.25)

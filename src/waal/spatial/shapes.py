@@ -1,0 +1,59 @@
+"""Boxes and polygons on the grid, correct across 180 degrees."""
+
+import numpy as np
+import shapely
+from shapely.affinity import translate
+
+from waal.config.base import Box
+from waal.spatial.grid import Grid
+from waal.spatial.regrid import column_shares, row_shares
+
+_PIXEL_DEGREES = 0.05
+
+
+def share_inside(boxes: np.ndarray, box: Box) -> np.ndarray:
+    """The share of each of `boxes` (rows of south, west, height, width) that lies in `box`."""
+    south, west, height, width = boxes.T
+    rows = row_shares(south, south + height, np.array([box.south, box.north]))
+    columns = column_shares(west, width, box.west + np.array([0, box.width, 360]))
+    return rows.toarray()[:, 0] * columns.toarray()[:, 0]
+
+
+def cell_boxes(grid: Grid) -> np.ndarray:
+    """Every cell of the grid as a row of south, west, height and width."""
+    south, west = np.meshgrid(grid.lat_edges[:-1], grid.lon_edges[:-1], indexing="ij")
+    return np.column_stack([south.ravel(), west.ravel(), np.full((grid.size, 2), grid.resolution)])
+
+
+def wrapped(shape: shapely.Geometry) -> shapely.Geometry:
+    """The shape with any part beyond 180 degrees brought round to the other side."""
+    if shape.bounds[0] >= -180 and shape.bounds[2] <= 180:
+        return shape
+    globe = shapely.box(-180, -90, 180, 90)
+    parts = shapely.get_parts([translate(shape, turn) & globe for turn in (-360, 0, 360)])
+    return shapely.union_all(parts[shapely.area(parts) > 0])
+
+
+def cover(grid: Grid, area: Box | shapely.Geometry) -> np.ndarray:
+    """The share of each cell that an area covers: exact for a box, in pixels of 0.05 degrees for a polygon."""
+    if isinstance(area, Box):
+        return share_inside(cell_boxes(grid), area).reshape(grid.shape).round(12)
+    from rasterio import Affine, features  # Slow to import, and only polygons need it.
+
+    covered = np.zeros(grid.shape)
+    west, south, east, north = area.bounds
+    rows = np.flatnonzero((grid.lat_edges[1:] > south) & (grid.lat_edges[:-1] < north))
+    columns = np.flatnonzero((grid.lon_edges[1:] > west) & (grid.lon_edges[:-1] < east))
+    if rows.size and columns.size:
+        split = int(np.ceil(grid.resolution / _PIXEL_DEGREES - 1e-9))
+        size = grid.resolution / split
+        corner = Affine(size, 0, grid.lon_edges[columns[0]], 0, size, grid.lat_edges[rows[0]])
+        pixels = features.rasterize([area], (rows.size * split, columns.size * split), transform=corner, dtype="uint8")
+        inside = pixels.reshape(rows.size, split, -1).sum(1, dtype=np.int32).reshape(rows.size, -1, split).sum(2)
+        covered[np.ix_(rows, columns)] = inside / split**2
+    return covered
+
+
+def share_south_of(grid: Grid, latitude: float) -> np.ndarray:
+    """The share of each row's area that lies south of a latitude."""
+    return row_shares(grid.lat_edges[:-1], grid.lat_edges[1:], np.array([-90, latitude])).toarray()[:, 0]

@@ -1,0 +1,128 @@
+"""Small studies, rasters and birds for the tests."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+import rasterio
+import xarray as xr
+import yaml
+
+from waal import cli
+from waal.config.demography import Demography
+from waal.config.yaml_file import YamlFile
+from waal.io.results import read_result
+from waal.spatial.birds import Birds
+from waal.spatial.grid import Grid
+
+ROOT = Path(__file__).parents[1]
+CLASSES = {"FB": 0.0596, "SB": 0.172, "NB": 0.2488, "J1": 0.0688, "J2J3": 0.1005, "IMM": 0.3503}
+COARSE = Grid(30, -60, 0)
+
+HOOKS = """year,month,fleet,lat,lon,hooks
+2000,1,JP,-42.5,-32.5,4000000
+2000,6,TW,-37.5,62.5,8000000
+2001,6,JP,-42.5,-27.5,6000000
+2001,7,TW,-47.5,-172.5,2000000
+2001,7,TW,-22.5,72.5,3000000
+1999,1,JP,-42.5,-32.5,1000000
+"""
+
+
+def default(topic, model):
+    return YamlFile(ROOT / "config" / f"{topic}.yaml").parse(model)
+
+
+def albatross():
+    return default("demography", Demography)
+
+
+def waal(*arguments):
+    cli.main([str(argument) for argument in arguments])
+
+
+def write_raster(path, values, west=-180, north=-20, size=5, south_up=False, crs="EPSG:4326", **profile):
+    """A GeoTIFF of `values`, given north row first."""
+    values = np.array(values, float, ndmin=3)
+    corner = rasterio.Affine(size, 0, west, 0, -size, north)
+    if south_up:
+        values, corner = values[:, ::-1], rasterio.Affine(size, 0, west, 0, size, north - size * values.shape[1])
+    count, height, width = values.shape
+    with rasterio.open(path, "w", "GTiff", width, height, count, crs, corner, "float64", **profile) as file:
+        file.write(values)
+    return path
+
+
+def random_birds(rng, grid=COARSE, maps_agree=False):
+    def maps(count):
+        values = rng.random((count, *grid.shape)) * (rng.random((count, *grid.shape)) < 0.7)
+        return values / values.sum(axis=(1, 2), keepdims=True)
+
+    classes, populations, shares = maps(len(CLASSES)), maps(3), np.array(list(CLASSES.values()))
+    if maps_agree:
+        populations[0] = np.tensordot(shares, classes, 1)
+    names = ["home", "east", "west"]
+    return Birds(
+        grid.label(populations, population=names),
+        xr.DataArray(rng.uniform(100, 2000, 3), {"population": names}),
+        grid.label(classes, age_class=list(CLASSES)),
+        xr.DataArray(shares, {"age_class": list(CLASSES)}),
+        "home",
+        0.6,
+        9870,
+    )
+
+
+def random_hooks(rng, grid=COARSE):
+    return grid.label(rng.uniform(0, 4e6, (2, *grid.shape)), fishery=["pelagic", "demersal"])
+
+
+class TinyStudy:
+    """One population on one even map, so that the colony's deaths are 0.5 x BPUE x hooks.
+
+    Ten million hooks a year are south of 30S, so at the default 0.0085 that is 42.5 birds.
+    """
+
+    def __init__(self, folder):
+        self.folder, self.out = folder, folder.parent / "out"
+        folder.mkdir()
+        self.write("hooks.csv", HOOKS)
+        write_raster(folder / "birds.tif", np.ones((10, 72)))
+        self.inputs = {
+            "grid": {"resolution": 5, "south": -70, "north": -20},
+            "years": [2000, 2001],
+            "effort": [{"name": "fleet", "fishery": "pelagic", "format": "table", "path": "hooks.csv", "cell_size": 5}],
+            "populations": {"home": {"pairs": 1000, "map": {"raster": "birds.tif"}}},
+            "colony": {
+                "name": "Test Island",
+                "population": "home",
+                "share": 0.5,
+                "individuals": 2125,
+                "classes": {name: {"share": share, "map": {"same_as": "home"}} for name, share in CLASSES.items()},
+            },
+        }
+
+    def write(self, name, content):
+        text = content if isinstance(content, str) else yaml.safe_dump(json.loads(json.dumps(content)), sort_keys=False)
+        path = self.folder / name
+        if not path.exists() or path.read_bytes() != text.encode():
+            path.write_bytes(text.encode())
+
+    @property
+    def options(self):
+        self.write("inputs.yaml", self.inputs)
+        return ["--config", str(self.folder), "--out", str(self.out)]
+
+    def run(self, *steps):
+        waal("run", *steps, *self.options)
+        return self
+
+    def fault(self, *steps):
+        with pytest.raises(SystemExit) as stop:
+            self.run(*steps)
+        assert isinstance(stop.value.code, str)
+        return stop.value.code
+
+    def table(self, name):
+        return read_result(self.out / "tables" / f"{name}.csv")

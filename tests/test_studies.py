@@ -1,0 +1,54 @@
+"""Whole studies against answers that were worked out independently."""
+
+import pandas as pd
+import pytest
+from helpers import ROOT, waal
+
+from waal.io.results import read_result
+
+
+def test_the_worked_case(shared, tmp_path, no_figures):
+    case = shared / "cases" / "worked"
+    waal("run", "03", "03b", "05", "--config", case, "--out", tmp_path)
+    for step, expected in pd.read_csv(case / "expected.csv", dtype={"step": str}).groupby("step"):
+        ours = read_result(tmp_path / "tables" / f"bycatch_{step}.csv")
+        ours = ours.merge(read_result(tmp_path / "tables" / f"catchability_{step.ljust(3, 'c')}.csv"), on="fishery")
+        both = expected.merge(ours, on=["fishery", "age_class"], suffixes=("", "_ours"))
+        assert len(both) == 12
+        for column in ("bycatch", "per_capita", "hooks", "beta"):
+            assert list(both[f"{column}_ours"]) == pytest.approx(list(both[column]), rel=1e-6)
+
+
+def test_the_real_study_has_the_published_hooks(shared, tmp_path, no_figures):
+    waal("run", "05", "--config", ROOT / "config/southern_ocean", "--data", shared / "data", "--out", tmp_path)
+    hooks = read_result(tmp_path / "tables/catchability_03c.csv").set_index("fishery").hooks
+    assert hooks.to_dict() == pytest.approx({"pelagic": 163_306_970, "demersal": 36_098_310}, rel=1e-7)
+    rows = read_result(tmp_path / "tables/effort_ledger.csv").groupby("source").rows.sum()
+    assert (rows.ICCAT, rows.IOTC, rows.kingclip) == (43620, 105171, 384)
+    changes = read_result(tmp_path / "tables/sensitivity_03c.csv").query("changed == 'pair_counts'")
+    assert list(changes.ratio_to_configured) == pytest.approx([0.75, 0.75], abs=0.05)
+
+
+def test_a_tiny_study_by_hand(tiny):
+    tiny.run("05")
+    assert tiny.table("bycatch_03c").bycatch.sum() == pytest.approx(42.5)
+    growth = tiny.table("growth").set_index("scenario")["lambda"]
+    assert growth.to_dict() == pytest.approx({"baseline": 0.9749412, "no_bycatch": 0.994838}, abs=5e-7)
+
+
+def test_the_method_chooses_what_feeds_the_demography(tiny):
+    # Under the overlap method, a class that is absent from the fishing grounds loses no birds.
+    tiny.inputs["colony"]["classes"]["NB"]["map"] = {"range": {"south": -70, "north": -60}}
+    tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "method": "overlap"})
+    mortality = tiny.run("05").table("mortality").set_index("stage").bycatch_mortality
+    assert pytest.approx((0, 0.02)) == (mortality.ENB, mortality.PB)
+    assert not (tiny.out / "tables/bycatch_03c.csv").exists()
+
+
+def test_the_demonstration_runs_whole_and_says_what_it_is(tmp_path):
+    waal("run", "--data", tmp_path / "data", "--out", tmp_path / "out")
+    tables = {path.stem: read_result(path) for path in (tmp_path / "out/tables").glob("*.csv")}
+    assert all(table.basis.str.startswith("DEMONSTRATION").all() for table in tables.values())
+    assert list(tables["catchability_03c"].hooks) == pytest.approx([163e6, 36e6], rel=0.01)
+    for path in (tmp_path / "out/grids").glob("*.[nt][ci]*"):
+        assert b"DEMONSTRATION" in path.read_bytes()
