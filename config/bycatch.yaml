@@ -9,5 +9,7 @@ bpue_source: as quoted by Becker (2026), not checked against the papers, with no
 north_limit: -30
 other_north_limits: [-40, -35, -30, -25, -20]
 
-# The estimate that feeds the demography: overlap (step 03), catchability (03b) or local_share (03c).
+# The estimate that feeds the demography: overlap (step 03), catchability (03b), local_share (03c)
+# or regional (04b).
 method: local_share
+regional_allocation: local_share   # step 04b shares out deaths as 03c does; or catchability, as 03b does

@@ -41,4 +41,14 @@ colony:
     J2J3: {share: 0.1005, map: {raster: demo/synthetic_J2J3.tif}}   # second- and third-years
     IMM: {share: 0.3503, map: {raster: demo/synthetic_IMM.tif}}     # immatures
 
+bpue_studies: demo/synthetic_studies.csv   # catch rates from the literature, for step 04
+
+observer:
+  - name: Synthetic observer programme
+    path: demo/synthetic_observer_sets.csv
+    strata: [time_of_set, scaring_line, latitude_band]   # rates by each; [[a, b]] would cross two
+    resample: trips
+    total_hooks: 20000000                                # expands the rate to the whole fleet
+    study: {fishery: pelagic, species_share: 4%, quality: high}   # enters it in the review
+
 counts: demo/synthetic_counts.csv

@@ -97,6 +97,23 @@ colony:
     J2J3: {share: 0.1005, map: {range: {south: -50, north: -25}}}
     IMM: {share: 0.3503, map: {range: {south: -55, north: -28}}}
 
+# $STUDY is this folder. We know no area or sample size for these four rates, so every region takes the
+# global rate until you add rows that have them.
+bpue_studies: $STUDY/bpue_studies.csv
+
+# All seabirds, and no great albatross among them, so it does not enter the review as a study.
+observer:
+  - name: Namibian hake longline, all seabirds
+    path: observer/namibia_hake_longline.csv
+    columns: {birds: TotalMortality, hooks: HooksObservedHaul, lat: LatS, lon: LongE}
+    strata: [DayNight, ToriLine]
+    resample: trips
+    credit: "Observer data: S. Oppel's public repository. No great albatross was caught."
+
+# To use the commissions' own areas as regions, name them here and as `polygon:` in a regions.yaml:
+# polygons:
+#   iccat: {path: areas/RFB_ICCAT.shp}
+
 map_credit: "Tracks: Clay et al. 2020 and BAS; J. Darby; Gillies et al. 2023 and CEBC-CNRS."
 counts: counts/bird_island_pairs.csv
 counts_credit: "Census: BAS, through ACAP."

@@ -17,14 +17,17 @@ def _other_fates(estimate: Estimate) -> dict[str, xr.DataArray]:
     is_colony = birds.weights.population == birds.colony_population
     others = (birds.weights * (1 - birds.colony_share * is_colony) * birds.population_maps).sum("population")
     mismatch = birds.colony_weight * (birds.colony_map - birds.summed_class_maps)
-    return {"other_birds": risk * others, "unallocated": risk * mismatch * (estimate.method == "catchability")}
+    no_birds = estimate.bpue_per_hook * estimate.hooks * (estimate.beta == 0)
+    unallocated = no_birds + risk * mismatch * (estimate.allocation == "catchability")
+    return {"other_birds": risk * others, "unallocated": unallocated}
 
 
 def mass_balance(estimate: Estimate) -> pd.DataFrame:
     """BPUE x hooks by fishery, beside the colony's deaths, other birds' and those that the method leaves unallocated.
 
     Method 03 allocates nothing where a class is absent; 03b gains or loses birds where the class maps
-    do not add up to the population's; 03c allocates all. Raises ArithmeticError if the sum fails.
+    do not add up to the population's; 03c allocates all; 04b cannot in a region without birds.
+    Raises ArithmeticError if the sum fails.
     """
     parts = {"colony": estimate.deaths.sum("age_class"), **_other_fates(estimate)}
     sums = xr.Dataset({"bpue_x_hooks": estimate.bpue_per_hook * estimate.hooks, **parts}).sum(SPACE)

@@ -6,13 +6,13 @@ import pandas as pd
 import xarray as xr
 
 from waal.bycatch.methods import Estimate, estimate_bycatch
-from waal.config.bycatch import METHOD_STEPS, Bycatch, Method
+from waal.config.bycatch import METHOD_STEPS, Allocation, Bycatch
 from waal.errors import StudyError, warn
 from waal.spatial.birds import Birds
 from waal.spatial.effort import hooks_south_of
 from waal.spatial.grid import SPACE, Grid
 
-_GLOBAL_METHODS: tuple[Method, ...] = ("overlap", "catchability", "local_share")
+_GLOBAL_METHODS: tuple[Allocation, ...] = ("overlap", "catchability", "local_share")
 
 
 def _by_fishery(estimate: Estimate) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from functools import cached_property
 import pandas as pd
 import xarray as xr
 
-from waal.config.bycatch import Method
+from waal.config.bycatch import Allocation, Method
 from waal.errors import StudyError
 from waal.spatial.birds import Birds
 from waal.spatial.grid import SPACE
@@ -39,7 +39,7 @@ def catchability(hooks: xr.DataArray, density: xr.DataArray, bpue_per_hook: xr.D
     return bpue_per_hook * total / encounters
 
 
-def exposure(method: Method, birds: Birds) -> xr.DataArray:
+def exposure(method: Allocation, birds: Birds) -> xr.DataArray:
     """What multiplies hooks and the coefficient, by class and cell.
 
     overlap (03): s p where the class occurs. catchability (03b): D_class p x colony share x w.
@@ -54,9 +54,10 @@ def exposure(method: Method, birds: Birds) -> xr.DataArray:
 
 @dataclass(frozen=True)
 class Estimate:
-    """One method applied to one set of hooks and birds."""
+    """One method applied to one set of hooks and birds. Rates and beta are by fishery, and may vary by cell."""
 
     method: Method
+    allocation: Allocation
     hooks: xr.DataArray
     birds: Birds
     bpue_per_hook: xr.DataArray
@@ -66,18 +67,22 @@ class Estimate:
     def coefficient(self) -> xr.DataArray:
         return self.bpue_per_hook if self.method == "overlap" else self.beta
 
+    @property
+    def risk(self) -> xr.DataArray:
+        """The colony's deaths per hook, by fishery, class and cell."""
+        return (self.coefficient * exposure(self.allocation, self.birds)).transpose("fishery", "age_class", *SPACE)
+
     @cached_property
     def deaths(self) -> xr.DataArray:
         """The colony's deaths a year, by fishery, class and cell."""
-        deaths = self.hooks * self.coefficient * exposure(self.method, self.birds)
-        return deaths.transpose("fishery", "age_class", *SPACE)
+        return self.risk * self.hooks
 
 
 def estimate_bycatch(
-    method: Method, hooks: xr.DataArray, birds: Birds, bpue_per_1000_hooks: Mapping[str, float]
+    method: Allocation, hooks: xr.DataArray, birds: Birds, bpue_per_1000_hooks: Mapping[str, float]
 ) -> Estimate:
     alpha = rates_per_hook(hooks, bpue_per_1000_hooks)
-    return Estimate(method, hooks, birds, alpha, catchability(hooks, birds.density, alpha))
+    return Estimate(method, method, hooks, birds, alpha, catchability(hooks, birds.density, alpha))
 
 
 def bycatch_table(estimate: Estimate) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """Checks that the files of a study agree with each other."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from waal.errors import suggestion
@@ -33,6 +33,22 @@ def _demography(study: "Study") -> Iterator[str]:
             yield f"{study.place('demography', 'stages')}: no stage has the class '{name}', so its deaths would be lost."
 
 
+def _unknown(place: str, kind: str, name: str | None, known: Iterable[str]) -> Iterator[str]:
+    if name and name not in known:
+        yield f"{place}: the study has no {kind} '{name}'. {suggestion(name, known)}"
+
+
+def _review(study: "Study") -> Iterator[str]:
+    for name, area in study.regions.regions.items():
+        place = study.place("regions", "regions", name)
+        yield from _unknown(place, "entry under `polygons` in inputs.yaml for", area.polygon, study.inputs.polygons)
+    for at, source in enumerate(study.inputs.observer):
+        if source.study:
+            place = study.place("inputs", "observer", at, "study")
+            yield from _unknown(place, "fishery", source.study.fishery, study.inputs.fisheries)
+            yield from _unknown(place, "quality in review.yaml called", source.study.quality, study.review.quality)
+
+
 def disagreements(study: "Study") -> Iterator[str]:
-    for check in (_bycatch, _demography):
+    for check in (_bycatch, _demography, _review):
         yield from check(study)

@@ -77,7 +77,9 @@ def _in_order(span: tuple[int, int]) -> tuple[int, int]:
 def _existing_file(path: Path, info: ValidationInfo) -> Path:
     if not info.context:
         return path
-    found = info.context["data_dir"] / Path(str(path).replace("\\", "/")).expanduser()
+    path = Path(str(path).replace("\\", "/")).expanduser()
+    in_study = path.parts[:1] == ("$STUDY",)
+    found = info.context["folder"].joinpath(*path.parts[1:]) if in_study else info.context["data_dir"] / path
     if not found.is_file() and found.parent != info.context.get("generated_dir"):
         raise ValueError(f"names a file that does not exist: {found} (relative paths start from DATA or --data)")
     return found

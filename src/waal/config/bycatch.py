@@ -4,8 +4,9 @@ from typing import Literal
 
 from waal.config.base import Latitude, Name, NonNegative, Section
 
-Method = Literal["overlap", "catchability", "local_share"]
-METHOD_STEPS: dict[Method, str] = {"overlap": "03", "catchability": "03b", "local_share": "03c"}
+Allocation = Literal["overlap", "catchability", "local_share"]
+Method = Literal["overlap", "catchability", "local_share", "regional"]
+METHOD_STEPS: dict[Method, str] = {"overlap": "03", "catchability": "03b", "local_share": "03c", "regional": "04b"}
 
 
 class PublishedEstimate(Section):
@@ -27,7 +28,9 @@ class Bycatch(Section):
     north_limit: Latitude = -30
     """Only hooks south of this latitude count. The total kill is BPUE x those hooks."""
     method: Method = "local_share"
-    """The estimate that feeds the demography: steps 03, 03b and 03c in turn."""
+    """The estimate that feeds the demography: steps 03, 03b, 03c and 04b in turn."""
+    regional_allocation: Literal["local_share", "catchability"] = "local_share"
+    """Whether step 04b gives deaths to the colony's classes as 03c does, or as 03b does."""
     other_north_limits: list[Latitude] = [-40, -35, -30, -25, -20]
     """Limits to show as a sensitivity, as far as the grid reaches."""
     published_estimate: PublishedEstimate | None = None

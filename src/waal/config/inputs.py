@@ -8,8 +8,9 @@ from pydantic import Field, field_validator, model_validator
 
 from waal import ceilings
 from waal.config.base import Latitude, Name, Point, Positive, PositiveShare, Section, Seed, TableFile, Years
-from waal.config.effort import EffortSource
+from waal.config.effort import EffortSource, PolygonFile
 from waal.config.maps import BirdMap, borrowed_names
+from waal.config.review import Observer
 from waal.errors import suggestion
 
 _ROUNDING_OF_SHARES = 0.0011
@@ -109,6 +110,12 @@ class Inputs(Section):
     """Named sets of other pair counts, by population, to show as a sensitivity."""
     colony: Colony
     """The colony."""
+    polygons: dict[Name, PolygonFile] = {}
+    """Polygons, by name, for regions and closures to use."""
+    bpue_studies: TableFile | None = None
+    """A table of catch-rate studies, for step 04."""
+    observer: list[Observer] = []
+    """Observer data, for step 04."""
     counts: TableFile | None = None
     """The colony's census: year, and any of pairs, fledglings, juvenile_survival, adult_survival."""
     counts_credit: str = ""
@@ -132,9 +139,9 @@ class Inputs(Section):
         credits = "; ".join(dict.fromkeys(source.credit for source in self.effort if source.credit))
         return f"Effort: {credits}." if credits else ""
 
-    @field_validator("effort")
+    @field_validator("effort", "observer")
     @classmethod
-    def _sources_differ(cls, sources: list[EffortSource]) -> list[EffortSource]:
+    def _sources_differ(cls, sources: list) -> list:
         names = [source.name for source in sources]
         if twice := [name for name in names if names.count(name) > 1]:
             raise ValueError(f"lists the source '{twice[0]}' twice; remove one, or give each its own name")

@@ -11,6 +11,8 @@ from waal.config.base import Section
 from waal.config.bycatch import Bycatch
 from waal.config.demography import Demography
 from waal.config.inputs import Inputs
+from waal.config.regions import Regions
+from waal.config.review import Review
 from waal.config.yaml_file import YamlFile
 from waal.errors import Faults, StudyError
 
@@ -18,6 +20,8 @@ DEMO_FOLDER = "demo"
 TOPICS: dict[str, type[Section]] = {
     "inputs": Inputs,
     "bycatch": Bycatch,
+    "regions": Regions,
+    "review": Review,
     "demography": Demography,
 }
 
@@ -29,6 +33,8 @@ class Study:
     files: dict[str, YamlFile]
     inputs: Inputs
     bycatch: Bycatch
+    regions: Regions
+    review: Review
     demography: Demography
 
     def is_borrowed(self, topic: str) -> bool:
@@ -54,7 +60,11 @@ def _data_context(file: YamlFile, data: Path | None) -> dict[str, Any]:
     data_dir = data or file.path.parent / Path(str(file.values.get("data_dir") or "")).expanduser()
     generated = file.values.get("demonstration") is not None
     data_dir = Path(os.path.normpath(data_dir))
-    return {"data_dir": data_dir, "generated_dir": data_dir / DEMO_FOLDER if generated else None}
+    return {
+        "folder": file.path.parent,
+        "data_dir": data_dir,
+        "generated_dir": data_dir / DEMO_FOLDER if generated else None,
+    }
 
 
 def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:

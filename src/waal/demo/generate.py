@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from waal.demo import birds, fishing
+from waal.demo import birds, fishing, observers
 from waal.io.provenance import DEMO_LABEL
 from waal.io.results import write_geotiff, write_table
 
@@ -15,5 +15,6 @@ def write_demo_files(folder: Path, seed: int) -> None:
     for name, values in birds.range_maps(rng).items():
         write_geotiff(folder / f"synthetic_{name}.tif", values.rename(name), {"basis": DEMO_LABEL})
     tables |= {"tracks": birds.track_table(rng), "counts": birds.count_table(rng)}
+    tables |= {"studies": observers.study_table(rng), "observer_sets": observers.set_table(rng)}
     for name, table in tables.items():
         write_table(folder / f"synthetic_{name}.csv", table)

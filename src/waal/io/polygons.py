@@ -1,9 +1,13 @@
 """Polygons from a shapefile, GeoJSON or GeoPackage, in longitude and latitude."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import shapely
 
+from waal.config.base import Box
 from waal.config.effort import PolygonFile
+from waal.config.regions import Area
 from waal.errors import StudyError, suggestion, warn
 from waal.spatial.shapes import wrapped
 
@@ -61,3 +65,8 @@ def read_polygons(file: PolygonFile) -> dict[str, shapely.Geometry]:
         for name, shapes in frame.geometry.groupby(names)
         if not file.select or name in file.select
     }
+
+
+def shape_of(area: Area, polygons: Mapping[str, PolygonFile]) -> Box | shapely.Geometry:
+    """An area's box, or all the polygons of the file that it names as one shape."""
+    return shapely.union_all(list(read_polygons(polygons[area.polygon]).values())) if area.polygon else area.box

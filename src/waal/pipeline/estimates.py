@@ -21,7 +21,7 @@ def write_estimate(step: Step, estimate: Estimate, table: pd.DataFrame) -> None:
         f"{colony.name}: birds killed, step {name} ({estimate.method.replace('_', ' ')})",
         "Birds a year per cell",
     )
-    note = f"BPUE: {source}" if source else ""
+    note = f"{'Global BPUE' if estimate.method == 'regional' else 'BPUE'}: {source}" if source else ""
     step.write_figure(
         f"bycatch_{name}_by_fishery", map_figure(estimate.deaths.sum("age_class"), title, unit, colony), note
     )

@@ -1,6 +1,8 @@
 """Reads and checks every data file of a study. Step 00 and `waal check` both do this."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 
@@ -9,6 +11,9 @@ from waal.errors import Faults
 from waal.io.bird_maps import read_birds
 from waal.io.counts import read_counts
 from waal.io.effort.sources import read_effort
+from waal.io.observer import read_observer
+from waal.io.polygons import read_polygons
+from waal.io.studies import read_studies
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
@@ -23,6 +28,17 @@ class Prepared:
     track_ledger: pd.DataFrame
 
 
+def _other_readers(study: Study) -> Iterator[Callable[[], object]]:
+    """Files that later steps read for themselves. Reading them now finds their faults before any work."""
+    inputs = study.inputs
+    yield from (partial(read_polygons, file) for file in inputs.polygons.values())
+    yield from (partial(read_observer, source) for source in inputs.observer)
+    if inputs.bpue_studies:
+        yield partial(read_studies, inputs.bpue_studies, inputs.fisheries, study.review)
+    if inputs.counts:
+        yield partial(read_counts, inputs.counts)
+
+
 def read_inputs(study: Study) -> Prepared:
     """The effort and the birds on the grid. Faults in all of the study's files are reported together."""
     inputs, faults = study.inputs, Faults()
@@ -31,9 +47,8 @@ def read_inputs(study: Study) -> Prepared:
         effort = read_effort(inputs, grid)
     with faults.gathered():
         birds = read_birds(inputs, grid)
-    for file, read in ((inputs.counts, read_counts),):
-        if file:
-            with faults.gathered():
-                read(file)
+    for read in _other_readers(study):
+        with faults.gathered():
+            read()
     faults.raise_any()
     return Prepared(*effort, *birds)

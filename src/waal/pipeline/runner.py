@@ -91,6 +91,7 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
         else:
             lines = [*_borrowed(name, freshness.study), *step.headlines]
             print("\n  ".join([f"{title} [{step.basis}]", *lines]), flush=True)
-        stale = [other for other in STEPS if freshness.folder.record(other) and not freshness.is_usable(other)]
+        later = [other for other in STEPS if name in freshness.with_earlier([other])]
+        stale = [other for other in later if freshness.folder.record(other) and not freshness.is_usable(other)]
         if stale and not options.in_sequence:
-            print(f"The results of steps {', '.join(stale)} in {step.out} are out of date. `make all` renews them.")
+            print(f"The results of steps {', '.join(stale)} in {step.out} are now out of date. `make all` renews them.")

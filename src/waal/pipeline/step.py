@@ -10,11 +10,13 @@ from matplotlib.figure import Figure
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.study import Study
 from waal.io import results
+from waal.io.polygons import shape_of
 from waal.io.provenance import basis_label
 from waal.report.style import save_figure
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort, hooks_south_of
 from waal.spatial.grid import Grid
+from waal.spatial.regions import RegionMap, assign_regions
 
 _EFFORT_FILES = ("grids/effort.parquet", "grids/effort_footprints.npz")
 
@@ -47,6 +49,16 @@ class Results:
     def hooks(self) -> xr.DataArray:
         """H: mean annual hooks by fishery, south of `north_limit`."""
         return hooks_south_of(self.all_hooks, self.study.bycatch.north_limit)
+
+    @cached_property
+    def counted_effort(self) -> Effort:
+        """The same hooks as `hooks`, by fleet and month."""
+        return self.effort.annual_mean(self.study.inputs.years).south_of(self.study.bycatch.north_limit)
+
+    @cached_property
+    def regions(self) -> RegionMap:
+        areas, polygons = self.study.regions.regions, self.study.inputs.polygons
+        return assign_regions(self.grid, {name: shape_of(area, polygons) for name, area in areas.items()})
 
     @cached_property
     def mortality(self) -> dict[str, float]:

@@ -32,6 +32,8 @@ STEPS = {
         StepSpec(
             "03c_bycatch_local_share.py", ("00",), (*_RATES, "bycatch.other_north_limits", "bycatch.published_estimate")
         ),
+        StepSpec("04_bpue_review.py", ("00",), (*_RATES, "bycatch.regional_allocation", "regions", "review")),
+        StepSpec("04b_bycatch_regional.py", ("04",)),
         StepSpec("05_projection.py", ("00", CHOSEN_METHOD), ("demography",)),
     )
 }

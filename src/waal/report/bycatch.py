@@ -31,13 +31,22 @@ def _stacked(axes: Axes, table: pd.DataFrame, by: str, values: pd.Series, label:
 
 
 def fishery_bars(
-    title: str, table: pd.DataFrame, by: str, panels: dict[str, pd.Series], fisheries: list[str]
+    title: str,
+    table: pd.DataFrame,
+    by: str,
+    panels: dict[str, pd.Series],
+    fisheries: list[str],
+    same_scale: bool = False,
 ) -> Figure:
     """Panels of bars split by fishery. `panels` maps each axis label to a value for every row of the table."""
     size = (max(7, 4 * len(panels)), 1.9 + 0.32 * table[by].nunique())
     figure, _ = new_figure(title, 1, len(panels), size, sharey=True)
     for axes, (label, values) in zip(figure.axes, panels.items(), strict=True):
         _stacked(axes, table, by, values, label, fisheries)
+    if same_scale:
+        widest = max(axes.get_xlim() for axes in figure.axes)
+        for axes in figure.axes:
+            axes.set_xlim(widest)
     figure.axes[-1].legend(title="Fishery", loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 

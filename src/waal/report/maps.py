@@ -1,6 +1,7 @@
 """Polar maps, with land and the colony."""
 
 import math
+import textwrap
 from functools import cache
 
 import numpy as np
@@ -11,15 +12,15 @@ import xarray as xr
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LogNorm, Normalize
+from matplotlib.colors import LogNorm, Normalize, to_rgba_array
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle, PathPatch
+from matplotlib.patches import Circle, Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import NullLocator
 
 from waal.config.inputs import Colony
 from waal.io.land import land
-from waal.report.style import plain_ticks, wrapped_title
+from waal.report.style import colours, plain_ticks, wrapped_title
 from waal.spatial.grid import SPACE, Grid
 
 _PIXELS = 500
@@ -46,7 +47,7 @@ class PolarView:
 
     def outline(self, shape: shapely.Geometry) -> Path:
         """The part of a shape that is in view."""
-        seen = shapely.clip_by_rect(shape, -181, min(self.pole * 1.1, self.edge), 181, max(self.pole * 1.1, self.edge))
+        seen = shapely.clip_by_rect(shape, -540, min(self.pole * 1.1, self.edge), 540, max(self.pole * 1.1, self.edge))
         rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(seen.segmentize(2))))
         paths = [Path(np.column_stack(self.project(*shapely.get_coordinates(ring).T)), closed=True) for ring in rings]
         return Path.make_compound_path(*paths)
@@ -114,6 +115,17 @@ def map_figure(
     ):
         view.draw(axes, scale.to_rgba(np.ma.masked_less_equal(values[None], 0), bytes=True)[0], colony)
         axes.set_title(name + (notes or {}).get(name, ""), y=0.98)
+    return figure
+
+
+def category_map_figure(index: xr.DataArray, names: list[str], title: str, colony: Colony) -> Figure:
+    """A map on which each cell holds the position of its category in `names`, or -1 for none."""
+    figure, [axes] = map_panels(title, 1, colony, None)
+    shades = colours(names)
+    palette = np.uint8(255 * to_rgba_array([*shades.values(), "white"], alpha=0.75))
+    polar_view(Grid.of(index)).draw(axes, np.take(palette, index.to_numpy().ravel(), axis=0), colony)
+    keys = [Patch(color=colour, alpha=0.75, linewidth=0) for colour in shades.values()]
+    figure.legend(keys, [textwrap.fill(name, 18) for name in names], loc="center right", fontsize=7, handlelength=1)
     return figure
 
 

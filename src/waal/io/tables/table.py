@@ -52,7 +52,7 @@ class Table:
         """Raise a fault for the rows marked, if there are any."""
         at = np.flatnonzero(rows)
         faults = [
-            f"{self.where(row)}: {name} is {self._cells.at(name, row)[:60] or 'blank'}; {cause}{'.' * (cause[-1] != '?')}"
+            f"{self.where(row)}: {name} is {self._cells.at(name, row)[:60] or 'blank'}; {cause}{'.' * (cause[-1] not in '.?')}"
             for row in at[:_FAULTS_SHOWN]
         ]
         if len(at) > _FAULTS_SHOWN:
@@ -104,10 +104,14 @@ class Table:
         self.refuse((values < 0) | (values > 1), name, "a share is between 0 and 1, or is written with %")
         return values
 
+    def latitude(self, blank: bool = False) -> np.ndarray:
+        lat = self._coordinate("lat", "NS", blank)
+        self.refuse((lat < -90) | (lat > 90), "lat", "a latitude is within 90. Are latitude and longitude swapped?")
+        return lat
+
     def position(self, blank: bool = False) -> tuple[np.ndarray, np.ndarray]:
         """The columns lat and lon, in signed degrees."""
-        lat, lon = self._coordinate("lat", "NS", blank), self._coordinate("lon", "EW", blank)
-        self.refuse((lat < -90) | (lat > 90), "lat", "a latitude is within 90. Are latitude and longitude swapped?")
+        lat, lon = self.latitude(blank), self._coordinate("lon", "EW", blank)
         self.refuse((lon < -180) | (lon > 360), "lon", "a longitude is between -180 and 360")
         return lat, lon
 

@@ -1,0 +1,68 @@
+"""95% intervals for catch rates."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+TAILS = np.array([0.025, 0.975])
+WIDTH_IN_ERRORS = 2 * 1.959964
+_FEWEST_UNITS_WITH_BIRDS = 5
+
+
+def gamma_interval(mean: float, variance: float, one_more_bird: float) -> tuple[float, float]:
+    """Fay and Feuer's interval for a weighted sum of counts. `one_more_bird` is the most that one bird could add.
+
+    For a single Poisson count it is the exact interval, so a count of none gets an upper bound of 3.69.
+    """
+
+    def quantile(centre: float, spread: float, tail: float) -> float:
+        return float(special.gammaincinv(centre**2 / spread, tail) * spread / centre) if centre and spread else centre
+
+    return quantile(mean, variance, TAILS[0]), quantile(mean + one_more_bird, variance + one_more_bird**2, TAILS[1])
+
+
+def exact_interval(birds: float, hooks: float) -> tuple[float, float]:
+    """The exact Poisson interval of a rate per 1000 hooks."""
+    per_bird = 1000 / hooks
+    return gamma_interval(birds * per_bird, birds * per_bird**2, per_bird)
+
+
+def _resampled_sums(columns: np.ndarray, resamples: int, rng: np.random.Generator) -> np.ndarray:
+    """Column sums over each resample of the rows."""
+    units = len(columns)
+    batch = max(1, 50_000 // units)
+    sums = []
+    for start in range(0, resamples, batch):
+        size = min(batch, resamples - start)
+        picks = rng.integers(units, size=(size, units), dtype=np.int32) + np.arange(size)[:, None] * units
+        sums.append(np.bincount(picks.ravel(), minlength=size * units).reshape(size, units).astype(float) @ columns)
+    return np.vstack(sums)
+
+
+def _ratio_and_error(sums: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    birds, hooks, birds_squared, product, hooks_squared = sums.T
+    rate = birds / hooks
+    return rate, np.sqrt(np.maximum(birds_squared - 2 * rate * product + rate**2 * hooks_squared, 0)) / hooks
+
+
+def bootstrap_interval(
+    birds: ArrayLike, hooks: ArrayLike, resamples: int, rng: np.random.Generator
+) -> tuple[float, float, str]:
+    """An interval for sum(birds) / sum(hooks) per 1000 hooks from resampling whole units, and its method.
+
+    It is studentised, because catches are so skewed that plain percentiles cover too seldom. That needs
+    several units with birds; with fewer, it spans both the percentile and the exact Poisson interval.
+    """
+    birds, hooks = np.asarray(birds, float), np.asarray(hooks, float) / 1000
+    exact = exact_interval(birds.sum(), 1000 * hooks.sum())
+    if not birds.any() or len(birds) == 1:
+        return *exact, "exact Poisson"
+    columns = np.column_stack([birds, hooks, birds**2, birds * hooks, hooks**2])
+    (rate, error), (rates, errors) = map(
+        _ratio_and_error, (columns.sum(axis=0), _resampled_sums(columns, resamples, rng))
+    )
+    if np.count_nonzero(birds) >= _FEWEST_UNITS_WITH_BIRDS and np.mean(errors <= 1e-6 * rate) < TAILS[0] / 2:
+        high, low = rate - error * np.quantile((rates - rate) / np.maximum(errors, 1e-6 * rate), TAILS)
+        return max(float(low), 0), float(high), "studentised bootstrap"
+    low, high = np.quantile(rates, TAILS)
+    return min(float(low), exact[0]), max(float(high), exact[1]), "percentile bootstrap and exact Poisson"

@@ -1,0 +1,103 @@
+"""Approach 4: a catchability for each region and fishery."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from waal.bycatch.methods import Estimate
+from waal.bycatch.strata import stratify
+from waal.config.bycatch import Allocation
+from waal.errors import StudyError, warn
+from waal.spatial.birds import Birds, ratio
+from waal.spatial.effort import Effort
+from waal.spatial.regions import RegionMap
+
+_KEYS = ["region", "fishery"]
+_SUSPECT_BETA_RATIO = 10
+
+
+def regional_rates(review: pd.DataFrame) -> xr.DataArray:
+    """BPUE per 1000 hooks by region and fishery, from the review's table."""
+    return review.set_index(_KEYS).bpue_per_1000_hooks.to_xarray()
+
+
+def estimate_regional(
+    hooks: xr.DataArray, birds: Birds, regions: RegionMap, bpue_per_1000_hooks: xr.DataArray, allocation: Allocation
+) -> Estimate:
+    """beta = alpha x sum(H) / sum(H B) within each region. It is 0 where a region's hooks meet no bird."""
+    alpha = bpue_per_1000_hooks.sel(fishery=hooks.fishery, region=regions.names) / 1000
+    encounters = regions.sum(hooks * birds.density)
+    for fishery in hooks.fishery[encounters.sum("region") == 0].to_numpy():
+        raise StudyError(f"The {fishery} fishery's hooks meet no bird in any region south of north_limit.")
+    beta = ratio(alpha * regions.sum(hooks), encounters)
+    return Estimate("regional", allocation, hooks, birds, regions.paint(alpha), regions.paint(beta))
+
+
+def regional_catchability(estimate: Estimate, regions: RegionMap, bpue_per_1000_hooks: xr.DataArray) -> pd.DataFrame:
+    """Each region and fishery's hooks, beta and deaths, with a status of `ok`, `no_hooks` or `no_birds`."""
+    encounters = estimate.hooks * estimate.birds.density
+    sums = {
+        "hooks": estimate.hooks,
+        "encounters": encounters,
+        "all_population_bycatch": estimate.beta * encounters,
+        "colony_bycatch": estimate.deaths.sum("age_class"),
+    }
+    data = xr.Dataset({name: regions.sum(maps) for name, maps in sums.items()})
+    data["bpue_per_1000_hooks"] = bpue_per_1000_hooks
+    data["beta"] = ratio(data.all_population_bycatch, data.encounters)
+    table = data.to_dataframe(_KEYS).reset_index()
+    table["status"] = np.select([table.hooks == 0, table.encounters == 0], ["no_hooks", "no_birds"], "ok")
+    return table[[*_KEYS, "bpue_per_1000_hooks", "hooks", "encounters", "beta", *list(sums)[2:], "status"]]
+
+
+def regional_bycatch_table(estimate: Estimate, regions: RegionMap, catchability: pd.DataFrame) -> pd.DataFrame:
+    """The framework's table: deaths by region, fishery and class."""
+    deaths = regions.sum(estimate.deaths)
+    columns = {
+        "bycatch": deaths,
+        "per_capita": deaths / estimate.birds.class_sizes,
+        "percent_of_total": 100 * ratio(deaths, deaths.sum()),
+    }
+    table = xr.Dataset(columns).to_dataframe([*_KEYS, "age_class"]).reset_index()
+    return table.merge(catchability[[*_KEYS, "beta", "bpue_per_1000_hooks"]], on=_KEYS)
+
+
+def fleet_table(estimate: Estimate, regions: RegionMap, effort: Effort) -> pd.DataFrame:
+    """Deaths by region, fishery, fleet and class. All fleets of a fishery share their region's beta."""
+    strata, deaths = stratify(effort, ["fleet"], regions.index.to_numpy(), estimate.risk)
+    strata = strata.assign(region=np.array(regions.names)[strata.zone])
+    classes = estimate.birds.class_sizes.to_series()
+    wide = pd.DataFrame(deaths, pd.MultiIndex.from_frame(strata[[*_KEYS, "fleet"]]), classes.index)
+    table = wide.iloc[np.argsort(strata.zone, kind="stable")].stack().rename("bycatch").reset_index()
+    return table.assign(per_capita=table.bycatch / table.age_class.map(classes))
+
+
+def check_against_global(catchability: pd.DataFrame, regions: RegionMap, overall: Estimate) -> pd.DataFrame:
+    """Regional deaths and beta beside those of one global beta. Warns of regions whose result is suspect."""
+    deaths = regions.sum(overall.deaths.sum("age_class")).to_dataframe("global_bycatch").reset_index()
+    table = catchability.rename(columns={"colony_bycatch": "regional_bycatch"}).merge(deaths, on=_KEYS)
+    global_beta = table.fishery.map(overall.beta.to_series())
+    table["beta_over_global"] = (table.beta / global_beta.where(global_beta > 0)).fillna(0)
+    for row in table.itertuples():
+        if row.status == "no_birds":
+            warn(
+                f"{row.region}: {row.hooks:,.0f} {row.fishery} hooks a year meet no bird on the maps, so the "
+                f"{row.hooks * row.bpue_per_1000_hooks / 1000:.3g} deaths that their BPUE implies go to no population."
+            )
+        elif row.beta_over_global > _SUSPECT_BETA_RATIO and row.regional_bycatch >= 1:
+            warn(
+                f"{row.region}: the {row.fishery} beta is {row.beta_over_global:,.0f} times the global one, so its "
+                f"{row.regional_bycatch:.0f} colony deaths fall on very few birds. Check that its BPUE suits the region."
+            )
+    return table[[*_KEYS, "regional_bycatch", "global_bycatch", "beta_over_global"]]
+
+
+def gap_table(review: pd.DataFrame, catchability: pd.DataFrame) -> pd.DataFrame:
+    """Fished strata with no study, ranked by the colony's deaths that rest on a borrowed rate."""
+    gaps = catchability.merge(review.loc[review.studies == 0, _KEYS]).query("hooks > 0")
+    gaps = gaps.sort_values(["colony_bycatch", "hooks"], ascending=False, kind="stable")
+    gaps = gaps.assign(
+        rank=np.arange(len(gaps)) + 1,
+        percent_of_total=100 * gaps.colony_bycatch / (catchability.colony_bycatch.sum() or 1),
+    )
+    return gaps[["rank", *_KEYS, "hooks", "all_population_bycatch", "colony_bycatch", "percent_of_total"]]
