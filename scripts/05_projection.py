@@ -26,7 +26,7 @@ def main(step: Step) -> None:
     growth = summary.for_each_scenario(summary.growth_table, cycle, scenarios)
     rates = summary.for_each_scenario(summary.vital_rate_table, cycle, scenarios)
     mortality = mortality_table(cycle, bycatch)
-    start = projection_start(cycle.projection, inputs, census)
+    start = projection_start(cycle.projection, inputs, census, inputs.years[0])
     projection = projection_table(cycle, scenarios, start)
 
     step.write_table("growth", growth.assign(method=step.study.bycatch.method))

@@ -11,8 +11,10 @@ import yaml
 
 from waal import cli
 from waal.config.demography import Demography
+from waal.config.study import load_study
 from waal.config.yaml_file import YamlFile
 from waal.io.results import read_result
+from waal.pipeline.step import Results
 from waal.spatial.birds import Birds
 from waal.spatial.grid import Grid
 
@@ -76,6 +78,12 @@ def random_birds(rng, grid=COARSE, maps_agree=False):
 
 def random_hooks(rng, grid=COARSE):
     return grid.label(rng.uniform(0, 4e6, (2, *grid.shape)), fishery=["pelagic", "demersal"])
+
+
+def results_of(tiny):
+    """The stored results of a tiny study, with its YAML as it now stands."""
+    tiny.write("inputs.yaml", tiny.inputs)
+    return Results(load_study(tiny.folder, ROOT / "config"), tiny.out)
 
 
 class TinyStudy:

@@ -7,6 +7,7 @@ from pydantic import ValidationError
 
 from waal.config.demography import Demography
 from waal.demography import summary
+from waal.demography.growth import growth_rate
 from waal.demography.life_cycle import (
     fished_rates,
     mortality_table,
@@ -15,7 +16,7 @@ from waal.demography.life_cycle import (
     require_possible,
     vital_rates,
 )
-from waal.demography.matrix import analyse, generation_time, growth_rate
+from waal.demography.matrix import analyse, generation_time
 from waal.demography.projection import Start, projection_table
 from waal.errors import StudyError
 

@@ -3,10 +3,14 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from waal.config.regions import ELSEWHERE
+from waal.config.scenarios import Close, Mitigate, Selector
 from waal.errors import suggestion
 
 if TYPE_CHECKING:
     from waal.config.study import Study
+
+_POLYGON = "entry under `polygons` in inputs.yaml for"
 
 
 def _bycatch(study: "Study") -> Iterator[str]:
@@ -41,7 +45,7 @@ def _unknown(place: str, kind: str, name: str | None, known: Iterable[str]) -> I
 def _review(study: "Study") -> Iterator[str]:
     for name, area in study.regions.regions.items():
         place = study.place("regions", "regions", name)
-        yield from _unknown(place, "entry under `polygons` in inputs.yaml for", area.polygon, study.inputs.polygons)
+        yield from _unknown(place, _POLYGON, area.polygon, study.inputs.polygons)
     for at, source in enumerate(study.inputs.observer):
         if source.study:
             place = study.place("inputs", "observer", at, "study")
@@ -49,6 +53,41 @@ def _review(study: "Study") -> Iterator[str]:
             yield from _unknown(place, "quality in review.yaml called", source.study.quality, study.review.quality)
 
 
+def _selector(study: "Study", place: str, action: Selector) -> Iterator[str]:
+    named = [
+        ("fishery", action.fishery, study.inputs.fisheries),
+        ("region", action.region, [*study.regions.regions, ELSEWHERE]),
+    ]
+    if isinstance(action, Mitigate):
+        named.append(("measure", action.measures, list(study.scenarios.measures)))
+    if isinstance(action, Close):
+        yield from _unknown(place, _POLYGON, action.polygon, study.inputs.polygons)
+    for kind, names, known in named:
+        for name in names or []:
+            yield from _unknown(place, kind, name, known)
+
+
+def _scenarios(study: "Study") -> Iterator[str]:
+    yield from _selector(study, study.place("scenarios", "planner"), study.scenarios.planner)
+    for name, actions in study.scenarios.scenarios.items():
+        for at, action in enumerate(actions):
+            yield from _selector(study, study.place("scenarios", "scenarios", name, at), action.settings)
+
+
+def _uncertainty(study: "Study") -> Iterator[str]:
+    settings, stages = study.uncertainty, study.demography.survivors
+    for fishery in study.inputs.fisheries:
+        if isinstance(settings.bpue_cv, dict) and fishery not in settings.bpue_cv:
+            yield f"{study.place('uncertainty', 'bpue_cv')}: no CV for the fishery '{fishery}'; add one."
+    for stage, errors in settings.standard_errors.items():
+        place = study.place("uncertainty", "standard_errors", stage)
+        yield from _unknown(place, "stage", stage, stages)
+        for rate in errors if stage in stages else ():
+            yield from _unknown(
+                place, f"rate in stage {stage} called", rate, ["survival", *getattr(stages[stage], "rates", ())]
+            )
+
+
 def disagreements(study: "Study") -> Iterator[str]:
-    for check in (_bycatch, _demography, _review):
+    for check in (_bycatch, _demography, _review, _scenarios, _uncertainty):
         yield from check(study)

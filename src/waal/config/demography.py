@@ -52,7 +52,7 @@ class Projection(Section):
     years: Annotated[Whole, Field(ge=1, le=ceilings.YEARS)] = 60
     """Years to project."""
     start_year: Year | None = None
-    """Its first year. Left out, it is the first of the study's `years`."""
+    """Its first year. Left out, step 05 starts in the first of the study's `years`, and scenarios at the latest census."""
     start_pairs: Positive | None = None
     """Pairs in that year. Left out, they come from the census, or else are the colony's share of its population."""
 

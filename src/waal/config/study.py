@@ -13,6 +13,8 @@ from waal.config.demography import Demography
 from waal.config.inputs import Inputs
 from waal.config.regions import Regions
 from waal.config.review import Review
+from waal.config.scenarios import Scenarios
+from waal.config.uncertainty import Uncertainty
 from waal.config.yaml_file import YamlFile
 from waal.errors import Faults, StudyError
 
@@ -23,6 +25,8 @@ TOPICS: dict[str, type[Section]] = {
     "regions": Regions,
     "review": Review,
     "demography": Demography,
+    "scenarios": Scenarios,
+    "uncertainty": Uncertainty,
 }
 
 
@@ -36,6 +40,8 @@ class Study:
     regions: Regions
     review: Review
     demography: Demography
+    scenarios: Scenarios
+    uncertainty: Uncertainty
 
     def is_borrowed(self, topic: str) -> bool:
         """Whether the study lacks this topic's file and uses the default one."""

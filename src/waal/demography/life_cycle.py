@@ -14,6 +14,7 @@ from waal.errors import StudyError
 VitalRates = dict[tuple[str, str], Any]
 # Per-capita bycatch by class, likewise numbers or arrays.
 Mortality = Mapping[str, Any]
+_LEAST_SPARED = 1e-12
 
 
 def vital_rates(cycle: Demography) -> VitalRates:
@@ -69,12 +70,13 @@ def natural_rates(cycle: Demography, baseline: Mortality, rates: VitalRates | No
     rates = vital_rates(cycle) if rates is None else rates
     if not cycle.rates_include_bycatch:
         return rates
-    return _survival_times(cycle, rates, {name: 1 / np.maximum(1 - h, 1e-12) for name, h in baseline.items()})
+    return _survival_times(cycle, rates, {name: 1 / np.maximum(1 - h, _LEAST_SPARED) for name, h in baseline.items()})
 
 
 def fished_rates(cycle: Demography, natural: VitalRates, mortality: Mortality) -> VitalRates:
-    """Rates under bycatch: s = s0 (1 - h)."""
-    return _survival_times(cycle, natural, {name: np.maximum(1 - h, 0) for name, h in mortality.items()})
+    """Rates under bycatch: s = s0 (1 - h), held to at most 1 where an impossible baseline has put s0 above it."""
+    rates = _survival_times(cycle, natural, {name: np.maximum(1 - h, _LEAST_SPARED) for name, h in mortality.items()})
+    return rates | {(name, "survival"): np.minimum(rates[name, "survival"], 1) for name in cycle.survivors}
 
 
 def require_possible(cycle: Demography, baseline: Mortality) -> None:

@@ -4,17 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from waal.demography.growth import growth_rate
 from waal.errors import StudyError
 
 
-def growth_rate(matrices: np.ndarray) -> np.ndarray:
-    """lambda, the dominant eigenvalue, of a matrix or of each in a stack."""
-    return np.abs(np.linalg.eigvals(matrices)).max(axis=-1)
-
-
-def _dominant_vector(matrix: np.ndarray) -> np.ndarray:
+def dominant_vector(matrix: np.ndarray) -> np.ndarray:
+    """The right eigenvector of lambda, for a matrix or for each in a stack."""
     values, vectors = np.linalg.eig(matrix)
-    vector = np.abs(vectors[:, np.argmax(values.real)])
+    vector = np.abs(np.take_along_axis(vectors, values.real.argmax(axis=-1)[..., None, None], axis=-1)[..., 0])
     return np.where(vector > 1e-14, vector, 0)
 
 
@@ -35,7 +32,7 @@ def analyse(matrix: np.ndarray) -> Analysis:
     Sensitivity is v_i w_j / (v . w), and elasticity is that times A[i, j] / lambda.
     """
     sizes = np.sort(np.abs(np.linalg.eigvals(matrix)))[::-1]
-    w, v = _dominant_vector(matrix), _dominant_vector(matrix.T)
+    w, v = dominant_vector(matrix), dominant_vector(matrix.T)
     if sizes[0] < 1e-12 or v @ w < 1e-12:
         raise StudyError("The life cycle has no stable structure. Check that offspring can reach a breeding stage.")
     sensitivities = np.outer(v, w) / (v @ w)

@@ -9,7 +9,7 @@ import pandas as pd
 from waal.config.demography import Demography, Projection
 from waal.config.inputs import Inputs
 from waal.demography.life_cycle import VitalRates, breeding_stages, projection_matrix
-from waal.demography.matrix import analyse
+from waal.demography.matrix import dominant_vector
 from waal.errors import StudyError
 
 
@@ -22,9 +22,9 @@ class Start:
     source: str
 
 
-def projection_start(settings: Projection, inputs: Inputs, census: pd.Series | None) -> Start:
+def projection_start(settings: Projection, inputs: Inputs, census: pd.Series | None, usual_year: int) -> Start:
     """The pairs given in YAML; else the census, interpolated across a gap; else the colony's share of its population."""
-    year = settings.start_year or inputs.years[0]
+    year = settings.start_year or usual_year
     years = np.arange(year, year + settings.years + 1)
     if settings.start_pairs:
         return Start(years, settings.start_pairs, "demography.yaml")
@@ -35,10 +35,10 @@ def projection_start(settings: Projection, inputs: Inputs, census: pd.Series | N
 
 
 def stable_females(cycle: Demography, matrix: np.ndarray, pairs: float) -> np.ndarray:
-    """Females by stage in the matrix's stable structure, scaled to a number of breeding pairs."""
-    structure = analyse(matrix).stable_structure
-    breeding = structure @ breeding_stages(cycle)
-    if breeding == 0:
+    """Females by stage in the stable structure of a matrix, or of each in a stack, scaled to a number of pairs."""
+    structure = dominant_vector(matrix)
+    breeding = (structure * breeding_stages(cycle)).sum(axis=-1, keepdims=True)
+    if not breeding.all():
         raise StudyError("demography.yaml: in the long run no bird is in a stage with `breeding: true`.")
     return structure * pairs / breeding
 

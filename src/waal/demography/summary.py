@@ -8,6 +8,7 @@ import pandas as pd
 from waal.config.demography import Demography
 from waal.demography.life_cycle import VitalRates, breeding_stages, projection_matrix, survival_and_reproduction
 from waal.demography.matrix import analyse, generation_time, net_reproductive_rate
+from waal.frames import stacked
 
 _COMPLEX_STEP = 1e-20
 
@@ -66,5 +67,4 @@ def vital_rate_table(cycle: Demography, rates: VitalRates) -> pd.DataFrame:
 def for_each_scenario(
     table: Callable[[Demography, VitalRates], pd.DataFrame], cycle: Demography, scenarios: Mapping[str, VitalRates]
 ) -> pd.DataFrame:
-    tables = {name: table(cycle, rates) for name, rates in scenarios.items()}
-    return pd.concat(tables, names=["scenario"]).reset_index("scenario").reset_index(drop=True)
+    return stacked({name: table(cycle, rates) for name, rates in scenarios.items()}, "scenario")

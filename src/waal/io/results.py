@@ -1,6 +1,7 @@
 """Result files: tables, grids, and the prepared inputs that later steps read back."""
 
 import errno
+import json
 import re
 from itertools import product
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import shapely
 import xarray as xr
 from scipy import sparse
 
@@ -71,6 +73,12 @@ def write_geotiff(path: Path, maps: xr.DataArray, attrs: dict[str, str]) -> None
             file.units = [maps.attrs.get("units", "")] * len(bands)
             file.update_tags(**attrs)
         path.write_bytes(memory.read())
+
+
+def write_geojson(path: Path, shape: shapely.Geometry, attrs: dict[str, str]) -> None:
+    polygons = shapely.get_parts(shapely.orient_polygons(shape))
+    features = [{"type": "Feature", "properties": attrs, "geometry": polygon.__geo_interface__} for polygon in polygons]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
 
 
 def birds_dataset(birds: Birds) -> xr.Dataset:

@@ -4,6 +4,7 @@ from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
+import shapely
 import xarray as xr
 from matplotlib.figure import Figure
 
@@ -80,8 +81,8 @@ class Step(Results):
     def basis(self) -> str:
         return basis_label(self.study.inputs, self.table("bird_maps"))
 
-    def say(self, headline: str) -> None:
-        self.headlines.append(headline)
+    def say(self, *headlines: str) -> None:
+        self.headlines += headlines
 
     def skip(self, reason: str) -> None:
         self.skipped = True
@@ -104,6 +105,9 @@ class Step(Results):
         maps, attrs = maps.rename(name).assign_attrs(units=units), {"basis": self.basis}
         results.write_netcdf(self.path(f"grids/{name}.nc"), maps.to_dataset(), attrs)
         results.write_geotiff(self.path(f"grids/{name}.tif"), maps, attrs)
+
+    def write_shape(self, name: str, shape: shapely.Geometry) -> None:
+        results.write_geojson(self.path(f"grids/{name}.geojson"), shape, {"basis": self.basis})
 
     def write_prepared(self, effort: Effort, birds: Birds) -> None:
         """The gridded inputs that later steps read back."""

@@ -35,5 +35,7 @@ STEPS = {
         StepSpec("04_bpue_review.py", ("00",), (*_RATES, "bycatch.regional_allocation", "regions", "review")),
         StepSpec("04b_bycatch_regional.py", ("04",)),
         StepSpec("05_projection.py", ("00", CHOSEN_METHOD), ("demography",)),
+        StepSpec("06_scenarios.py", ("05",), ("scenarios", "regions")),
+        StepSpec("07_uncertainty.py", ("06",), ("uncertainty",)),
     )
 }

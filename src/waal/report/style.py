@@ -40,6 +40,10 @@ def colours(names: Iterable[str], palette: tuple[str, ...] = SERIES) -> dict[str
     return dict(zip(dict.fromkeys(names), cycle(palette), strict=False))
 
 
+def readable(name: str) -> str:
+    return name.replace("_", " ").strip() or name
+
+
 def plain_ticks() -> FuncFormatter:
     return FuncFormatter(lambda value, _: f"{value:,.0f}" if abs(value) >= 1000 else f"{value:g}")
 

@@ -1,0 +1,15 @@
+# Step 07. No standard errors are published for these inputs, so every spread here is an ASSUMPTION.
+draws: 10000
+seed: 1
+vary: [bpue, pairs, vital_rates, efficacy, space]   # leave one out to hold it at its stated value
+
+bpue_cv: 0.3                # or by fishery; under method: regional, a region with studies uses its own error
+pairs_cv: 0.1
+vital_rate_logit_sd: 0.15   # about 0.011 on a survival of 0.92
+efficacy_logit_sd: 0.4      # about 0.075 on an efficacy of 0.75
+block_degrees: 15           # the spatial bootstrap reweights blocks of this size
+
+# Projections. Noise is off unless you turn it on.
+projection_draws: 1000
+year_to_year_logit_sd: 0    # good and bad years for survival; try 0.3
+demographic_noise: false    # draws each bird's fate, which matters in a small colony

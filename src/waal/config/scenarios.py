@@ -1,0 +1,161 @@
+"""scenarios.yaml: what could be done, and the limits to judge it by."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from waal.config.base import Name, Names, NonNegative, Positive, PositiveShare, Section, Share, Whole, Year, as_list
+from waal.config.demography import Projection
+from waal.config.regions import Area
+
+BASELINE, NO_BYCATCH = "baseline", "no_bycatch"
+Months = Annotated[list[Annotated[Whole, Field(ge=1, le=12)]], BeforeValidator(as_list), Field(min_length=1)]
+
+
+class Selector(Section):
+    """Which hooks are meant. Each key takes one value or a list; a key left out means all."""
+
+    fishery: Names | None = None
+    """Fisheries."""
+    fleet: Names | None = None
+    """Fleets, as in the effort files."""
+    region: Names | None = None
+    """Regions, from regions.yaml."""
+    months: Months | None = None
+    """Months, 1 to 12."""
+
+
+class Timed(Selector):
+    start_year: Year | None = None
+    """The first year that it applies. Left out, it is the projection's first."""
+    phase_in_years: Annotated[Whole, Field(ge=1)] = 1
+    """The years over which it grows in equal steps to full strength."""
+
+
+class Mitigate(Timed):
+    """Deaths on the selected hooks fall by efficacy x coverage x compliance."""
+
+    efficacy: Share | None = None
+    """The share of deaths prevented where it is used."""
+    measures: Names | None = None
+    """Or named measures, used together. They act independently: efficacy is 1 - (1 - e1)(1 - e2)..."""
+    coverage: Share = 1
+    """The share of the selected hooks that it is required on."""
+    compliance: Share = 1
+    """The share of those on which it is really used."""
+
+    @model_validator(mode="after")
+    def _has_one_efficacy(self) -> Self:
+        if (self.efficacy is None) == (self.measures is None):
+            raise ValueError("needs either `efficacy` or `measures`, and not both")
+        if self.measures and len(set(self.measures)) < len(self.measures):
+            raise ValueError("lists a measure twice")
+        return self
+
+
+class Close(Timed, Area):
+    """The selected hooks in a box or polygon are not set. With neither, all the selected hooks."""
+
+    displace: bool = False
+    """Whether the hooks move to the same fleet's other grounds, in proportion to its effort there."""
+    compliance: Share = 1
+    """The share of those hooks that really leave."""
+
+
+class ScaleEffort(Timed):
+    """The selected hooks are multiplied."""
+
+    factor: NonNegative
+    """0.5 halves them."""
+
+
+class UnreportedEffort(Selector):
+    """Hooks missing from the data. They raise the baseline, and ignore every other action."""
+
+    fraction: NonNegative
+    """Unreported hooks for each reported one, on the same grounds."""
+
+
+class CrypticDeaths(Selector):
+    """Birds killed but never hauled aboard. They raise the baseline."""
+
+    multiplier: Annotated[Positive, Field(ge=1)]
+    """All deaths for each one observed."""
+
+
+class Action(Section):
+    """One step of a scenario: exactly one of these."""
+
+    mitigate: Mitigate | None = None
+    """Use mitigation."""
+    close: Close | None = None
+    """Close an area or a season."""
+    scale_effort: ScaleEffort | None = None
+    """Change the amount of fishing."""
+    unreported_effort: UnreportedEffort | None = None
+    """Allow for unreported fishing."""
+    cryptic_deaths: CrypticDeaths | None = None
+    """Allow for unobserved deaths."""
+
+    @property
+    def settings(self) -> Selector:
+        return next(value for _, value in self if value)
+
+    @model_validator(mode="after")
+    def _is_one_action(self) -> Self:
+        if sum(value is not None for _, value in self) != 1:
+            raise ValueError(f"must have exactly one of {', '.join(type(self).model_fields)} after each dash")
+        return self
+
+
+class Planner(Selector):
+    """The closure planner. Its selector says which hooks a closed cell stops."""
+
+    hooks_given_up: PositiveShare = 0.1
+    """The most that the plan may close, as a share of the selected hooks."""
+
+
+class Limits(Section):
+    """Conventions for PBR, PST and the risk ratio."""
+
+    optimal_adult_survival: Annotated[PositiveShare, Field(lt=1)] = 0.96
+    """Adult survival at its best, for the maximum growth rate."""
+    age_at_first_breeding: Annotated[Positive, Field(ge=1)] = 10
+    """In years."""
+    r_max: Literal["lambda_minus_one", "log_lambda"] = "lambda_minus_one"
+    """How the maximum growth rate becomes r_max."""
+    population: Literal["all", "adults"] = "all"
+    """Which birds N and the deaths count. Adults are the classes of breeding stages and of those after them."""
+    population_cv: NonNegative = 0.1
+    """The coefficient of variation of N, for PBR's N_min."""
+    recovery_factor: PositiveShare = 0.3
+    """f in PBR."""
+    phi: PositiveShare = 0.5
+    """phi in PST."""
+
+
+def _none_as_empty(value: Any) -> Any:
+    return [] if value is None else value
+
+
+class Scenarios(Section):
+    """Scenarios, and the settings of the searches for what would stop the decline."""
+
+    measures: dict[Name, Share] = {"bird_scaring_lines": 0.75, "night_setting": 0.6, "line_weighting": 0.65}
+    """The efficacy of each named measure. The defaults are Becker's assumptions."""
+    scenarios: Annotated[
+        dict[Name, Annotated[list[Action], BeforeValidator(_none_as_empty)]], Field(max_length=200)
+    ] = {}
+    """By name, each a list of actions applied in order. `baseline` and `no_bycatch` are always added."""
+    projection: Projection = Field(default_factory=Projection)
+    """The projection. Here it starts by default from the latest census, or else the last of the study's `years`."""
+    planner: Planner = Field(default_factory=Planner)
+    """The closure planner."""
+    limits: Limits = Field(default_factory=Limits)
+    """PBR and PST."""
+
+    @model_validator(mode="after")
+    def _names_are_sound(self) -> Self:
+        if self.scenarios.get(BASELINE) or NO_BYCATCH in self.scenarios:
+            raise ValueError(f"'{BASELINE}' and '{NO_BYCATCH}' are always there; give your scenario another name")
+        return self

@@ -1,0 +1,99 @@
+"""lambda for many matrices at once.
+
+Projection matrices are sparse and not negative, so for a large stack it is quicker to solve
+det(x I - A) = 0 across the whole stack than to call LAPACK on each. Gaussian elimination of x I - A has
+all pivots positive exactly when x is above lambda. That proves each root to be the dominant one, and
+any matrix for which the proof fails goes to LAPACK.
+"""
+
+from functools import reduce
+
+import numpy as np
+
+_SMALL_STACK = 200
+_CHUNK = 8192
+_BLOCK = 256
+_MOST_ROUNDS = 14
+_BRACKET = 1e-11
+
+Entries = dict[tuple[int, int], np.ndarray]
+
+
+def _by_lapack(matrices: np.ndarray) -> np.ndarray:
+    return np.abs(np.linalg.eigvals(matrices)).max(axis=-1)
+
+
+def _elimination_order(pattern: np.ndarray) -> list[tuple[int, list[int], list[int]]]:
+    """Each pivot with the rows and columns that it touches, cheapest first."""
+    pattern, left, order = pattern & ~np.eye(len(pattern), dtype=bool), list(range(len(pattern))), []
+    while left:
+        pivot = left.pop(int(np.argmin((pattern.sum(axis=0) * pattern.sum(axis=1))[left])))
+        rows, columns = np.flatnonzero(pattern[:, pivot]), np.flatnonzero(pattern[pivot])
+        order.append((pivot, rows.tolist(), columns.tolist()))
+        pattern[np.ix_(rows, columns)] = True
+        pattern[pivot] = pattern[:, pivot] = pattern[rows, rows] = False
+    return order
+
+
+def _pivots(entries: Entries, order: list[tuple[int, list[int], list[int]]], x: np.ndarray) -> list[np.ndarray]:
+    entries, pivots = dict(entries), []
+    for k, rows, columns in order:
+        pivots.append(x - entries[k, k] if (k, k) in entries else x)
+        for i in rows:
+            factor = entries[i, k] / pivots[-1]
+            for j in columns:
+                through_k = factor * entries[k, j]
+                if (i, j) in entries:
+                    through_k += entries[i, j]
+                entries[i, j] = through_k
+    return pivots
+
+
+def _first_guess(mean: np.ndarray) -> np.ndarray:
+    """Weights on the entries that give lambda to first order about the mean matrix."""
+    w, v = (np.abs(vectors[:, values.real.argmax()]) for values, vectors in map(np.linalg.eig, (mean, mean.T)))
+    return np.outer(v, w).ravel() / (v @ w)
+
+
+def _by_elimination(matrices: np.ndarray) -> np.ndarray:
+    """lambda by the secant method, or NaN where it is not proved."""
+    count, size = matrices.shape[:2]
+    flat = matrices.reshape(count, -1)
+    blocks = [flat[start : start + _BLOCK] for start in range(0, count, _BLOCK)]
+    total = sum(np.ones(len(block)) @ block if block.min() >= 0 else np.full(size**2, np.nan) for block in blocks)
+    if not np.isfinite(total).all():
+        return np.full(count, np.nan)
+    mean, used = np.reshape(total, (size, size)) / count, np.flatnonzero(total)
+    values = np.empty((len(used), count))
+    np.concatenate([block.T[used] for block in blocks], axis=1, out=values)
+    entries, order = (
+        dict(zip((divmod(at, size) for at in used.tolist()), values, strict=True)),
+        _elimination_order(mean > 0),
+    )
+
+    x = _first_guess(mean)[used] @ values
+    step = -1e-4 * x
+    before = reduce(np.multiply, _pivots(entries, order, x + step))
+    for _ in range(_MOST_ROUNDS):
+        now = reduce(np.multiply, _pivots(entries, order, x))
+        step = np.where(now == before, 0, step * now / (now - before))
+        x, before, step = x + step, now, -step
+        if np.count_nonzero(np.abs(step) > 1e-9 * x) <= count // 1000:
+            break
+    above, below = (
+        reduce(np.minimum, _pivots(entries, order, x + side * np.minimum(x, 1))) for side in (_BRACKET, -_BRACKET)
+    )
+    return np.where((above > 0) & (below <= 0), x, np.nan)
+
+
+def growth_rate(matrices: np.ndarray) -> np.ndarray:
+    """lambda, the largest modulus of an eigenvalue, of a matrix or of each in a stack."""
+    matrices = np.asarray(matrices, float)
+    stack = matrices.reshape(-1, *matrices.shape[-2:])
+    if len(stack) < _SMALL_STACK:
+        return _by_lapack(matrices)
+    with np.errstate(all="ignore"):
+        rates = np.concatenate([_by_elimination(chunk) for chunk in np.array_split(stack, -(-len(stack) // _CHUNK))])
+    unproved = np.isnan(rates)
+    rates[unproved] = _by_lapack(stack[unproved])
+    return rates.reshape(matrices.shape[:-2])

@@ -1,0 +1,58 @@
+"""Limits on human-caused deaths: PBR and PST."""
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+from waal.config.demography import Demography
+from waal.config.scenarios import Limits
+
+_TWENTIETH_PERCENTILE = 0.842
+
+
+def maximum_growth(adult_survival: float, age_at_first_breeding: float) -> float:
+    """Niel & Lebreton's (2005) lambda_max, the root of lambda = exp(1 / (a + s / (lambda - s)))."""
+    s, a = adult_survival, age_at_first_breeding
+    return brentq(lambda growth: np.exp(1 / (a + s / (growth - s))) - growth, 1, 3, xtol=1e-14)
+
+
+def counted_classes(cycle: Demography, settings: Limits) -> list[str]:
+    """All classes; or for adults, those of the breeding stages and of every stage that breeders can move on to."""
+    stages = set(cycle.survivors)
+    if settings.population == "adults":
+        stages = {name for name, stage in cycle.stages.items() if stage.breeding}
+        for _ in cycle.stages:
+            stages |= {target for name in stages for target in cycle.stages[name].to}
+    return list(
+        dict.fromkeys(stage.age_class for name, stage in cycle.survivors.items() if name in stages and stage.age_class)
+    )
+
+
+def limits_table(individuals: float, deaths: float, settings: Limits) -> pd.DataFrame:
+    """PBR = 0.5 r_max N_min f and PST = 0.5 phi r_max N, each with deaths over it. For PST that is the risk ratio."""
+    growth = maximum_growth(settings.optimal_adult_survival, settings.age_at_first_breeding)
+    r_max, formula = (
+        (growth - 1, "lambda_max - 1") if settings.r_max == "lambda_minus_one" else (np.log(growth), "ln(lambda_max)")
+    )
+    minimum = individuals / np.exp(_TWENTIETH_PERCENTILE * np.sqrt(np.log(1 + settings.population_cv**2)))
+    shared = (
+        f"N = {individuals:,.0f} ({'all birds' if settings.population == 'all' else 'adults'}); r_max = {formula} = {r_max:.4f}, "
+        f"from survival {settings.optimal_adult_survival:g} and first breeding at {settings.age_at_first_breeding:g}"
+    )
+    table = pd.DataFrame(
+        {
+            "limit": ["PBR", "PST"],
+            "birds_per_year": [
+                0.5 * r_max * minimum * settings.recovery_factor,
+                0.5 * settings.phi * r_max * individuals,
+            ],
+            "deaths": deaths,
+            "lambda_max": growth,
+            "conventions": [
+                f"0.5 r_max N_min f; assumed f = {settings.recovery_factor:g} and CV = {settings.population_cv:g}; {shared}",
+                f"0.5 phi r_max N; phi = {settings.phi:g}; {shared}",
+            ],
+        }
+    )
+    table.insert(3, "deaths_over_limit", deaths / table.birds_per_year)
+    return table

@@ -1,0 +1,39 @@
+"""How the colony answers a change in bycatch."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from waal.config.demography import Demography
+from waal.demography.growth import growth_rate
+from waal.demography.life_cycle import Mortality, VitalRates, fished_rates, natural_rates, projection_matrix
+
+
+@dataclass(frozen=True)
+class Response:
+    """A life cycle with its baseline bycatch taken out, ready to have any other put in. Values may be arrays of draws."""
+
+    cycle: Demography
+    baseline: Mortality
+    natural: VitalRates
+
+    @classmethod
+    def around(cls, cycle: Demography, baseline: Mortality, rates: VitalRates | None = None) -> "Response":
+        return cls(cycle, baseline, natural_rates(cycle, baseline, rates))
+
+    def rates(self, mortality: Mortality) -> VitalRates:
+        return fished_rates(self.cycle, self.natural, mortality)
+
+    def matrix(self, mortality: Mortality) -> np.ndarray:
+        return projection_matrix(self.cycle, self.rates(mortality))
+
+    def growth(self, mortality: Mortality) -> np.ndarray:
+        return growth_rate(self.matrix(mortality))
+
+    def impossible(self) -> dict[str, np.ndarray]:
+        """For each stage, whether the baseline kills more birds than die in all, so that natural survival is above 1."""
+        return {
+            name: (self.natural[name, "survival"] > 1 + 1e-12) | (self.baseline[stage.age_class] >= 1)
+            for name, stage in self.cycle.survivors.items()
+            if stage.age_class
+        }

@@ -1,0 +1,69 @@
+"""Searches over mitigation: how much is enough, and where it would gain most."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+from waal.demography.response import Response
+from waal.frames import stacked
+from waal.management.fishing import Fishing
+from waal.management.scenarios import combined_efficacy
+
+ALL_FISHERIES, ALL_MEASURES = "all fisheries", "all measures together"
+
+
+def growth_without(fishing: Fishing, response: Response, spared: np.ndarray) -> np.ndarray:
+    """lambda when these deaths by class, or each of a stack of them, are prevented."""
+    return response.growth(fishing.mortality(fishing.deaths() - spared))
+
+
+def least_coverage(fishing: Fishing, response: Response, measures: Mapping[str, float]) -> pd.DataFrame:
+    """The least share of hooks on which each measure gives lambda >= 1. Blank where even all of them would not."""
+    measures = {**measures, **({ALL_MEASURES: combined_efficacy(list(measures.values()))} if len(measures) > 1 else {})}
+    fisheries = fishing.strata.fishery.unique()
+    targets = {ALL_FISHERIES: fishing.deaths()}
+    targets |= {
+        name: fishing.deaths((fishing.strata.fishery == name).to_numpy()) for name in fisheries if len(fisheries) > 1
+    }
+
+    def shortfall(spared: np.ndarray, coverage: float) -> float:
+        return 1 - float(growth_without(fishing, response, coverage * spared))
+
+    rows = []
+    for target, deaths in targets.items():
+        for measure, efficacy in measures.items():
+            short = partial(shortfall, efficacy * deaths)
+            coverage = 0 if short(0) <= 0 else brentq(short, 0, 1, xtol=1e-12) if short(1) <= 0 else np.nan
+            rows.append((target, measure, efficacy, coverage, short(1) <= 0, 1 - short(1)))
+    columns = ["fishery", "measure", "efficacy", "least_coverage", "is_enough", "lambda_at_full_coverage"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def efficacy_by_coverage(fishing: Fishing, response: Response) -> pd.DataFrame:
+    """lambda for mitigation in all fisheries, in steps of 2% of efficacy and coverage."""
+    steps = np.arange(51) / 50
+    table = pd.MultiIndex.from_product([steps, steps], names=["efficacy", "coverage"]).to_frame(index=False)
+    table["lambda"] = growth_without(fishing, response, np.outer(table.efficacy * table.coverage, fishing.deaths()))
+    return table
+
+
+def priorities(fishing: Fishing, response: Response) -> pd.DataFrame:
+    """Regions, fleets and months, each ranked by the lambda gained if all of its deaths were prevented."""
+    strata = fishing.strata
+    deaths = pd.DataFrame(fishing.unit_deaths * strata.bpue.to_numpy()[:, None])
+    baseline = growth_without(fishing, response, np.zeros(1))
+    names = {"region": strata.region, "fleet": strata.fleet + " (" + strata.fishery + ")", "month": strata.month}
+    tables = {}
+    for kind, name in names.items():
+        spared = deaths.groupby(name).sum()
+        table = pd.DataFrame({"name": spared.index.astype(str), "hooks": strata.hooks.groupby(name).sum().to_numpy()})
+        table["bycatch"] = spared.sum(axis=1).to_numpy()
+        table["lambda_gained"] = growth_without(fishing, response, spared.to_numpy()) - baseline
+        table["lambda_gained_per_million_hooks"] = table.lambda_gained / table.hooks * 1e6
+        tables[kind] = table.sort_values("lambda_gained", ascending=False, kind="stable").assign(
+            rank=np.arange(len(table)) + 1
+        )
+    return stacked(tables, "kind")

@@ -1,0 +1,97 @@
+"""Picks the cells to close for the most lambda per hook given up. Closed hooks are not set elsewhere."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import shapely
+import xarray as xr
+
+from waal.bycatch.methods import Estimate
+from waal.config.scenarios import Planner
+from waal.management.fishing import month_by_month
+from waal.spatial.effort import Effort
+from waal.spatial.grid import Grid
+from waal.spatial.regions import RegionMap
+from waal.spatial.shapes import cell_boxes
+
+# lambda for each row of a stack of deaths prevented, by class.
+Growth = Callable[[np.ndarray], np.ndarray]
+_RERANKINGS = 25
+_CELLS_SEARCHED = 12
+_CURVE_POINTS = 400
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`cells` are the closed ones, by their flat index. `curve` trades hooks against lambda."""
+
+    cells: np.ndarray
+    curve: pd.DataFrame
+    summary: pd.DataFrame
+
+
+def closable(effort: Effort, estimate: Estimate, regions: RegionMap, planner: Planner) -> tuple[np.ndarray, np.ndarray]:
+    """The selected hooks in each cell, and the deaths that they cause there by class."""
+    effort = month_by_month(effort)
+    table = effort.table
+    for column, wanted in (("fishery", planner.fishery), ("fleet", planner.fleet), ("month", planner.months)):
+        table = table[table[column].isin(wanted)] if wanted else table
+    in_region = regions.index.isin([regions.names.index(name) for name in planner.region or regions.names])
+    hooks: xr.DataArray = Effort(table, effort.footprints, effort.grid).maps() * in_region
+    deaths = (estimate.risk * hooks).sum("fishery").to_numpy()
+    return hooks.sum("fishery").to_numpy().ravel(), deaths.reshape(len(deaths), -1).T
+
+
+def _ranked(hooks: np.ndarray, deaths: np.ndarray, growth: Growth) -> np.ndarray:
+    """Cells with deaths, best first. Each class's worth is worked out afresh as the closure grows."""
+    left, order = np.flatnonzero((hooks > 0) & deaths.any(axis=1)), np.zeros(0, int)
+    batch, nudges = (
+        -(-len(left) // _RERANKINGS),
+        np.vstack([np.zeros(deaths.shape[1]), -1e-3 * np.eye(deaths.shape[1])]),
+    )
+    while left.size:
+        now, *nudged = growth(deaths[order].sum(axis=0) + nudges)
+        left = left[np.argsort(-(deaths[left] @ (now - np.array(nudged)) / hooks[left]), kind="stable")]
+        order, left = np.append(order, left[:batch]), left[batch:]
+    return order
+
+
+def _within_budget(
+    order: np.ndarray, hooks: np.ndarray, deaths: np.ndarray, growth: Growth, budget: float
+) -> np.ndarray:
+    """The best-ranked cells that fit. Cells are indivisible, so every choice among those at the margin is tried."""
+    order = order[hooks[order] <= budget]
+    fitting = int(np.searchsorted(hooks[order].cumsum(), budget, "right"))
+    first = max(0, min(fitting - _CELLS_SEARCHED // 2, len(order) - _CELLS_SEARCHED))
+    sure, margin = order[:first], order[first : first + _CELLS_SEARCHED]
+    choices = (np.arange(2 ** len(margin))[:, None] >> np.arange(len(margin))) & 1
+    choices = choices[choices @ hooks[margin] + hooks[sure].sum() <= budget]
+    best = choices[np.argmax(growth(deaths[sure].sum(axis=0) + choices @ deaths[margin]))]
+    return np.append(sure, margin[best == 1])
+
+
+def plan_closure(hooks: np.ndarray, deaths: np.ndarray, growth: Growth, share_given_up: float) -> Plan:
+    order = _ranked(hooks, deaths, growth)
+    closed = _within_budget(order, hooks, deaths, growth, share_given_up * hooks.sum() * (1 + 1e-12))
+    spared = np.vstack([np.zeros(deaths.shape[1]), deaths[order].cumsum(axis=0), deaths[closed].sum(axis=0)])
+    given_up = np.array([0, *hooks[order].cumsum(), hooks[closed].sum()])
+    points = pd.DataFrame(
+        {
+            "cells": [*range(len(order) + 1), len(closed)],
+            "hooks_given_up": given_up,
+            "share_of_hooks": given_up / hooks.sum(),
+            "deaths_prevented": spared.sum(axis=1),
+            "lambda": growth(spared),
+        }
+    )
+    curve = points.iloc[:-1]
+    summary = points.iloc[-1:].assign(share_of_hooks_for_stability=curve.share_of_hooks[curve["lambda"] >= 1].min())
+    shown = np.unique(np.append(np.linspace(0, 1, _CURVE_POINTS) ** 2 * len(order), len(order)).astype(int))
+    return Plan(closed, curve.iloc[shown] if len(order) > _CURVE_POINTS else curve, summary)
+
+
+def outline(grid: Grid, cells: np.ndarray) -> shapely.Geometry:
+    south, west, height, width = cell_boxes(grid)[cells].T
+    return shapely.union_all(shapely.box(*np.round([west, south, west + width, south + height], 9)))

@@ -1,0 +1,112 @@
+"""One set of random inputs, which every scenario shares."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from waal.config.demography import Demography
+from waal.config.uncertainty import Source, Uncertainty
+from waal.demography.life_cycle import VitalRates, vital_rates
+
+
+@dataclass(frozen=True)
+class Draws:
+    """A row for each draw, or a single row for an input that is not varied.
+
+    `bpue` has a column for each unit that has its own beta; `pairs` for each population; `space` holds block weights.
+    """
+
+    bpue: np.ndarray
+    pairs: np.ndarray
+    vital_rates: VitalRates
+    efficacy: dict[str | float, np.ndarray]
+    space: np.ndarray
+
+    def part(self, rows: slice) -> "Draws":
+        def cut(values: np.ndarray | dict) -> np.ndarray | dict:
+            if isinstance(values, dict):
+                return {key: cut(value) for key, value in values.items()}
+            return values if len(values) == 1 else values[rows]
+
+        return replace(self, **{source: cut(getattr(self, source)) for source in get_args(Source)})  # type: ignore[arg-type]
+
+
+def logit_normal(value: np.ndarray | float, shifts: np.ndarray) -> np.ndarray:
+    """A probability moved on the logit scale, so that it stays between 0 and 1 and keeps its median."""
+    return special.expit(special.logit(value) + shifts)
+
+
+def _gamma(mean: float, error: float, uniform: np.ndarray) -> np.ndarray:
+    if not mean or not error:
+        return np.full(len(uniform), mean)
+    return special.gammaincinv((mean / error) ** 2, uniform) * error**2 / mean
+
+
+def _bpue(units: pd.DataFrame, settings: Uncertainty, rng: np.random.Generator) -> np.ndarray:
+    """Gamma draws with each rate as their mean. Units that borrow their fishery's global rate share its draw."""
+    cvs = settings.bpue_cv
+    shared = {fishery: rng.random(settings.draws) for fishery in units.fishery.unique()}
+    columns = []
+    for unit in units.itertuples():
+        if np.isnan(unit.standard_error):
+            cv = cvs[unit.fishery] if isinstance(cvs, dict) else cvs
+            columns.append(_gamma(unit.bpue_per_1000_hooks, cv * unit.bpue_per_1000_hooks, shared[unit.fishery]))
+        elif unit.bpue_per_1000_hooks:
+            columns.append(_gamma(unit.bpue_per_1000_hooks, unit.standard_error, rng.random(settings.draws)))
+        else:
+            # No bird was seen, which does not prove a rate of 0: Jeffreys' shape, scaled to the upper bound.
+            columns.append(rng.gamma(0.5, unit.upper / special.gammaincinv(0.5, 0.975), settings.draws))
+    return np.column_stack(columns)
+
+
+def _vital_rates(cycle: Demography, settings: Uncertainty, rng: np.random.Generator) -> VitalRates:
+    """Stages that have the same value of a rate have one estimate of it between them, so they share a draw."""
+    rates = vital_rates(cycle)
+    estimates = dict.fromkeys((rate, value) for (_, rate), value in rates.items())
+    normal = {estimate: rng.standard_normal(settings.draws) for estimate in estimates}
+    drawn = {}
+    for (stage, rate), value in rates.items():
+        error = settings.standard_errors.get(stage, {}).get(rate)
+        spread = settings.vital_rate_logit_sd if error is None else error / max(value * (1 - value), 1e-9)
+        drawn[stage, rate] = logit_normal(value, spread * normal[rate, value])
+    return drawn
+
+
+def fixed_inputs(
+    units: pd.DataFrame, pairs: np.ndarray, cycle: Demography, efficacies: Mapping[str | float, float], blocks: int
+) -> Draws:
+    return Draws(
+        bpue=units.bpue_per_1000_hooks.to_numpy()[None],
+        pairs=pairs[None],
+        vital_rates={key: np.array([value]) for key, value in vital_rates(cycle).items()},
+        efficacy={key: np.array([value]) for key, value in efficacies.items()},
+        space=np.ones((1, blocks)),
+    )
+
+
+def drawn_inputs(fixed: Draws, units: pd.DataFrame, cycle: Demography, settings: Uncertainty) -> Draws:
+    """Every input drawn. Each has its own stream, so adding a scenario or fixing an input leaves the others' draws alone."""
+
+    def stream(name: object) -> np.random.Generator:
+        return np.random.default_rng([settings.seed, *str(name).encode()])
+
+    count, sigma = settings.draws, np.sqrt(np.log(1 + settings.pairs_cv**2))
+    return Draws(
+        bpue=_bpue(units, settings, stream("bpue")),
+        pairs=fixed.pairs * stream("pairs").lognormal(0, sigma, (count, fixed.pairs.size)),
+        vital_rates=_vital_rates(cycle, settings, stream("vital_rates")),
+        efficacy={
+            key: logit_normal(value, stream(f"efficacy {key}").normal(0, settings.efficacy_logit_sd, count))
+            for key, value in fixed.efficacy.items()
+        },
+        # The Bayesian form of the bootstrap: no block's weight is 0, so no draw leaves a fishery without birds.
+        space=stream("space").standard_exponential((count, fixed.space.size), np.float32),
+    )
+
+
+def varying(fixed: Draws, drawn: Draws, sources: Iterable[Source]) -> Draws:
+    return replace(fixed, **{source: getattr(drawn, source) for source in sources})

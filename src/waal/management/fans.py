@@ -1,0 +1,65 @@
+"""Pairs through time for each draw, with optional good and bad years and demographic chance."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from waal.config.demography import Demography
+from waal.config.uncertainty import Uncertainty
+from waal.demography.life_cycle import VitalRates, breeding_stages, projection_matrix, survival_and_reproduction
+from waal.demography.projection import Start, stable_females
+from waal.frames import stacked
+from waal.management.draws import logit_normal
+from waal.management.monte_carlo import QUANTILES, Sample
+from waal.management.scenarios import Scenario
+from waal.progress import progress
+
+_FAN = {**QUANTILES, "lower_quartile": 0.25, "upper_quartile": 0.75}
+
+
+def _by_chance(cycle: Demography, rates: VitalRates, females: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Next year's females: each goes to a stage or dies, and daughters are Poisson."""
+    survival, reproduction = survival_and_reproduction(cycle, rates)
+    fates = np.swapaxes(survival, -1, -2) / np.maximum(survival.sum(axis=-2), 1)[..., None] * (1 - 1e-12)
+    moved = rng.multinomial(np.rint(females).astype(np.int64), np.append(fates, np.zeros_like(fates[..., :1]), axis=-1))
+    return moved[..., :-1].sum(axis=-2) + rng.poisson(np.einsum("...ij,...j->...i", reproduction, females))
+
+
+def _paths(
+    sample: Sample, scenario: Scenario, females: np.ndarray, years: np.ndarray, settings: Uncertainty
+) -> np.ndarray:
+    """Pairs by year and draw. Every scenario meets the same run of good and bad years."""
+    cycle, response = sample.model.cycle, sample.response(scenario)
+    weather, luck = (np.random.default_rng([settings.seed, stream]) for stream in (1, 2))
+    pairs, last = [females @ breeding_stages(cycle)], None
+    for strengths in scenario.strengths(years[:-1]):
+        if last is None or (strengths != last).any():
+            usual, last = response.rates(sample.mortality(sample.deaths(scenario, strengths))), strengths
+            rates, matrix = usual, projection_matrix(cycle, usual)
+        if settings.year_to_year_logit_sd:
+            shift = weather.normal(0, settings.year_to_year_logit_sd, len(females))
+            rates = usual | {key: logit_normal(value, shift) for key, value in usual.items() if key[1] == "survival"}
+            matrix = projection_matrix(cycle, rates)
+        if settings.demographic_noise:
+            females = _by_chance(cycle, rates, females, luck)
+        else:
+            females = np.einsum("...ij,...j->...i", matrix, females)
+        pairs.append(females @ breeding_stages(cycle))
+    return np.array(pairs)
+
+
+def fan_table(
+    sample: Sample, scenarios: Mapping[str, Scenario], start: Start, settings: Uncertainty, count: int
+) -> pd.DataFrame:
+    """Quantiles of pairs each year, and the chance that they have by then fallen to half of the start."""
+    cycle, tables = sample.model.cycle, {}
+    baseline = sample.response(Scenario(sample.model.fishing))
+    females = stable_females(cycle, baseline.matrix(baseline.baseline), start.pairs)
+    females = np.broadcast_to(females, (count, len(cycle.stages)))
+    for name in progress(scenarios, "Projections"):
+        pairs = _paths(sample, scenarios[name], females, start.years, settings)
+        quantiles = dict(zip(_FAN, np.quantile(pairs, list(_FAN.values()), axis=1), strict=True))
+        halved = (np.minimum.accumulate(pairs) <= start.pairs / 2).mean(axis=1)
+        tables[name] = pd.DataFrame({"year": start.years, **quantiles, "chance_of_halving": halved})
+    return stacked(tables, "scenario")

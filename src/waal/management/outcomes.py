@@ -1,0 +1,69 @@
+"""Each scenario's deaths, growth and pairs through time, at the inputs' stated values."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from waal.config.demography import Demography
+from waal.config.scenarios import BASELINE
+from waal.demography.life_cycle import breeding_stages
+from waal.demography.projection import Start, project, stable_females
+from waal.demography.response import Response
+from waal.errors import warn
+from waal.frames import stacked
+from waal.management.scenarios import Efficacies, Scenario
+
+
+def _outcome(scenario: Scenario, cycle: Demography, efficacies: Efficacies, start: Start) -> dict[str, pd.DataFrame]:
+    fishing, full = scenario.fishing, scenario.full_strength
+    phases, phase_of_year = np.unique(scenario.strengths(start.years[:-1]), axis=0, return_inverse=True)
+    before, after, *by_phase = (
+        fishing.deaths(scenario.factors(each, efficacies)) for each in (0 * full, full, *phases)
+    )
+    response = Response.around(cycle, fishing.mortality(before))
+    growth, baseline_growth = (float(response.growth(fishing.mortality(deaths))) for deaths in (after, before))
+
+    females = stable_females(cycle, response.matrix(response.baseline), start.pairs)
+    matrices = response.matrix(fishing.mortality(np.array(by_phase)))[phase_of_year.ravel()]
+    pairs = project(females, matrices) @ breeding_stages(cycle)
+    relative = pairs / (start.pairs * baseline_growth ** np.arange(len(pairs)))
+    summary = {
+        "bycatch": after.sum(),
+        "lambda": growth,
+        "per_capita": after.sum() / fishing.class_sizes.sum(),
+        "hooks": fishing.strata.hooks @ (scenario.effort(full) + scenario.unreported),
+        "baseline_bycatch": before.sum(),
+        "baseline_lambda": baseline_growth,
+        "relative_growth": growth / baseline_growth,
+        "final_pairs": pairs[-1],
+        "relative_population": relative[-1],
+        "impossible_stages": ", ".join(name for name, impossible in response.impossible().items() if impossible),
+    }
+    sizes = fishing.class_sizes.to_numpy()
+    by_class = {"bycatch": after, "per_capita": after / sizes, "baseline_per_capita": before / sizes}
+    return {
+        "scenarios": pd.DataFrame([summary]),
+        "scenario_classes": pd.DataFrame({"age_class": fishing.class_sizes.index, **by_class}),
+        "scenario_pairs": pd.DataFrame({"year": start.years, "pairs": pairs, "relative_population": relative}),
+    }
+
+
+def scenario_tables(
+    scenarios: Mapping[str, Scenario], cycle: Demography, efficacies: Efficacies, start: Start
+) -> dict[str, pd.DataFrame]:
+    """The tables scenarios, scenario_classes and scenario_pairs. Deaths and lambda are those at full strength.
+
+    Unreported effort and cryptic deaths give a scenario a baseline of its own, from which natural survival follows.
+    """
+    outcomes = {name: _outcome(scenario, cycle, efficacies, start) for name, scenario in scenarios.items()}
+    for name, outcome in outcomes.items():
+        if stages := outcome["scenarios"].impossible_stages[0]:
+            warn(
+                f"The scenario {name} is impossible as it stands: its baseline kills more birds in {stages} than die "
+                "from all causes, so natural survival would be above 1. It is flagged in the results; do not quote it."
+            )
+    return {
+        table: stacked({name: outcome[table] for name, outcome in outcomes.items()}, "scenario")
+        for table in outcomes[BASELINE]
+    }

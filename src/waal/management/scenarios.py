@@ -1,0 +1,135 @@
+"""What a list of actions does to hooks and deaths. The baseline's beta is kept, so moving hooks has its effect."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from waal.config.scenarios import Close, CrypticDeaths, Mitigate, ScaleEffort, Selector, Timed, UnreportedEffort
+from waal.errors import StudyError, warn
+from waal.management.fishing import Fishing, selected
+
+# The keys are the names of measures, and efficacies typed as numbers. A value is a number or an array of draws.
+Efficacies = Mapping[Any, Any]
+_GROUNDS = (["fishery", "fleet", "month"], ["fishery", "fleet"], ["fishery"])
+
+
+def efficacy_keys(action: Mitigate) -> Sequence[str | float]:
+    return action.measures or [action.efficacy or 0.0]
+
+
+def combined_efficacy(efficacies: Sequence[Any]) -> Any:
+    """The efficacy of measures that act independently."""
+    return 1 - math.prod(1 - efficacy for efficacy in efficacies)
+
+
+def displaced(strata: pd.DataFrame, staying: np.ndarray, leaving: np.ndarray, is_open: np.ndarray) -> np.ndarray:
+    """The hooks that each row gains when those `leaving` move, in proportion to the hooks staying on open grounds.
+
+    They stay within their fleet and month; if that is all closed, their fleet; and failing that, their fishery.
+    """
+    gained, grounds = np.zeros(len(strata)), staying * is_open
+    for keys in _GROUNDS:
+        if keys == ["fishery"] and leaving.any():
+            fleets = ", ".join(strata.fleet[leaving > 0].unique())
+            warn(f"A closure leaves {fleets} no grounds, so those hooks move to the rest of their fishery's.")
+        group = strata.groupby(keys, sort=False).ngroup().to_numpy()
+        room, moving = np.bincount(group, grounds)[group], np.bincount(group, leaving)[group]
+        gained += np.divide(grounds * moving, room, out=np.zeros(len(strata)), where=room > 0)
+        leaving = leaving * (room == 0)
+    if leaving.any():
+        raise StudyError(f"the {strata.fishery[leaving > 0].iloc[0]} fishery has no other grounds to be displaced to.")
+    return gained
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Actions, each with the share of every stratum that it applies to.
+
+    A `strengths` argument holds a number from 0 to 1 for each action: all 0 is the scenario's own baseline.
+    """
+
+    fishing: Fishing
+    actions: Sequence[tuple[Selector, np.ndarray]] = ()
+
+    @property
+    def full_strength(self) -> np.ndarray:
+        return np.ones(len(self.actions))
+
+    def strengths(self, years: np.ndarray) -> np.ndarray:
+        """Each action's strength in each year."""
+        strengths = np.ones((len(years), len(self.actions)))
+        for at, (action, _) in enumerate(self.actions):
+            if isinstance(action, Timed):
+                strengths[:, at] = np.clip((years - (action.start_year or years[0]) + 1) / action.phase_in_years, 0, 1)
+        return strengths
+
+    @property
+    def unreported(self) -> np.ndarray:
+        """Unreported hooks for each reported one in the baseline."""
+        parts = [action.fraction * rows for action, rows in self.actions if isinstance(action, UnreportedEffort)]
+        return sum(parts, np.zeros(len(self.fishing.strata)))
+
+    @property
+    def cryptic(self) -> np.ndarray:
+        parts = [
+            1 + (action.multiplier - 1) * rows for action, rows in self.actions if isinstance(action, CrypticDeaths)
+        ]
+        return math.prod(parts, start=np.ones(len(self.fishing.strata)))
+
+    def effort(self, strengths: np.ndarray) -> np.ndarray:
+        """Reported hooks in each stratum, relative to the baseline."""
+        strata = self.fishing.strata
+        hooks, is_open = strata.hooks.to_numpy(), np.ones(len(strata))
+        for (action, rows), strength in zip(self.actions, strengths, strict=True):
+            if isinstance(action, ScaleEffort):
+                hooks = hooks * (1 + (action.factor - 1) * strength * rows)
+            elif isinstance(action, Close) and strength:
+                closing = rows * strength * action.compliance
+                leaving, hooks = hooks * closing, hooks * (1 - closing)
+                # Of the hooks that stay, those that only stay through non-compliance draw no others to them.
+                is_open = is_open * np.divide(1 - rows, 1 - closing, out=np.zeros(len(rows)), where=closing < 1)
+                if action.displace:
+                    hooks = hooks + displaced(strata, hooks, leaving, is_open)
+        return hooks / strata.hooks.to_numpy()
+
+    def parts(self, strengths: np.ndarray, efficacies: Efficacies) -> list[tuple[np.ndarray, Any]]:
+        """Deaths relative to the baseline's as a sum of products: a factor for each stratum, times what mitigation spares.
+
+        Strata under the same mitigation form one part, so that drawn efficacies need no array of draws by strata.
+        """
+        killing = self.effort(strengths) * self.cryptic
+        mitigations = [
+            (rows > 0, 1 - strength * action.coverage * action.compliance * self._efficacy(action, efficacies))
+            for (action, rows), strength in zip(self.actions, strengths, strict=True)
+            if isinstance(action, Mitigate)
+        ]
+        groups: list[tuple[np.ndarray, Any]] = [(np.ones(len(killing), bool), 1)]
+        for rows, left in mitigations:
+            halves = [
+                half for group, so_far in groups for half in ((group & rows, so_far * left), (group & ~rows, so_far))
+            ]
+            groups = [half for half in halves if half[0].any()]
+        unreported = [(self.unreported * self.cryptic, 1)] if self.unreported.any() else []
+        return [(killing * group, left) for group, left in groups] + unreported
+
+    def factors(self, strengths: np.ndarray, efficacies: Efficacies) -> np.ndarray:
+        """Deaths in each stratum, relative to the study's baseline."""
+        return np.sum([rows * left for rows, left in self.parts(strengths, efficacies)], axis=0)
+
+    @staticmethod
+    def _efficacy(action: Mitigate, efficacies: Efficacies) -> Any:
+        return combined_efficacy([efficacies.get(key, key) for key in efficacy_keys(action)])
+
+
+def applies_to(fishing: Fishing, action: Selector, covered: np.ndarray | None = None) -> np.ndarray:
+    """The share of each stratum that an action applies to. `covered` is the share inside its area, if it has one."""
+    rows = selected(fishing.strata, action) * (1.0 if covered is None else covered)
+    if not rows.any():
+        raise StudyError(
+            "the closed area matches no hooks: none that it selects are inside it and south of north_limit."
+        )
+    return rows

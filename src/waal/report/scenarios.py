@@ -1,0 +1,144 @@
+"""Figures of what would stop the decline."""
+
+import calendar
+from itertools import cycle, product
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import CenteredNorm
+from matplotlib.figure import Figure
+
+from waal.config.inputs import Inputs
+from waal.config.scenarios import BASELINE, NO_BYCATCH
+from waal.report.demography import SCENARIO_COLOURS, pairs_axes
+from waal.report.maps import category_map_figure
+from waal.report.sentences import is_impossible, scenario_labels
+from waal.report.style import BLUE, GREY, ORANGE, PINK, RED, SKY, new_figure, plain_ticks, readable
+from waal.spatial.grid import Grid
+
+_MOST_RANKED = 12
+
+
+def row_labels(table: pd.DataFrame) -> list[str]:
+    return [label.replace(" (", "\n(") for label in scenario_labels(table)]
+
+
+def scenario_rows(title: str, table: pd.DataFrame) -> tuple[Figure, Axes, Axes]:
+    """Axes for deaths and for lambda, with a row for each scenario."""
+    figure, (deaths, growth) = new_figure(title, 1, 2, (9, 1.8 + 0.34 * len(table)), sharey=True)
+    deaths.set_yticks(range(len(table)), row_labels(table))
+    deaths.set(xlabel="Birds killed a year", ylim=(len(table) - 0.5, -0.5))
+    deaths.xaxis.set_major_formatter(plain_ticks())
+    growth.axvline(1, color="k", linewidth=0.8, linestyle="--")
+    growth.set_xlabel("Growth rate λ (1 is stable)")
+    growth.grid(axis="y", color="0.92")
+    return figure, deaths, growth
+
+
+def row_colours(table: pd.DataFrame) -> list[str]:
+    return list(table.scenario.map(SCENARIO_COLOURS).fillna(BLUE).mask(is_impossible(table), "0.7"))
+
+
+def scenarios_figure(table: pd.DataFrame, colony: str) -> Figure:
+    figure, deaths, growth = scenario_rows(f"{colony}: deaths and growth under each scenario", table)
+    deaths.bar_label(deaths.barh(range(len(table)), table.bycatch, color=row_colours(table)), fmt="{:,.0f}", padding=3)
+    deaths.margins(x=0.12)
+    growth.scatter(table["lambda"], range(len(table)), color=row_colours(table), zorder=3)
+    return figure
+
+
+def trajectories_figure(pairs: pd.DataFrame, table: pd.DataFrame, census: pd.Series | None, colony: str) -> Figure:
+    figure, axes = new_figure(
+        f"{colony}: breeding pairs under each scenario", size=(9, max(4.6, 1.5 + 0.2 * len(table)))
+    )
+    looks = cycle(product(("-", "--", ":", "-."), (BLUE, ORANGE, PINK, SKY, GREY)))
+    for row in (
+        table.assign(label=row_labels(table))[~is_impossible(table)]
+        .sort_values("final_pairs", ascending=False)
+        .itertuples()
+    ):
+        is_bound = row.scenario in (BASELINE, NO_BYCATCH)
+        dash, colour = ("-", SCENARIO_COLOURS[row.scenario]) if is_bound else next(looks)
+        own = pairs[pairs.scenario == row.scenario]
+        axes.plot(own.year, own.pairs, dash, color=colour, linewidth=2.4 if is_bound else 1.3, label=row.label)
+    pairs_axes(axes, census)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
+    return figure
+
+
+def coverage_figure(table: pd.DataFrame, efficacies: pd.Series, colony: str) -> Figure:
+    """`efficacies` marks each measure on the efficacy axis."""
+    figure, axes = new_figure(f"{colony}: growth with mitigation in all fisheries", size=(7, 5.2))
+    growth = table.pivot(index="efficacy", columns="coverage", values="lambda")
+    plane = 100 * growth.columns, 100 * growth.index, growth
+    figure.colorbar(
+        axes.pcolormesh(*plane, cmap="RdBu", norm=CenteredNorm(1), shading="gouraud"), label="Growth rate λ"
+    )
+    low, high = table["lambda"].min(), table["lambda"].max()
+    if low < 1 < high:
+        axes.clabel(axes.contour(*plane, levels=[1], colors="k"), fmt={1: "λ = 1"})
+    else:
+        axes.set_title("λ is above 1 throughout" if low >= 1 else "No mitigation brings λ to 1")
+    for name, efficacy in efficacies.items():
+        axes.axhline(100 * efficacy, color="k", linewidth=0.5, linestyle=":")
+        axes.text(
+            1,
+            100 * efficacy,
+            readable(name),
+            size=7.5,
+            va="center",
+            bbox={"facecolor": "white", "linewidth": 0, "pad": 1},
+        )
+    axes.set(xlabel="Coverage (% of hooks)", ylabel="Efficacy (% of deaths prevented)")
+    return figure
+
+
+def priorities_figure(table: pd.DataFrame, colony: str) -> Figure:
+    title = f"{colony}: growth gained by ending bycatch in one region, fleet or month"
+    figure, panels = new_figure(title, 1, 3, (10, 4.4))
+    for axes, (kind, rows) in zip(panels, table.groupby("kind", sort=False), strict=True):
+        top = rows.head(_MOST_RANKED)
+        names = [calendar.month_abbr[int(name)] if kind == "month" else readable(name) for name in top.name]
+        axes.barh(np.arange(len(top)), top.lambda_gained, color=GREY, tick_label=names)
+        axes.set(xlabel="λ gained", ylim=(_MOST_RANKED - 0.5, -0.5))
+        axes.set_title(f"{kind.capitalize()}s" + f" (first {len(top)} of {len(rows)})" * (len(top) < len(rows)))
+        axes.locator_params("x", nbins=3)
+    return figure
+
+
+def trade_off_figure(curve: pd.DataFrame, plan: pd.DataFrame, colony: str) -> Figure:
+    figure, axes = new_figure(f"{colony}: closing the best cells first")
+    axes.plot(100 * curve.share_of_hooks, curve["lambda"], color=BLUE, label="cells closed in rank order")
+    axes.plot(100 * plan.share_of_hooks, plan["lambda"], "o", color=RED, label="the plan")
+    axes.axhline(1, color="k", linewidth=0.8, linestyle="--")
+    axes.set(xlabel="Hooks given up (%), none of them set elsewhere", ylabel="Growth rate λ", xlim=(0, 100))
+    axes.legend(loc="lower right")
+    return figure
+
+
+def scenario_figures(
+    tables: dict[str, pd.DataFrame], census: pd.Series | None, grid: Grid, closed: np.ndarray, inputs: Inputs
+) -> dict[str, tuple[Figure, str]]:
+    """Step 06's figures by name, each with the note for its foot."""
+    colony, name, assumed = inputs.colony, inputs.colony.name, "Efficacies are assumptions."
+    efficacies = tables["least_coverage"].groupby("measure", sort=False).efficacy.first()
+    plan = grid.label(np.isin(np.arange(grid.size), closed) - 1)
+    title = f"{name}: the best cells to close for {tables['closure_plan'].share_of_hooks.iloc[0]:.0%} of the hooks"
+    return {
+        "scenarios": (scenarios_figure(tables["scenarios"], name), assumed),
+        "scenario_pairs": (
+            trajectories_figure(tables["scenario_pairs"], tables["scenarios"], census, name),
+            f"{assumed} {inputs.counts_credit}",
+        ),
+        "efficacy_coverage": (coverage_figure(tables["efficacy_coverage"], efficacies, name), assumed),
+        "priorities": (
+            priorities_figure(tables["priorities"], name),
+            "Bird maps are year-round, so months differ only in their hooks.",
+        ),
+        "closure_curve": (trade_off_figure(tables["closure_curve"], tables["closure_plan"], name), ""),
+        "closure_plan": (
+            category_map_figure(plan, ["closed"], title, colony),
+            "It assumes that no hooks move elsewhere.",
+        ),
+    }

@@ -1,0 +1,63 @@
+"""Figures of the Monte Carlo."""
+
+import math
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from waal.report.demography import pairs_axes
+from waal.report.scenarios import row_colours, row_labels, scenario_rows
+from waal.report.sentences import is_impossible
+from waal.report.style import CLASSES, colours, new_figure, readable
+
+
+def intervals_figure(table: pd.DataFrame, colony: str) -> Figure:
+    figure, deaths, growth = scenario_rows(f"{colony}: medians and 95% intervals", table)
+    rows, shades = np.arange(len(table)), row_colours(table)
+    for axes, quantity in ((deaths, "bycatch"), (growth, "lambda")):
+        axes.hlines(rows, table[f"{quantity}_lower"], table[f"{quantity}_upper"], shades, zorder=3)
+        axes.scatter(table[f"{quantity}_median"], rows, color=shades, zorder=3, clip_on=False)
+    deaths.set_xlim(left=0)
+    chances = growth.secondary_yaxis("right")
+    chances.set_yticks(rows, table.chance_of_stability.map("{:.0%}".format))
+    chances.set_ylabel("Chance that λ ≥ 1")
+    return figure
+
+
+def drivers_figure(drivers: pd.DataFrame, table: pd.DataFrame) -> Figure:
+    size = (9, 1.8 + 0.34 * len(table))
+    figure, panels = new_figure("Which inputs drive the spread", 1, 2, size, sharey=True)
+    for axes, (quantity, label) in zip(panels, (("bycatch", "deaths"), ("lambda", "λ")), strict=True):
+        shares = 100 * drivers[drivers.quantity == quantity].pivot(
+            index="scenario", columns="input", values="share_of_variance"
+        )
+        left = np.zeros(len(table))
+        for source, colour in colours(drivers.input, CLASSES).items():
+            own = shares[source][table.scenario].to_numpy()
+            axes.barh(range(len(table)), own, left=left, color=colour, label=readable(source).replace("bpue", "BPUE"))
+            left += own
+        axes.set(xlabel=f"Share of the variance of {label} (%)", xlim=(0, 100), ylim=(len(table) - 0.5, -0.5))
+    panels[0].set_yticks(range(len(table)), row_labels(table))
+    panels[1].legend(title="Input", loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
+
+
+def fans_figure(fans: pd.DataFrame, table: pd.DataFrame, colony: str) -> Figure:
+    columns = min(len(table), 3 if len(table) < 10 else 4)
+    rows = math.ceil(len(table) / columns)
+    title = f"{colony}: breeding pairs, with the median and 50% and 95% intervals"
+    figure, panels = new_figure(title, rows, columns, (max(7, 2.6 * columns), 1.1 + 2 * rows), sharey=True)
+    for at, (name, label, colour) in enumerate(zip(table.scenario, row_labels(table), row_colours(table), strict=True)):
+        own, axes = fans[fans.scenario == name], panels[at]
+        for low, high in (("lower", "upper"), ("lower_quartile", "upper_quartile")):
+            axes.fill_between(own.year, own[low], own[high], color=colour, alpha=0.25, linewidth=0)
+        axes.plot(own.year, own["median"], color=colour)
+        axes.set_title(f"{label}\nchance of halving {own.chance_of_halving.iloc[-1]:.0%}", size=8)
+        pairs_axes(axes, None)
+        axes.locator_params("x", nbins=4)
+        axes.set(xlabel="Year" * (at >= len(table) - columns), ylabel="Breeding pairs" * (at % columns == 0))
+    panels[0].set_ylim(0, 1.05 * fans.upper[fans.scenario.isin(table.scenario[~is_impossible(table)])].max())
+    for axes in panels[len(table) :]:
+        axes.remove()
+    return figure
