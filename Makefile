@@ -8,21 +8,22 @@ JOBS = 2
 PY = .venv/bin/python
 SETUP = .venv/.installed
 OPTIONS = $(if $(CONFIG),--config "$(CONFIG)") $(if $(DATA),--data "$(DATA)") $(if $(OUT),--out "$(OUT)")
-STEPS = 00 01 02 03 03b 03c 04 04b 05 06 07
+STEPS = 00 01 02 03 03b 03c 04 04b 05 06 07 08 11
 
 # Steps that do not need each other run side by side.
 ifeq ($(filter-out all,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
 MAKEFLAGS += -j$(JOBS)
 endif
 
-.PHONY: all test lint bench clean help plan $(STEPS)
+.PHONY: all validate test lint bench clean help plan $(STEPS)
 
 all: $(STEPS) ## run whatever is out of date
 
 01 02 03 03b 03c 04: 00
 04b: 04
 05: 03 03b 03c 04b
-06: 05
+06 11: 05
+08: 03c
 07: 06
 
 # Make goes by file dates, and cannot follow paths with spaces or single keys in a YAML file. So waal
@@ -33,6 +34,9 @@ plan: $(SETUP)
 
 $(STEPS): plan
 	$(if $(filter $@,$(DUE)),@"$(PY)" scripts/$@_*.py $(OPTIONS) $(if $(filter-out all,$(MAKECMDGOALS)),,--in-sequence))
+
+validate: $(SETUP) ## rerun the published cases, into outputs/validation
+	@"$(PY)" -m waal validate $(if $(OUT),--out "$(OUT)")
 
 clean: $(SETUP) ## remove a study's results, and nothing else
 	@"$(PY)" -m waal clean $(OPTIONS)

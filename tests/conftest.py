@@ -20,7 +20,7 @@ def shared():
 @pytest.fixture
 def no_figures(monkeypatch):
     """Figures are built but not drawn, since drawing is most of a small run's time."""
-    monkeypatch.setattr("waal.pipeline.step.save_figure", lambda figure, path, *notes: path.write_bytes(b""))
+    monkeypatch.setattr("waal.pipeline.writer.save_figure", lambda figure, path, *notes: path.write_bytes(b""))
 
 
 @pytest.fixture

@@ -3,7 +3,9 @@
 import argparse
 import runpy
 import sys
+from collections.abc import Callable
 from importlib.metadata import version
+from pathlib import Path
 
 from waal.errors import StudyError, suggestion
 from waal.pipeline.folder import OutputFolder
@@ -50,18 +52,32 @@ def _clean(options: argparse.Namespace) -> None:
     print(f"Removed {folder.clean()} results from {folder.path}.")
 
 
+def _validate(options: argparse.Namespace) -> None:
+    """Rerun the published cases, and list each figure beside ours."""
+    from waal.pipeline.validate import validate  # Slow to import, and `make` calls this command line on every run.
+
+    validate(options.out)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="waal", description="Longline bycatch of albatrosses, and what it does to a colony."
     )
     parser.add_argument("--version", action="version", version=f"waal {version('waal')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for action in (_run, _outdated, _clean):
+
+    def add(action: Callable[[argparse.Namespace], None]) -> argparse.ArgumentParser:
         command = commands.add_parser(action.__name__.lstrip("_"), help=action.__doc__, description=action.__doc__)
         command.set_defaults(action=action)
+        return command
+
+    run = add(_run)
+    run.add_argument("steps", nargs="*", metavar="STEP", help=f"any of {' '.join(STEPS)}")
+    for command in (run, add(_outdated), add(_clean)):
         add_study_options(command)
-        if action is _run:
-            command.add_argument("steps", nargs="*", metavar="STEP", help=f"any of {' '.join(STEPS)}")
+    add(_validate).add_argument(
+        "--out", type=Path, default=Path("outputs/validation"), metavar="DIR", help="where results go"
+    )
     return parser
 
 

@@ -1,10 +1,11 @@
 """Helpers for tidy tables."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
 
-def stacked(tables: Mapping[str, pd.DataFrame], column: str) -> pd.DataFrame:
-    """The tables one below the other, with their names in a first column."""
-    return pd.concat(tables, names=[column]).reset_index(column).reset_index(drop=True)
+def stacked(tables: Mapping[Any, pd.DataFrame], *columns: str) -> pd.DataFrame:
+    """The tables one below the other, with their keys in the first columns."""
+    return pd.concat(tables, names=columns).reset_index(list(columns)).reset_index(drop=True)

@@ -88,6 +88,18 @@ def _uncertainty(study: "Study") -> Iterator[str]:
             )
 
 
+def _hindcast(study: "Study") -> Iterator[str]:
+    settings, fisheries = study.hindcast, study.inputs.fisheries
+    for fishery in settings.leave_out:
+        yield from _unknown(study.place("hindcast", "leave_out"), "fishery", fishery, fisheries)
+    if settings.leave_out and len(fisheries) == 1:
+        yield f"{study.place('hindcast', 'leave_out')}: the study's only fishery cannot be left out."
+    if settings.fixed.get("equilibrium_pairs") == 0 or (
+        "mitigation_factor" in settings.fixed and not settings.mitigation
+    ):
+        yield f"{study.place('hindcast', 'fixed')}: equilibrium_pairs must be above 0, and mitigation_factor needs `mitigation`."
+
+
 def disagreements(study: "Study") -> Iterator[str]:
-    for check in (_bycatch, _demography, _review, _scenarios, _uncertainty):
+    for check in (_bycatch, _demography, _review, _scenarios, _uncertainty, _hindcast):
         yield from check(study)

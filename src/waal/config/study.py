@@ -10,11 +10,13 @@ from waal.config.agreement import disagreements
 from waal.config.base import Section
 from waal.config.bycatch import Bycatch
 from waal.config.demography import Demography
+from waal.config.hindcast import Hindcast
 from waal.config.inputs import Inputs
 from waal.config.regions import Regions
 from waal.config.review import Review
 from waal.config.scenarios import Scenarios
 from waal.config.uncertainty import Uncertainty
+from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
 from waal.errors import Faults, StudyError
 
@@ -27,6 +29,8 @@ TOPICS: dict[str, type[Section]] = {
     "demography": Demography,
     "scenarios": Scenarios,
     "uncertainty": Uncertainty,
+    "hindcast": Hindcast,
+    "viability": Viability,
 }
 
 
@@ -42,6 +46,8 @@ class Study:
     demography: Demography
     scenarios: Scenarios
     uncertainty: Uncertainty
+    hindcast: Hindcast
+    viability: Viability
 
     def is_borrowed(self, topic: str) -> bool:
         """Whether the study lacks this topic's file and uses the default one."""

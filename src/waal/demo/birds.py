@@ -4,11 +4,14 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from waal.demo.fishing import patch
+from waal.config.hindcast import Biology
+from waal.demo.fishing import YEARS, patch, yearly_hooks
+from waal.demography.age_structured import run_model
 from waal.spatial.grid import Grid
 
 _COLONY = (-54.0, -38.05)
 _ALL_ROUND = 1000
+_PEAK_MORTALITY = 0.022
 # A range is a sum of patches: weight, then the centre and spread in latitude and longitude.
 Ranges = dict[str, list[tuple[float, ...]]]
 _CLASS_RANGES: Ranges = {
@@ -51,7 +54,17 @@ def track_table(rng: np.random.Generator) -> pd.DataFrame:
     return pd.concat(tracks).round({"lat": 3, "lon": 3})
 
 
-def count_table(rng: np.random.Generator) -> pd.DataFrame:
-    years = np.arange(1972, 2021)
-    pairs = 1400 * np.where(years < 1990, 0.993, 0.975) ** (years - 1990) * rng.lognormal(0, 0.04, len(years))
-    return pd.DataFrame({"year": years, "pairs": pairs.round().astype(int)})
+def count_table(effort: list[pd.DataFrame], rng: np.random.Generator) -> pd.DataFrame:
+    """Noisy counts from the hindcast's own model, with 1600 pairs unfished, gamma 1, and mortality that follows the hooks."""
+    fishing = sum(_PEAK_MORTALITY * (hooks := yearly_hooks(table)) / hooks.max() for table in effort)
+    biology = Biology()
+    by_group = np.outer([biology.juvenile_catchability, 1, 1], fishing)
+    series = run_model(biology, np.array([1600.0]), np.ones(1), by_group[None]).series()
+    noise = {"pairs": 0.04, "fledglings": 0.06, "juvenile_survival": 0.1, "adult_survival": 0.01}
+    table = pd.DataFrame(
+        {name: series[name][0] * rng.lognormal(0, spread, len(YEARS)) for name, spread in noise.items()}
+    )
+    table = table.round({"pairs": 0, "fledglings": 0, "juvenile_survival": 3, "adult_survival": 3})
+    return table.assign(adult_survival=table.adult_survival.clip(upper=1), year=YEARS).query("year >= 1972")[
+        ["year", *noise]
+    ]

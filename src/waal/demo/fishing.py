@@ -83,3 +83,8 @@ def effort_table(fishery: str, rng: np.random.Generator) -> pd.DataFrame:
     counted = table.hooks[table.year.between(*WINDOW) & (table.lat < -30)].sum() / (WINDOW[1] - WINDOW[0] + 1)
     table["hooks"] = (table.hooks * HOOKS_SOUTH_OF_30S[fishery] / counted).round().astype(int)
     return table[table.hooks > 0]
+
+
+def yearly_hooks(table: pd.DataFrame) -> np.ndarray:
+    """Hooks south of 30S in each of YEARS."""
+    return table[table.lat < -30].groupby("year").hooks.sum().reindex(YEARS, fill_value=0).to_numpy()

@@ -10,11 +10,16 @@ from waal.io.results import write_geotiff, write_table
 
 
 def write_demo_files(folder: Path, seed: int) -> None:
-    rng = np.random.default_rng(seed)
-    tables = {f"{fishery}_hooks": fishing.effort_table(fishery, rng) for fishery in fishing.HOOKS_SOUTH_OF_30S}
-    for name, values in birds.range_maps(rng).items():
-        write_geotiff(folder / f"synthetic_{name}.tif", values.rename(name), {"basis": DEMO_LABEL})
-    tables |= {"tracks": birds.track_table(rng), "counts": birds.count_table(rng)}
-    tables |= {"studies": observers.study_table(rng), "observer_sets": observers.set_table(rng)}
+    fleets, ranges, tracks, counts, studies, sets = np.random.default_rng(seed).spawn(6)
+    effort = {fishery: fishing.effort_table(fishery, fleets) for fishery in fishing.HOOKS_SOUTH_OF_30S}
+    tables = {
+        **{f"{fishery}_hooks": table for fishery, table in effort.items()},
+        "tracks": birds.track_table(tracks),
+        "counts": birds.count_table(list(effort.values()), counts),
+        "studies": observers.study_table(studies),
+        "observer_sets": observers.set_table(sets),
+    }
     for name, table in tables.items():
         write_table(folder / f"synthetic_{name}.csv", table)
+    for name, values in birds.range_maps(ranges).items():
+        write_geotiff(folder / f"synthetic_{name}.tif", values.rename(name), {"basis": DEMO_LABEL})

@@ -6,6 +6,7 @@ from scipy.optimize import brentq
 
 from waal.config.demography import Demography
 from waal.config.scenarios import Limits
+from waal.demography.roles import adult_stages, classes_of
 
 _TWENTIETH_PERCENTILE = 0.842
 
@@ -17,15 +18,7 @@ def maximum_growth(adult_survival: float, age_at_first_breeding: float) -> float
 
 
 def counted_classes(cycle: Demography, settings: Limits) -> list[str]:
-    """All classes; or for adults, those of the breeding stages and of every stage that breeders can move on to."""
-    stages = set(cycle.survivors)
-    if settings.population == "adults":
-        stages = {name for name, stage in cycle.stages.items() if stage.breeding}
-        for _ in cycle.stages:
-            stages |= {target for name in stages for target in cycle.stages[name].to}
-    return list(
-        dict.fromkeys(stage.age_class for name, stage in cycle.survivors.items() if name in stages and stage.age_class)
-    )
+    return classes_of(cycle, adult_stages(cycle) if settings.population == "adults" else cycle.survivors)
 
 
 def limits_table(individuals: float, deaths: float, settings: Limits) -> pd.DataFrame:

@@ -4,23 +4,33 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import Any
 
 from waal.errors import StudyError, StudyWarning
 
 
+@dataclass
+class Notes:
+    """The warnings raised so far, and any that need not be printed again."""
+
+    raised: list[str] = field(default_factory=list)
+    seen_before: set[str] = field(default_factory=set)
+
+
 @contextmanager
-def plain_messages() -> Iterator[list[str]]:
-    """Print each warning once as it comes, and end on a fault with its message alone. Yields the warnings so far."""
-    notes: list[str] = []
+def plain_messages() -> Iterator[Notes]:
+    """Print each warning once as it comes, and end on a fault with its message alone."""
+    notes = Notes()
     show_others = warnings.showwarning
 
     def show(message: Warning | str, category: type[Warning], *details: Any, **more: Any) -> None:
         if not issubclass(category, StudyWarning):
             show_others(message, category, *details, **more)
-        elif str(message) not in notes:
-            notes.append(str(message))
-            print(f"Warning: {message}", file=sys.stderr, flush=True)
+        elif str(message) not in notes.raised:
+            notes.raised.append(str(message))
+            if str(message) not in notes.seen_before:
+                print(f"Warning: {message}", file=sys.stderr, flush=True)
 
     with warnings.catch_warnings(action="always", category=StudyWarning):
         warnings.showwarning = show

@@ -82,9 +82,11 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
     add_study_options(parser)
     parser.add_argument("--in-sequence", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
-    with plain_messages() as warnings:
+    with plain_messages() as notes:
         freshness = Freshness(open_study(options), OutputFolder(output_path(options)))
-        step = _run(name, main, freshness, warnings)
+        for earlier in freshness.with_earlier([name])[:-1] if options.in_sequence else []:
+            notes.seen_before.update(freshness.folder.record(earlier).get("warnings", []))
+        step = _run(name, main, freshness, notes.raised)
         title = STEPS[name].script.removesuffix(".py")
         if step.skipped:
             print(f"{title}: {step.headlines[0]}", flush=True)

@@ -4,16 +4,14 @@ from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
-import shapely
 import xarray as xr
-from matplotlib.figure import Figure
 
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.study import Study
 from waal.io import results
 from waal.io.polygons import shape_of
 from waal.io.provenance import basis_label
-from waal.report.style import save_figure
+from waal.pipeline.writer import Writer
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort, hooks_south_of
 from waal.spatial.grid import Grid
@@ -68,18 +66,16 @@ class Results:
         return table.groupby("age_class", sort=False).per_capita.sum().to_dict()
 
 
-class Step(Results):
+class Step(Results, Writer):
     """One run of one script. Whatever it writes is marked with `basis`, and is published only if it finishes."""
 
     def __init__(self, study: Study, out: Path, staged: Path) -> None:
-        super().__init__(study, out)
-        self._staged = staged
+        Results.__init__(self, study, out)
+        Writer.__init__(self, staged)
+        has_maps = (out / "tables" / "bird_maps.csv").is_file()
+        self.basis = basis_label(study.inputs, self.table("bird_maps") if has_maps else None)
         self.headlines: list[str] = []
         self.skipped = False
-
-    @cached_property
-    def basis(self) -> str:
-        return basis_label(self.study.inputs, self.table("bird_maps"))
 
     def say(self, *headlines: str) -> None:
         self.headlines += headlines
@@ -87,27 +83,6 @@ class Step(Results):
     def skip(self, reason: str) -> None:
         self.skipped = True
         self.say(f"Skipped: {reason}")
-
-    def path(self, name: str) -> Path:
-        """Where to write the result that will have this name under the output folder."""
-        path = self._staged / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        return path
-
-    def write_table(self, name: str, table: pd.DataFrame) -> None:
-        results.write_table(self.path(f"tables/{name}.csv"), table.assign(basis=self.basis))
-
-    def write_figure(self, name: str, figure: Figure, note: str = "") -> None:
-        save_figure(figure, self.path(f"figures/{name}.png"), self.basis, note)
-
-    def write_grid(self, name: str, maps: xr.DataArray, units: str) -> None:
-        """The maps as NetCDF and as GeoTIFF."""
-        maps, attrs = maps.rename(name).assign_attrs(units=units), {"basis": self.basis}
-        results.write_netcdf(self.path(f"grids/{name}.nc"), maps.to_dataset(), attrs)
-        results.write_geotiff(self.path(f"grids/{name}.tif"), maps, attrs)
-
-    def write_shape(self, name: str, shape: shapely.Geometry) -> None:
-        results.write_geojson(self.path(f"grids/{name}.geojson"), shape, {"basis": self.basis})
 
     def write_prepared(self, effort: Effort, birds: Birds) -> None:
         """The gridded inputs that later steps read back."""

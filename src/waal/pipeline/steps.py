@@ -37,5 +37,7 @@ STEPS = {
         StepSpec("05_projection.py", ("00", CHOSEN_METHOD), ("demography",)),
         StepSpec("06_scenarios.py", ("05",), ("scenarios", "regions")),
         StepSpec("07_uncertainty.py", ("06",), ("uncertainty",)),
+        StepSpec("08_hindcast.py", ("03c",), ("hindcast", "demography.stages", "demography.first_year")),
+        StepSpec("11_viability.py", ("05",), ("viability",)),
     )
 }

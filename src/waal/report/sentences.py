@@ -84,3 +84,44 @@ def impossible_draws_sentence(table: pd.DataFrame) -> str:
         f"{row.impossible_draws:,.0f} of {row.draws:,.0f} baseline draws imply natural survival above 1 in some stage. All draws "
         "are kept, with survival under a scenario held to at most 1; uncertainty.csv also gives each chance without them."
     )
+
+
+def years_in_words(years: float, limit: int) -> str:
+    return f"{years:g} years" if math.isfinite(years) else f"over {limit} years"
+
+
+def viability_sentences(summary: pd.DataFrame, bearable: pd.DataFrame) -> list[str]:
+    sentences = [
+        f"{readable(row.case)} (F = {row.fishing_mortality:.1%}, gamma = {row.gamma:g}): median halving time "
+        f"{years_in_words(row.median_halving_years, row.years_run)}, quasi-extinction "
+        f"{years_in_words(row.median_quasi_extinction_years, row.years_run)}; "
+        f"{row.never_halving} of {row.runs} runs never halve."
+        for row in summary.itertuples()
+    ]
+    rows = bearable[bearable.criterion == bearable.criterion.iloc[0]]
+    if rows.highest_mortality.isna().any():
+        return [*sentences, "With these rates the population declines even without fishing, so it can bear no BPUE."]
+    rates = "; ".join(f"{row.fishery} {row.highest_bpue_per_1000_hooks:.2g}" for row in rows.dropna().itertuples())
+    limit = f"It holds up to an adult mortality of {rows.highest_mortality.iloc[0]:.2%}"
+    return [*sentences, f"{limit}, a BPUE per 1000 hooks of: {rates}." if rates else f"{limit}."]
+
+
+def hindcast_sentences(errors: pd.DataFrame, parameters: pd.DataFrame, check: pd.DataFrame) -> list[str]:
+    sentences = []
+    for row in errors[errors.series == errors.series.iloc[0]].itertuples():
+        forecast = (
+            f"; fitted to {row.test_after} only, {row.rmse_after:.3g} on later years" if "test_after" in errors else ""
+        )
+        sentences.append(
+            f"Birds {readable(row.hypothesis)}, {row.effort}: RMSE of {readable(row.series)} {row.rmse:.3g}{forecast}."
+        )
+    for row in parameters[parameters.lower.notna() & parameters.flag.str.contains("bound|identified")].itertuples():
+        sentences.append(f"In the main fit, {readable(row.parameter)} is {row.flag} ({row.estimate:.3g}).")
+    if len(check) > 1:
+        own, other = check.iloc[0], check.iloc[1]
+        sentences.append(
+            f"The main fit kills {own.bycatch:,.0f} birds a year ({own.bycatch_lower:,.0f} to {own.bycatch_upper:,.0f}) in "
+            f"{own.first_year}-{own.last_year}, {own.per_capita:.1%} of them; "
+            f"step 03c has {other.bycatch:,.0f}, or {other.per_capita:.1%}."
+        )
+    return sentences

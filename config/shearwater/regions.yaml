@@ -1,0 +1,3 @@
+regions:
+  25_to_30S: {box: {south: -30}}
+  30_to_35S: {box: {north: -30}}

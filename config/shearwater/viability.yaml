@@ -1,0 +1,13 @@
+# Baker & Wise's Table 1.
+adult_survival: {value: 0.94, range: [0.93, 0.95]}
+juvenile_survival: {value: 0.32, range: [0.30, 0.34]}
+fecundity: {value: 0.263, range: [0.225, 0.3]}
+age_at_first_breeding: 7
+maximum_age: 40
+
+# Their three scenarios, from the counts in their Table 2 between 25S and 35S.
+observed:
+  night: {birds: 35, hooks: 92533}
+  day: {birds: 211, hooks: 223342}
+  all_sets: {birds: 246, hooks: 315875}
+gamma: 0.5

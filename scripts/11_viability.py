@@ -1,0 +1,44 @@
+"""Step 11: halving and quasi-extinction times, by the model of Baker & Wise (2005).
+
+A stable, unfished population meets a constant fishing mortality: the pipeline's, for adults. It is run with fixed
+rates over a sweep of mortalities, and with rates drawn once for each run, with and without density dependence.
+
+Reads:  step 05 and those before it; viability.yaml.
+Writes: tables viability, viability_rates, viability_runs, viability_sweep, viability_limit; their figures.
+"""
+
+from waal.config.bycatch import METHOD_STEPS
+from waal.demography.viability_study import bearable_bpue, drawn_runs, rate_table, run_summary, sweep
+from waal.pipeline.runner import run_step
+from waal.pipeline.step import Step
+from waal.pipeline.viability import viability_inputs
+from waal.report.sentences import viability_sentences
+from waal.report.viability import distributions_figure, sweep_figure
+
+
+def main(step: Step) -> None:
+    settings, colony = step.study.viability, step.study.inputs.colony.name
+    given = viability_inputs(step, step.table(f"mass_balance_{METHOD_STEPS[step.study.bycatch.method]}"))
+
+    runs = drawn_runs(given.life, given.cases, settings)
+    summary = run_summary(given.life, runs, settings)
+    swept = sweep(given.life, settings)
+    bearable = bearable_bpue(given.life, given.baseline, given.bpue)
+
+    step.write_table("viability", summary)
+    step.write_table("viability_rates", rate_table(given.life, settings))
+    step.write_table("viability_runs", runs)
+    step.write_table("viability_sweep", swept)
+    step.write_table("viability_limit", bearable)
+    note = f"Model of Baker & Wise (2005). Quasi-extinction is a fall of {settings.quasi_extinction:.0%}."
+    step.write_figure("viability_sweep", sweep_figure(swept, given.cases, colony), note)
+    step.write_figure(
+        "viability_runs",
+        distributions_figure(runs, settings.years, colony),
+        f"{note} The ranges of the rates are assumed.",
+    )
+    step.say(*viability_sentences(summary, bearable))
+
+
+if __name__ == "__main__":
+    run_step("11", main)

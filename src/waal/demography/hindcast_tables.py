@@ -1,0 +1,89 @@
+"""A fitted hindcast as tables."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from waal.demography.age_structured import History
+from waal.demography.hindcast import Fit, fit_model
+from waal.frames import stacked
+
+_BOUNDS = [0.025, 0.975]
+
+
+def parameter_table(fit: Fit, resampled: np.ndarray | None = None) -> pd.DataFrame:
+    """Estimates and flags, with 95% intervals if there are bootstrap positions."""
+    table = pd.Series(fit.parameters, name="estimate").rename_axis("parameter").reset_index()
+    spread = fit.problem.parameters(np.full((1, len(fit.position)), np.nan) if resampled is None else resampled)
+    table[["lower", "upper"]] = [np.quantile(spread[name], _BOUNDS) for name in table.parameter]
+    return table.assign(flag=table.parameter.map(fit.flags).fillna("fixed"))
+
+
+def series_table(fit: Fit) -> pd.DataFrame:
+    fitted, observed = fit.fitted, fit.problem.counts
+    return stacked(
+        {name: pd.DataFrame({"observed": observed[name], "fitted": fitted[name]}).reset_index() for name in fitted},
+        "series",
+    )
+
+
+def _rmse(errors: pd.DataFrame) -> pd.Series:
+    return np.sqrt((errors**2).mean())
+
+
+def error_table(fit: Fit, test_after: int | None) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each series' error; and the series, with the forecast from a fit to the years up to `test_after` if that is set."""
+    counts, series = fit.problem.counts, series_table(fit)
+    table = pd.DataFrame({"observations": counts.count(), "rmse": _rmse(fit.fitted - counts)})
+    if test_after:
+        early = counts.mul(np.where(counts.index <= test_after, 1, np.nan), axis=0).dropna(axis="columns", how="all")
+        forecast = fit_model(replace(fit.problem, counts=early)).fitted.reindex_like(counts)
+        errors = forecast - counts
+        later = errors.loc[test_after + 1 :]
+        table = table.assign(
+            test_after=test_after,
+            rmse_before=_rmse(errors.loc[:test_after]),
+            rmse_after=_rmse(later),
+            bias_after=later.mean(),
+        )
+        series["forecast"] = forecast.to_numpy().ravel("F")
+    table = table.assign(converged=fit.converged, starts_agreeing=fit.starts_agreeing)
+    return table.rename_axis("series").reset_index(), series
+
+
+def yearly_table(fit: Fit) -> pd.DataFrame:
+    """Females and deaths each year, beside the same colony never fished."""
+    fished = fit.history
+    never = fit.problem.run(
+        {name: np.array([value * ("catchability" not in name)]) for name, value in fit.parameters.items()}
+    )
+    columns = {"pairs": fished.series()["pairs"], **fished.females()}
+    columns |= {"unfished_pairs": never.series()["pairs"], "unfished_adult_females": never.females()["adult_females"]}
+    return pd.DataFrame({name: values[0] for name, values in columns.items()}, fit.problem.counts.index).reset_index()
+
+
+def _mean_deaths(history: History, within: np.ndarray) -> dict[str, np.ndarray]:
+    means = {name: 2 * values[:, within].mean(axis=1) for name, values in history.females().items()}
+    deaths = means["adult_female_deaths"] + means["juvenile_female_deaths"]
+    return {
+        "bycatch": deaths,
+        "per_capita": deaths / (means["adult_females"] + means["juvenile_females"]),
+        "adult_per_capita": means["adult_female_deaths"] / means["adult_females"],
+    }
+
+
+def window_deaths(fit: Fit, resampled: np.ndarray, years: tuple[int, int]) -> dict[str, float]:
+    """Mean deaths a year of both sexes and mortality in some years, with intervals. Empty if the hindcast has none of them."""
+    problem, index = fit.problem, fit.problem.counts.index
+    within = (index >= years[0]) & (index <= years[1])
+    if not within.any():
+        return {}
+    found = {"first_year": index[within].min(), "last_year": index[within].max()}
+    for name, values in _mean_deaths(
+        problem.run(problem.parameters(np.vstack([fit.position, resampled]))), within
+    ).items():
+        found |= dict(
+            zip((name, f"{name}_lower", f"{name}_upper"), (values[0], *np.quantile(values[1:], _BOUNDS)), strict=True)
+        )
+    return found

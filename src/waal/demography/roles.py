@@ -1,0 +1,44 @@
+"""Which stages and classes are young, breeding or resting, for models that have only those groups."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from waal.config.demography import Demography
+
+
+def adult_stages(cycle: Demography) -> set[str]:
+    """The breeding stages, and every stage that breeders can move on to."""
+    stages = {name for name, stage in cycle.stages.items() if stage.breeding}
+    for _ in cycle.stages:
+        stages |= {target for name in stages for target in cycle.stages[name].to}
+    return stages
+
+
+def classes_of(cycle: Demography, stages: Iterable[str]) -> list[str]:
+    wanted = set(stages)
+    return list(
+        dict.fromkeys(stage.age_class for name, stage in cycle.survivors.items() if name in wanted and stage.age_class)
+    )
+
+
+def class_groups(cycle: Demography) -> dict[str, list[str]]:
+    """The classes of juveniles, breeders, non-breeders and all adults. A group may be empty."""
+    adults, breeding = adult_stages(cycle), {name for name, stage in cycle.stages.items() if stage.breeding}
+    groups = {
+        "juveniles": set(cycle.survivors) - adults,
+        "breeders": breeding,
+        "non_breeders": adults - breeding,
+        "adults": adults,
+    }
+    return {group: classes_of(cycle, stages) for group, stages in groups.items()}
+
+
+def group_mortality(cycle: Demography, per_capita: Mapping[str, float], sizes: Mapping[str, float]) -> dict[str, float]:
+    """Per-capita bycatch of each group: its classes' rates, weighted by their sizes."""
+    return {
+        group: float(np.average([per_capita[name] for name in names], weights=[sizes[name] for name in names]))
+        if names
+        else 0
+        for group, names in class_groups(cycle).items()
+    }

@@ -1,0 +1,97 @@
+"""Builds the hindcast's fitting problems from a study's effort, maps and counts."""
+
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+
+from waal.config.hindcast import Hypothesis
+from waal.demography.age_structured import GROUPS
+from waal.demography.hindcast import Problem
+from waal.demography.roles import class_groups
+from waal.errors import StudyError, suggestion, warn
+from waal.io.counts import read_counts
+from waal.io.land import sea
+from waal.pipeline.step import Results
+from waal.spatial.effort import Effort
+from waal.spatial.exposure import YearlyEffort
+from waal.spatial.ranges import even_range
+from waal.spatial.regrid import regrid
+from waal.spatial.shapes import cover
+
+FEWEST_COUNTS = 8
+
+
+def counts_in_span(results: Results) -> pd.DataFrame:
+    """The series to fit, with a row for every year of the hindcast. Warns of what lies outside it."""
+    settings, table = results.study.hindcast, results.effort.table
+    assert results.study.inputs.counts
+    counts = read_counts(results.study.inputs.counts).filter(settings.series)
+    first, last = settings.years or (int(table.year.min()), int(min(table.year.max(), counts.index.max())))
+    for source, end in table.groupby("source", sort=False).year.max().items():
+        if end < last:
+            warn(f"Effort from {source} ends in {end}, so the hindcast takes it as no hooks from then to {last}.")
+    used = counts.reindex(pd.RangeIndex(first, last + 1, name="year"))
+    if "juvenile_survival" in used:
+        used.loc[last - 3 :, "juvenile_survival"] = np.nan  # Those cohorts have not reached age 5.
+    if unused := counts.count().sum() - used.count().sum():
+        warn(f"{unused} counts lie outside the hindcast's years, {first} to {last}, and are not fitted.")
+    return used.dropna(axis="columns", how="all")
+
+
+def _mitigated(results: Results, table: pd.DataFrame) -> pd.Series:
+    mitigation = results.study.hindcast.mitigation
+    if not mitigation:
+        return pd.Series(False, table.index)
+    rows, place = table.year >= mitigation.year, results.study.place("hindcast", "mitigation")
+    for column in ("fishery", "fleet"):
+        for name in set(getattr(mitigation, column) or ()) - set(table[column].unique()):
+            raise StudyError(
+                f"{place}: the {column} '{name}' matches no hooks. {suggestion(name, table[column].unique())}"
+            )
+        rows &= table[column].isin(getattr(mitigation, column) or table[column].unique())
+    if not rows.any():
+        raise StudyError(f"{place}: it matches no hooks from {mitigation.year} to the end of the hindcast.")
+    return rows
+
+
+def _exposure(results: Results, yearly: YearlyEffort, hypothesis: Hypothesis) -> np.ndarray:
+    box, birds = results.study.hindcast.box, results.birds
+    if hypothesis == "mapped":
+        groups, by_group = class_groups(results.study.demography), []
+        for group in GROUPS:
+            shares = birds.class_shares.sel(age_class=groups[group] or groups["adults"] or birds.class_shares.age_class)
+            by_group.append(yearly.on_map((shares * birds.class_maps / shares.sum()).sum("age_class").to_numpy()))
+        return np.stack(by_group, axis=2)
+    if hypothesis == "uniform":
+        even = even_range(box, sea())
+        exposure = yearly.on_map(regrid(even, results.grid) / (even.amounts.sum() or 1))
+    else:
+        exposure = yearly.following_effort(cover(results.grid, box))
+    return np.stack([exposure] * len(GROUPS), axis=2)
+
+
+def hindcast_problems(results: Results, counts: pd.DataFrame) -> dict[tuple[str, str], Problem]:
+    """A problem for each hypothesis with all the fisheries, and again without each in `leave_out`. The main one is first."""
+    settings, effort, years = results.study.hindcast, results.effort, counts.index.to_numpy()
+    if settings.test_after and not (
+        counts.loc[: settings.test_after].count().sum() >= FEWEST_COUNTS
+        and counts.loc[settings.test_after + 1 :].count().any()
+    ):
+        raise StudyError(
+            f"{results.study.place('hindcast', 'test_after')}: it needs {FEWEST_COUNTS} counts up to it, and one after."
+        )
+    table = effort.table[effort.table.year.between(years[0], years[-1])]
+    table = table.assign(mitigated=_mitigated(results, table))
+    problems = {}
+    for left_out in (None, *settings.leave_out):
+        fisheries = [name for name in results.study.inputs.fisheries if name != left_out]
+        yearly = YearlyEffort(
+            Effort(table[table.fishery != left_out], effort.footprints, effort.grid), fisheries, years
+        )
+        for hypothesis in dict.fromkeys((settings.hypothesis, *get_args(Hypothesis))):
+            label = f"without {left_out}" if left_out else "all fisheries"
+            problems[str(hypothesis), label] = Problem(
+                settings, fisheries, _exposure(results, yearly, hypothesis), counts
+            )
+    return problems

@@ -1,0 +1,36 @@
+"""The life history and fishing mortality that a study gives the viability model."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from waal.demography.life_cycle import natural_rates
+from waal.demography.roles import group_mortality
+from waal.demography.viability import LifeHistory
+from waal.demography.viability_study import life_history, summarised_cycle
+from waal.pipeline.step import Results
+from waal.spatial.grid import SPACE
+
+
+@dataclass(frozen=True)
+class ViabilityInputs:
+    """`cases` gives the adults' fishing mortality in each case; `baseline` is that at `bpue`, each fishery's mean rate."""
+
+    life: LifeHistory
+    cases: dict[str, float]
+    baseline: float
+    bpue: dict[str, float]
+
+
+def viability_inputs(results: Results, killed: pd.DataFrame) -> ViabilityInputs:
+    """`killed` is the chosen method's mass balance, which holds BPUE x hooks by fishery."""
+    cycle, settings = results.study.demography, results.study.viability
+    fishing = group_mortality(cycle, results.mortality, results.birds.class_sizes.to_series())
+    derived = summarised_cycle(cycle, natural_rates(cycle, results.mortality))
+    life = life_history(settings, derived, fishing["juveniles"] / fishing["adults"] if fishing["adults"] else 0)
+    hooks, deaths = results.hooks.sum(SPACE).to_series(), killed.set_index("fishery").bpue_x_hooks
+    per_unit_rate = fishing["adults"] * hooks.sum() / (deaths.sum() or 1)
+    observed = {name: min(per_unit_rate * count.birds / count.hooks, 1) for name, count in settings.observed.items()}
+    return ViabilityInputs(
+        life, observed or {"baseline": fishing["adults"]}, fishing["adults"], (1000 * deaths / hooks).to_dict()
+    )

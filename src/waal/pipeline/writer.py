@@ -1,0 +1,39 @@
+"""Writes tables, figures and grids into a staging folder, each marked with what it rests on."""
+
+from pathlib import Path
+
+import pandas as pd
+import shapely
+import xarray as xr
+from matplotlib.figure import Figure
+
+from waal.io import results
+from waal.report.style import save_figure
+
+
+class Writer:
+    basis: str
+
+    def __init__(self, staged: Path) -> None:
+        self._staged = staged
+
+    def path(self, name: str) -> Path:
+        """Where to write the result that will have this name under the output folder."""
+        path = self._staged / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path
+
+    def write_table(self, name: str, table: pd.DataFrame) -> None:
+        results.write_table(self.path(f"tables/{name}.csv"), table.assign(basis=self.basis))
+
+    def write_figure(self, name: str, figure: Figure, note: str = "") -> None:
+        save_figure(figure, self.path(f"figures/{name}.png"), self.basis, note)
+
+    def write_grid(self, name: str, maps: xr.DataArray, units: str) -> None:
+        """The maps as NetCDF and as GeoTIFF."""
+        maps, attrs = maps.rename(name).assign_attrs(units=units), {"basis": self.basis}
+        results.write_netcdf(self.path(f"grids/{name}.nc"), maps.to_dataset(), attrs)
+        results.write_geotiff(self.path(f"grids/{name}.tif"), maps, attrs)
+
+    def write_shape(self, name: str, shape: shapely.Geometry) -> None:
+        results.write_geojson(self.path(f"grids/{name}.geojson"), shape, {"basis": self.basis})

@@ -1,0 +1,1 @@
+"""Reruns the published cases, and sets each published figure beside ours."""
