@@ -8,7 +8,7 @@ JOBS = 2
 PY = .venv/bin/python
 SETUP = .venv/.installed
 OPTIONS = $(if $(CONFIG),--config "$(CONFIG)") $(if $(DATA),--data "$(DATA)") $(if $(OUT),--out "$(OUT)")
-STEPS = 00 01 02 03 03b 03c 04 04b 05 06 07 08 11
+STEPS = 00 01 02 03 03b 03c 04 04b 05 06 07 08 09 10 11
 
 # Steps that do not need each other run side by side.
 ifeq ($(filter-out all,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
@@ -19,12 +19,12 @@ endif
 
 all: $(STEPS) ## run whatever is out of date
 
-01 02 03 03b 03c 04: 00
+01 02 03 03b 03c 04 10: 00
 04b: 04
 05: 03 03b 03c 04b
 06 11: 05
 08: 03c
-07: 06
+07 09: 06
 
 # Make goes by file dates, and cannot follow paths with spaces or single keys in a YAML file. So waal
 # checks the study once and lists the steps that are out of date, and make runs those in order.

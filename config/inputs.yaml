@@ -52,3 +52,4 @@ observer:
     study: {fishery: pelagic, species_share: 4%, quality: high}   # enters it in the review
 
 counts: demo/synthetic_counts.csv
+capture_histories: {path: demo/synthetic_capture_histories.csv, first_year: 1987}

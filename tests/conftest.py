@@ -2,9 +2,12 @@ import os
 from pathlib import Path
 
 import pytest
+import scipy.optimize  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
 from helpers import TinyStudy
 from hypothesis import settings
+from threadpoolctl import threadpool_limits
 
+threadpool_limits(1)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
 

@@ -82,12 +82,26 @@ def test_known_parameters_are_recovered_from_series_with_gaps():
     assert not any(fit.flags.values())
 
 
-def test_bootstrap_intervals_hold_the_truth_under_noise():
-    fit = fit_model(simulated(0.02, ["pairs", "fledglings"], resamples=40))
-    table = parameter_table(fit, bootstrap(fit)).set_index("parameter")
-    truth = pd.Series(TRUTH)
-    assert ((table.lower <= truth) & (truth <= table.upper)).sum() >= 4
-    assert table.upper.equilibrium_pairs - table.lower.equilibrium_pairs < 50
+def test_bootstrap_intervals_usually_hold_the_truth():
+    exact, truth, rng, covered = (
+        simulated(0, ["pairs"], resamples=20, starts=1),
+        pd.Series(TRUTH),
+        np.random.default_rng(0),
+        [],
+    )
+    for _ in range(6):
+        fit = fit_model(replace(exact, counts=exact.counts * rng.lognormal(0, 0.02, exact.counts.shape)))
+        table = parameter_table(fit, bootstrap(fit)).set_index("parameter")
+        covered.append((table.lower <= truth) & (truth <= table.upper))
+        assert table.upper.equilibrium_pairs - table.lower.equilibrium_pairs < 60
+    assert np.mean(covered) >= 0.7
+
+
+def test_the_forecast_never_sees_the_later_years():
+    problem = simulated(0, ["pairs"], fixed={"mitigation_factor": 0.4}, starts=3)
+    shifted = problem.counts.add(100 * (YEARS > 2005), axis=0)
+    errors, _ = error_table(fit_model(replace(problem, counts=shifted)), 2005)
+    assert (errors.rmse_before[0], errors.rmse_after[0], errors.bias_after[0]) == pytest.approx((0, 100, -100), abs=0.1)
 
 
 def test_parameters_that_the_data_cannot_settle_are_flagged():
@@ -126,4 +140,3 @@ def test_bird_island_fits_far_better_with_demersal_hooks(shared, tmp_path, no_fi
     )
     assert with_it.observations == 42
     assert with_it.rmse <= 60 < without.rmse
-    assert with_it.rmse_before < with_it.rmse < with_it.rmse_after

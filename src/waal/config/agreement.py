@@ -100,6 +100,13 @@ def _hindcast(study: "Study") -> Iterator[str]:
         yield f"{study.place('hindcast', 'fixed')}: equilibrium_pairs must be above 0, and mitigation_factor needs `mitigation`."
 
 
+def _survival(study: "Study") -> Iterator[str]:
+    if (model := study.survival.effort_model) and not model.startswith("phi(t)"):
+        yield f"{study.place('survival', 'effort_model')}: effort_model must start with phi(t)."
+    if study.inputs.covariates and not study.inputs.capture_histories:
+        yield f"{study.place('inputs', 'covariates')}: covariates are for capture_histories, and there are none."
+
+
 def disagreements(study: "Study") -> Iterator[str]:
-    for check in (_bycatch, _demography, _review, _scenarios, _uncertainty, _hindcast):
+    for check in (_bycatch, _demography, _review, _scenarios, _uncertainty, _hindcast, _survival):
         yield from check(study)

@@ -11,6 +11,7 @@ from waal.config.base import Latitude, Name, Point, Positive, PositiveShare, Sec
 from waal.config.effort import EffortSource, PolygonFile
 from waal.config.maps import BirdMap, borrowed_names
 from waal.config.review import Observer
+from waal.config.survival import CaptureHistories
 from waal.errors import suggestion
 
 _ROUNDING_OF_SHARES = 0.0011
@@ -118,6 +119,10 @@ class Inputs(Section):
     """Observer data, for step 04."""
     counts: TableFile | None = None
     """The colony's census: year, and any of pairs, fledglings, juvenile_survival, adult_survival."""
+    capture_histories: CaptureHistories | None = None
+    """Capture histories of adults, for step 10."""
+    covariates: TableFile | None = None
+    """A table of year and measures of effort, for step 10 to use in place of the study's hooks."""
     counts_credit: str = ""
     """Whose counts they are, named beside the results."""
     map_credit: str = ""

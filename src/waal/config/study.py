@@ -12,9 +12,11 @@ from waal.config.bycatch import Bycatch
 from waal.config.demography import Demography
 from waal.config.hindcast import Hindcast
 from waal.config.inputs import Inputs
+from waal.config.pair_bonds import PairBonds
 from waal.config.regions import Regions
 from waal.config.review import Review
 from waal.config.scenarios import Scenarios
+from waal.config.survival import Survival
 from waal.config.uncertainty import Uncertainty
 from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
@@ -30,6 +32,8 @@ TOPICS: dict[str, type[Section]] = {
     "scenarios": Scenarios,
     "uncertainty": Uncertainty,
     "hindcast": Hindcast,
+    "pair_bonds": PairBonds,
+    "survival": Survival,
     "viability": Viability,
 }
 
@@ -47,6 +51,8 @@ class Study:
     scenarios: Scenarios
     uncertainty: Uncertainty
     hindcast: Hindcast
+    pair_bonds: PairBonds
+    survival: Survival
     viability: Viability
 
     def is_borrowed(self, topic: str) -> bool:

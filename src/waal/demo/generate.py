@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from waal.demo import birds, fishing, observers
+from waal.demo import birds, fishing, observers, ringing
 from waal.io.provenance import DEMO_LABEL
 from waal.io.results import write_geotiff, write_table
 
 
 def write_demo_files(folder: Path, seed: int) -> None:
-    fleets, ranges, tracks, counts, studies, sets = np.random.default_rng(seed).spawn(6)
+    fleets, ranges, tracks, counts, studies, sets, rings = np.random.default_rng(seed).spawn(7)
     effort = {fishery: fishing.effort_table(fishery, fleets) for fishery in fishing.HOOKS_SOUTH_OF_30S}
     tables = {
         **{f"{fishery}_hooks": table for fishery, table in effort.items()},
@@ -18,6 +18,7 @@ def write_demo_files(folder: Path, seed: int) -> None:
         "counts": birds.count_table(list(effort.values()), counts),
         "studies": observers.study_table(studies),
         "observer_sets": observers.set_table(sets),
+        "capture_histories": ringing.history_table(effort["demersal"], rings),
     }
     for name, table in tables.items():
         write_table(folder / f"synthetic_{name}.csv", table)

@@ -14,6 +14,7 @@ from waal.progress import progress
 
 _MOST_GAMMA = 10
 _MOST_FISHING = 1
+_NOMINAL_PAIRS = 1000
 _STEP = 1e-7
 _AT_BOUND = 1e-4
 
@@ -43,7 +44,7 @@ class Problem:
         bounds = {
             name: (0.0, _MOST_FISHING / (own.sum(axis=0).max() or 1)) for name, own in self._by_catchability.items()
         }
-        largest = np.nan_to_num(self.counts.filter(["pairs", "fledglings"]).max(axis=None), nan=1000)
+        largest = max(self.counts.filter(["pairs", "fledglings"]).max(), default=0) or _NOMINAL_PAIRS
         bounds |= {"gamma": (0, _MOST_GAMMA), "equilibrium_pairs": (0.25 * largest, 5 * largest)}
         if self.settings.mitigation:
             bounds["mitigation_factor"] = (self.settings.mitigation.least_factor, 1)
@@ -161,6 +162,8 @@ def bootstrap(fit: Fit) -> np.ndarray:
     """Positions refitted to the fitted series plus their residuals, resampled in runs of years."""
     settings, fitted = fit.problem.settings, fit.fitted.to_numpy()
     residuals, rng, positions = fit.problem.counts.to_numpy() - fitted, np.random.default_rng([settings.seed, 1]), []
+    # Fitting shrinks the residuals, by the share of the observations that the parameters use up.
+    residuals *= np.sqrt(len(fit.jacobian) / max(len(fit.jacobian) - len(fit.position), 1))
     for _ in progress(range(settings.resamples), "Bootstrap"):
         redrawn = residuals.copy()
         for column in redrawn.T:

@@ -6,11 +6,15 @@ from functools import partial
 
 import pandas as pd
 
+from waal.config.base import TableFile
 from waal.config.study import Study
+from waal.config.survival import CaptureHistories
 from waal.errors import Faults
 from waal.io.bird_maps import read_birds
 from waal.io.counts import read_counts
+from waal.io.covariates import read_covariates
 from waal.io.effort.sources import read_effort
+from waal.io.histories import read_histories
 from waal.io.observer import read_observer
 from waal.io.polygons import read_polygons
 from waal.io.studies import read_studies
@@ -28,6 +32,12 @@ class Prepared:
     track_ledger: pd.DataFrame
 
 
+def _read_survival_files(file: CaptureHistories, covariates: TableFile | None) -> None:
+    histories = read_histories(file)
+    if covariates:
+        read_covariates(covariates, file.first_year, histories.occasions - 1)
+
+
 def _other_readers(study: Study) -> Iterator[Callable[[], object]]:
     """Files that later steps read for themselves. Reading them now finds their faults before any work."""
     inputs = study.inputs
@@ -37,6 +47,8 @@ def _other_readers(study: Study) -> Iterator[Callable[[], object]]:
         yield partial(read_studies, inputs.bpue_studies, inputs.fisheries, study.review)
     if inputs.counts:
         yield partial(read_counts, inputs.counts)
+    if inputs.capture_histories:
+        yield partial(_read_survival_files, inputs.capture_histories, inputs.covariates)
 
 
 def read_inputs(study: Study) -> Prepared:

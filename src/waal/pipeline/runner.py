@@ -9,6 +9,7 @@ from contextlib import suppress
 from importlib import metadata
 
 from pydantic_core import to_jsonable_python
+from threadpoolctl import threadpool_limits
 
 from waal.config.study import TOPICS, Study
 from waal.errors import StudyError
@@ -56,7 +57,9 @@ def _run(name: str, main: Callable[[Step], None], freshness: Freshness, warnings
             _require_earlier_steps(name, freshness)
         record = {"fingerprint": freshness.fingerprint(name), "edition": freshness.edition(name)}
         step = Step(study, folder.path, staged)
-        main(step)
+        # The matrices are small: threads only slow them, and would make the last digits depend on the machine.
+        with threadpool_limits(1):
+            main(step)
         record |= to_jsonable_python(
             {
                 "status": "skipped" if step.skipped else "done",

@@ -77,6 +77,10 @@ class Step(Results, Writer):
         self.headlines: list[str] = []
         self.skipped = False
 
+    def ignore_maps(self) -> None:
+        """For a step whose results owe nothing to the bird maps."""
+        self.basis = basis_label(self.study.inputs, None)
+
     def say(self, *headlines: str) -> None:
         self.headlines += headlines
 

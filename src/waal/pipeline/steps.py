@@ -7,6 +7,7 @@ from waal.config.study import Study
 
 CHOSEN_METHOD = "the step named by `method`"
 _RATES = ("bycatch.bpue_per_1000_hooks", "bycatch.bpue_source", "bycatch.north_limit")
+_ROLES = ("demography.stages", "demography.first_year")
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,9 @@ STEPS = {
         StepSpec("05_projection.py", ("00", CHOSEN_METHOD), ("demography",)),
         StepSpec("06_scenarios.py", ("05",), ("scenarios", "regions")),
         StepSpec("07_uncertainty.py", ("06",), ("uncertainty",)),
-        StepSpec("08_hindcast.py", ("03c",), ("hindcast", "demography.stages", "demography.first_year")),
+        StepSpec("08_hindcast.py", ("03c",), ("hindcast", *_ROLES)),
+        StepSpec("09_pair_bonds.py", ("06",), ("pair_bonds",)),
+        StepSpec("10_survival.py", ("00",), ("survival", "regions", "bycatch.north_limit", *_ROLES)),
         StepSpec("11_viability.py", ("05",), ("viability",)),
     )
 }

@@ -12,8 +12,9 @@ from waal.demography.viability_study import drawn_runs, life_history, sweep
 from waal.pipeline.folder import OutputFolder
 from waal.pipeline.workspace import shipped
 from waal.pipeline.writer import Writer
+from waal.report.pair_bonds import sex_bias_figure, survival_chart_figure
 from waal.report.viability import distributions_figure, sweep_figure
-from waal.validation import baker_wise, becker, tuck
+from waal.validation import baker_wise, becker, mills_ryan, tuck, veran
 from waal.validation.comparison import Comparison
 
 
@@ -26,6 +27,15 @@ def _shearwaters(writer: Writer) -> list[Comparison]:
     return list(baker_wise.comparisons(settings, life, runs))
 
 
+def _pair_bonds(writer: Writer) -> list[Comparison]:
+    table = mills_ryan.experiment()
+    writer.write_table("mills_ryan_experiment", table)
+    writer.write_figure("mills_ryan_figure_1", sex_bias_figure(table), "Hollow points end under 1000 birds.")
+    writer.write_figure("mills_ryan_figure_2", survival_chart_figure(table, "adult"))
+    writer.write_figure("mills_ryan_figure_3", survival_chart_figure(table, "female"))
+    return [*mills_ryan.comparisons(table), *mills_ryan.colony_comparisons()]
+
+
 def validate(out: Path) -> None:
     folder = OutputFolder(out)
     with folder.staging("validation") as staged:
@@ -35,6 +45,8 @@ def validate(out: Path) -> None:
             "Becker 2026": becker.comparisons(YamlFile(shipped() / "config/demography.yaml").parse(Demography)),
             "Tuck et al. 2001": tuck.comparisons(),
             "Baker & Wise 2005": _shearwaters(writer),
+            "Mills & Ryan 2005": _pair_bonds(writer),
+            "Veran et al. 2007": veran.comparisons(),
         }
         rows = [
             {"paper": paper, **asdict(each), "status": each.status} for paper, own in papers.items() for each in own

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from waal.config.scenarios import BASELINE
+from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.management.answers import ALL_FISHERIES
 from waal.report.style import readable
 
@@ -125,3 +125,45 @@ def hindcast_sentences(errors: pd.DataFrame, parameters: pd.DataFrame, check: pd
             f"step 03c has {other.bycatch:,.0f}, or {other.per_capita:.1%}."
         )
     return sentences
+
+
+def widowing_sentences(table: pd.DataFrame, course: pd.DataFrame, stop_after: int) -> list[str]:
+    baseline, unfished = (table.set_index("scenario").loc[name] for name in (BASELINE, NO_BYCATCH))
+    counted = (
+        "The field rates already include that, so the matrix overlooks none of it"
+        if baseline.fecundity_overlooked == 0
+        else "The matrix overlooks all of it"
+    )
+    sentences = [
+        f"With an assumed {baseline.female_share:.0%} of the adults killed female, widowing costs the baseline "
+        f"{baseline.fecundity_lost_to_widowing:.1%} of its fecundity and {baseline.lambda_lost_to_widowing:.4f} of "
+        f"lambda. {counted}.",
+        f"Without bycatch, fecundity would be {unfished.fecundity_overlooked:.1%} above the matrix's, "
+        f"and lambda {unfished.lambda_with_bonds:.4f} against its {unfished.lambda_matrix:.4f}.",
+    ]
+    after = course.set_index("year").sex_ratio.loc[stop_after:]
+    if abs(after.iloc[0] - 1) > 0.05:
+        halved = after.index[(after - 1).abs() <= abs(after.iloc[0] - 1) / 2]
+        wait = f"{halved[0] - stop_after} years" if len(halved) else f"over {len(after) - 1} years"
+        sentences.append(
+            f"After {stop_after} years of fishing there are {after.iloc[0]:.2f} males per female; once it stops, "
+            f"that skew takes {wait} to halve."
+        )
+    return sentences
+
+
+def effort_sentences(table: pd.DataFrame) -> list[str]:
+    """What the regressions of survival on effort show."""
+    row = table.loc[table.p.fillna(1).idxmin()]
+    test = f"F = {row.f:.2f}, one-sided p = {row.p:.2g} against a level of {row.bonferroni_level:.3f}"
+    if not row.significant:
+        return [f"No component of effort significantly lowers survival. The nearest is {row.component}: {test}."]
+    return [
+        f"Survival falls with {row.component} of effort, which explains {row.deviance_explained:.0%} of its variation ({test}).",
+        f"At zero effort it would be {row.survival_at_zero:.3f} ({row.survival_at_zero_lower:.3f} to "
+        f"{row.survival_at_zero_upper:.3f}), "
+        f"against a mean of {row.mean_survival:.3f}. That implies {row.mortality:.1%} of adults, or "
+        f"{row.deaths:,.0f}, killed a year"
+        + (": too many, since survival cannot exceed 1." if row.survival_at_zero > 1 else "."),
+        f"That component holds {row.variance_explained:.0%} of the variance of effort; deaths that go with the rest are missed.",
+    ]

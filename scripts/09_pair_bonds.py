@@ -1,0 +1,47 @@
+"""Step 09: the hidden cost of widowing, by the individual-based model of Mills & Ryan (2005).
+
+A bird that loses its partner takes years to pair again, and killing mostly one sex leaves the other without
+mates. The model is run at each scenario's mortality. Breeding rates from the field already include the
+baseline's widowing, so only the change from the baseline is added to the matrix.
+
+Reads:  step 06 and those before it; pair_bonds.yaml.
+Writes: tables pair_bonds, pair_bonds_recovery, pair_bonds_implied; figures pair_bonds, pair_bonds_recovery.
+"""
+
+from waal.demography.widowing import implied_longlining
+from waal.pipeline.pair_bonds import recovery, scenario_widowing
+from waal.pipeline.runner import run_step
+from waal.pipeline.step import Step
+from waal.report.pair_bonds import recovery_figure, widowing_figure
+from waal.report.sentences import widowing_sentences
+
+
+def main(step: Step) -> None:
+    settings, colony = step.study.pair_bonds, step.study.inputs.colony.name
+    if settings.skip:
+        step.skip("pair_bonds.yaml says to skip it.")
+        return
+    table, course = scenario_widowing(step), recovery(step)
+
+    step.write_table("pair_bonds", table)
+    step.write_table("pair_bonds_recovery", course)
+    note = (
+        f"Model of Mills & Ryan (2005), {settings.runs} runs. It is assumed that {settings.female_share:.0%} of "
+        "adults killed are female."
+    )
+    step.write_figure("pair_bonds", widowing_figure(table, colony), note)
+    step.write_figure("pair_bonds_recovery", recovery_figure(course, settings.stop_after_years, colony), note)
+    step.say(*widowing_sentences(table, course, settings.stop_after_years))
+
+    if settings.observed_survival:
+        implied = implied_longlining(settings.observed_survival, settings)
+        step.write_table("pair_bonds_implied", implied)
+        for row in implied.itertuples():
+            step.say(
+                f"{row.name}: that survival implies {row.mortality:.1%} of birds killed a year; "
+                f"{row.adult_share:.0%} of them adults, and {row.female_share:.0%} of those female."
+            )
+
+
+if __name__ == "__main__":
+    run_step("09", main)

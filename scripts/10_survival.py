@@ -1,0 +1,75 @@
+"""Step 10: survival from capture histories, set against fishing effort, after Veran et al. (2007).
+
+The histories are tested for fit, and each model is fitted. Survival in the best is then regressed on the
+principal components of effort. No BPUE is used, so the deaths that this implies are an independent estimate.
+
+Reads:  step 00; capture_histories and covariates in inputs.yaml; survival.yaml.
+Writes: tables survival_models, survival_fit_tests, survival_estimates, survival_coefficients, survival_effort,
+        survival_components, survival_loadings; figures survival, survival_loadings, survival_components, survival_effort.
+"""
+
+from waal.demography.roles import class_groups
+from waal.frames import stacked
+from waal.io.histories import read_histories
+from waal.pipeline.runner import run_step
+from waal.pipeline.step import Step
+from waal.pipeline.survival import effort_covariates, yearly_covariates
+from waal.report import survival as figures
+from waal.report.sentences import effort_sentences
+from waal.survival.effort import principal_components, regress_on_effort
+from waal.survival.fit_tests import fit_tests, fit_tests_by_group
+from waal.survival.selection import Fitter, best_yearly_model, has_yearly_survival, model_table
+
+
+def main(step: Step) -> None:
+    file, settings = step.study.inputs.capture_histories, step.study.survival
+    if not file:
+        step.skip("inputs.yaml lists no capture_histories.")
+        return
+    step.ignore_maps()
+    histories = read_histories(file)
+    covariates = yearly_covariates(step, histories.occasions - 1)
+    effort, fitter = effort_covariates(step, covariates), Fitter(histories, settings)
+
+    tests, fits = fit_tests(histories), fitter.fit_all(covariates)
+    models = model_table(fits, tests, settings.c_hat)
+    best, c_hat = settings.effort_model or best_yearly_model(models), models.c_hat_used[0]
+    estimates = stacked({name: fit.estimate_table(c_hat) for name, fit in fits.items()}, "model")
+
+    step.write_table("survival_fit_tests", tests)
+    if histories.table.group.nunique() > 1:
+        step.write_table("survival_fit_tests_by_group", fit_tests_by_group(histories))
+    step.write_table("survival_models", models)
+    step.write_table("survival_estimates", estimates)
+    step.write_table(
+        "survival_coefficients", stacked({name: fit.coefficient_table(c_hat) for name, fit in fits.items()}, "model")
+    )
+    step.write_figure(
+        "survival", figures.survival_figure(estimates, list(filter(has_yearly_survival, fits)), best, covariates.index)
+    )
+    step.say(
+        f"{histories.table.freq.sum():,} birds over {histories.occasions} occasions. The best model by QAIC is "
+        f"{models.model[0]}, at a c-hat of {c_hat:.2f}."
+    )
+    if effort.empty:
+        step.say(
+            "Survival is not set against effort: that needs first_year and effort in those years, or a table of covariates."
+        )
+        return
+
+    components = principal_components(effort, settings.components)
+    adults = float(step.birds.class_sizes.sel(age_class=class_groups(step.study.demography)["adults"]).sum())
+    lines = regress_on_effort(fitter, fits[best], covariates, components, c_hat, adults)
+    step.write_table("survival_effort", lines)
+    step.write_table("survival_components", components.scores.reset_index())
+    step.write_table("survival_loadings", components.loadings.rename_axis("covariate").reset_index())
+    step.write_figure("survival_loadings", figures.circle_figure(components))
+    step.write_figure("survival_components", figures.components_figure(components))
+    step.write_figure(
+        "survival_effort", figures.regression_figure(estimates, best, components, lines.loc[lines.p.fillna(1).idxmin()])
+    )
+    step.say(*effort_sentences(lines))
+
+
+if __name__ == "__main__":
+    run_step("10", main)

@@ -1,0 +1,71 @@
+"""Replicate runs of the pair-bond model, on this machine or a Dask cluster."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from copy import deepcopy
+
+import joblib
+import numpy as np
+
+from waal.config.pair_bonds import PairBonds
+from waal.demography.pair_bonds import TALLIES, Birds, Longlining, RunEnded, live_one_year
+from waal.errors import StudyError
+from waal.progress import progress
+
+
+def replicate(
+    settings: PairBonds, cases: Sequence[Longlining], seed: np.random.SeedSequence
+) -> tuple[np.ndarray, list[str]]:
+    """Tallies by case and year, NaN once a run has ended, and why each ended early if it did.
+
+    All the cases start from the same birds and the same random stream, which sharpens their comparison.
+    """
+    rng, tallies, endings = np.random.default_rng(seed), np.full((len(cases), settings.years, len(TALLIES)), np.nan), []
+    start, unfished = Birds.stable(settings.life, settings.birds, rng, settings.run_in_years), Longlining()
+    try:
+        for _ in range(settings.run_in_years):
+            live_one_year(start, settings.life, unfished, rng)
+    except RunEnded as ending:
+        return tallies, [f"{ending} before fishing began"] * len(cases)
+    for at, case in enumerate(cases):
+        birds, own_rng = deepcopy((start, rng))
+        try:
+            for year in range(settings.years):
+                tallies[at, year] = live_one_year(
+                    birds, settings.life, case if year < case.stop_after_years else unfished, own_rng
+                )
+            endings.append("")
+        except RunEnded as ending:
+            endings.append(str(ending))
+    return tallies, endings
+
+
+@contextmanager
+def _backend(scheduler: str | None) -> Iterator[None]:
+    if not scheduler:
+        yield
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise StudyError(
+            "pair_bonds.yaml names a scheduler, which needs Dask: install waal's `cluster` extra."
+        ) from None
+    try:
+        client = Client(scheduler, timeout=10)
+    except (OSError, ValueError) as error:
+        raise StudyError(f"pair_bonds.yaml: cannot reach the Dask scheduler at {scheduler} ({error}).") from error
+    with client, joblib.parallel_config(backend="dask"):
+        yield
+
+
+def run_replicates(settings: PairBonds, cases: Sequence[Longlining]) -> tuple[np.ndarray, np.ndarray]:
+    """Tallies by case, run and year, and endings by case and run. Each run has its own spawned seed."""
+    jobs = (
+        joblib.delayed(replicate)(settings, cases, seed)
+        for seed in np.random.SeedSequence(settings.seed).spawn(settings.runs)
+    )
+    with _backend(settings.scheduler):
+        pending = joblib.Parallel(-1 if settings.scheduler else settings.workers, return_as="generator")(jobs)
+        tallies, endings = zip(*progress(pending, "Runs", settings.runs), strict=True)
+    return np.stack(tallies, axis=1), np.transpose(endings)

@@ -1,0 +1,52 @@
+"""Runs the pair-bond model at each scenario's mortality, and sets it beside the matrix."""
+
+from collections.abc import Hashable
+
+import pandas as pd
+
+from waal.config.scenarios import BASELINE
+from waal.demography.pair_bonds import Longlining
+from waal.demography.response import Response
+from waal.demography.roles import group_mortality
+from waal.demography.widowing import PAPER_MEASURES, Experiment, overlooked, warn_of_endings
+from waal.pipeline.step import Results
+
+
+def _rates(results: Results) -> dict[str, tuple[dict[str, float], dict[str, float]]]:
+    """For each scenario, per-capita bycatch by class under it and under its own baseline."""
+    by_scenario = results.table("scenario_classes").set_index("age_class").groupby("scenario", sort=False)
+    return {name: (rows.per_capita.to_dict(), rows.baseline_per_capita.to_dict()) for name, rows in by_scenario}
+
+
+def _longlining(results: Results, per_capita: dict[str, float], **more: float) -> Longlining:
+    groups = group_mortality(results.study.demography, per_capita, results.birds.class_sizes.to_series())
+    adult, immature = (round(min(groups[group], 1), 12) for group in ("adults", "juveniles"))
+    return Longlining(adult, adult, immature, female_share=results.study.pair_bonds.female_share, **more)
+
+
+def scenario_widowing(results: Results) -> pd.DataFrame:
+    cycle, rates = results.study.demography, _rates(results)
+    fished = {name: [_longlining(results, each) for each in pair] for name, pair in rates.items()}
+    unfished = _longlining(results, dict.fromkeys(results.mortality, 0))
+    cases: dict[Hashable, Longlining] = {case: case for pair in fished.values() for case in (*pair, unfished)}
+    summary = Experiment.run(results.study.pair_bonds, cases).summary()
+    own = summary.loc[[case for case, _ in fished.values()]].set_axis(list(rates))
+    warn_of_endings(own)
+    costs = []
+    for name, (case, baseline) in fished.items():
+        fecundities = summary.fecundity[[case, baseline if cycle.rates_include_bycatch else unfished, unfished]]
+        used = {"adult_mortality": case.female, "immature_mortality": case.immature, "female_share": case.female_share}
+        costs.append(used | overlooked(Response.around(cycle, rates[name][1]), rates[name][0], *fecundities))
+    measures = own[[f"{name}{end}" for name in PAPER_MEASURES for end in ("", "_min", "_max")]].join(
+        own.loc[:, "final_birds":]
+    )
+    scenarios = results.table("scenarios")[["scenario", "baseline_bycatch", "impossible_stages"]]
+    return scenarios.join([pd.DataFrame(costs), measures.reset_index(drop=True)])
+
+
+def recovery(results: Results) -> pd.DataFrame:
+    """The baseline's fishing for some years and then none, year by year."""
+    settings = results.study.pair_bonds
+    case = _longlining(results, _rates(results)[BASELINE][0], stop_after_years=settings.stop_after_years)
+    longer = settings.model_copy(update={"years": settings.stop_after_years + settings.recovery_years})
+    return Experiment.run(longer, {BASELINE: case}).course()

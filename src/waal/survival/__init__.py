@@ -1,0 +1,1 @@
+"""Capture-recapture models, tests of their fit, and survival against effort. Pure maths: nothing here touches a file."""

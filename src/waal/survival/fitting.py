@@ -1,0 +1,156 @@
+"""Maximum likelihood from several starts, with standard errors and a count of what is identifiable."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import linalg, optimize, special
+
+from waal.survival.model import HIDDEN, Model
+
+_INSIDE = 1e-7
+_MOST_LOGIT = 30
+_BOUNDARY = 1e-3
+_FLAT = 1e-4
+_Z = 1.959964
+
+
+def _slopes(function: Callable[[np.ndarray], np.ndarray], point: np.ndarray) -> np.ndarray:
+    """The exact Jacobian, by complex steps."""
+    return np.transpose([function(point + step).imag * 1e30 for step in 1e-30j * np.eye(len(point))])
+
+
+def _start(model: Model, rng: np.random.Generator, spread: float) -> np.ndarray:
+    """Every rate level at a plausible value, moved by `spread` on the logit scale. Hidden class 1 starts the lower."""
+    parts = []
+    for key, design in model.designs.items():
+        level = {"phi": 1.5}.get(key, 0) + rng.normal(0, spread * (1 if key.startswith("psi") else 0.5))
+        rows = np.full(len(design.matrix), level) + (
+            2 * (design.labels[HIDDEN] == "2") - 1 if HIDDEN in design.labels else 0
+        )
+        parts.append(np.linalg.lstsq(design.matrix, special.expit(rows) if key in model.identity else rows)[0])
+    return np.concatenate(parts)
+
+
+def _descend(model: Model, start: np.ndarray) -> optimize.OptimizeResult:
+    bounds = optimize.Bounds(-_MOST_LOGIT, _MOST_LOGIT)
+    if not model.identity:
+        options = {"maxcor": 30, "ftol": 1e-12, "gtol": 1e-5, "maxiter": 3000}
+        return optimize.minimize(model.objective, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+    rows = linalg.block_diag(
+        *(design.matrix[: len(design.matrix) * (key in model.identity)] for key, design in model.designs.items())
+    )
+    within, size = optimize.LinearConstraint(rows, _INSIDE, 1 - _INSIDE), model.histories.releases
+
+    def per_release(coefficients: np.ndarray) -> tuple[float, np.ndarray]:
+        value, gradient = model.objective(coefficients)
+        return value / size, gradient / size
+
+    found = optimize.minimize(
+        per_release,
+        start,
+        jac=True,
+        method="SLSQP",
+        bounds=bounds,
+        constraints=within,
+        options={"ftol": 1e-12, "maxiter": 2000},
+    )
+    found.fun, found.jac = found.fun * size, found.jac * size
+    return found
+
+
+@dataclass(frozen=True)
+class Fit:
+    model: Model
+    coefficients: np.ndarray
+    neg2lnl: float
+    converged: bool
+    optima: list[float]
+
+    @cached_property
+    def _redundancy(self) -> tuple[int, np.ndarray]:
+        """How many parameters the histories can tell apart, and which rates they cannot.
+
+        It is the rank of the slopes of the histories' probabilities at an arbitrary inner point. Unlike
+        the rank of the Hessian, that still counts a parameter whose estimate lies on a boundary.
+        """
+        model, rng = self.model, np.random.default_rng(0)
+        jitter = [
+            rng.uniform(-1, 1, len(each.names)) * (0.02 if key in model.identity else 0.3)
+            for key, each in model.designs.items()
+        ]
+        point = _start(model, rng, 0.5) + np.concatenate(jitter)
+        slopes = _slopes(lambda x: np.log(model.likelihood.chances(model.rates(x))), point)
+        blind = linalg.null_space(linalg.qr(slopes, mode="r")[0][: model.size], rcond=1e-9)
+        return model.size - blind.shape[1], np.abs(_slopes(model.estimates, point) @ blind).max(
+            axis=1, initial=0
+        ) > 1e-6
+
+    @property
+    def parameters(self) -> int:
+        return self._redundancy[0]
+
+    @cached_property
+    def _curvature(self) -> tuple[np.ndarray, np.ndarray]:
+        gradient, steps = self.model.objective(self.coefficients)[1], 1e-6 * np.eye(self.model.size)
+        hessian = np.array([self.model.objective(self.coefficients + step)[1] - gradient for step in steps]) / 1e-6
+        return np.linalg.eigh((hessian + hessian.T) / 2)
+
+    @property
+    def covariance(self) -> np.ndarray:
+        """Of the coefficients. Directions in which the likelihood is flat are left out."""
+        values, vectors = self._curvature
+        curved = (values > _FLAT) & (np.arange(len(values)) >= self.model.size - self.parameters)
+        return vectors[:, curved] / values[curved] @ vectors[:, curved].T
+
+    @cached_property
+    def rate_covariance(self) -> np.ndarray:
+        slopes = _slopes(self.model.estimates, self.coefficients)
+        return slopes @ self.covariance @ slopes.T
+
+    def estimate_table(self, c_hat: float = 1) -> pd.DataFrame:
+        """Each distinct rate. One on a boundary has no error; one that is not identifiable has no value either."""
+        labels = [design.labels.assign(parameter=key) for key, design in self.model.designs.items()]
+        table = pd.concat(labels, ignore_index=True).set_index("parameter").reset_index()
+        value, error = self.model.estimates(self.coefficients), np.sqrt(c_hat * np.abs(np.diag(self.rate_covariance)))
+        flag = np.select(
+            [self._redundancy[1], np.minimum(value, 1 - value) < _BOUNDARY], ["not identifiable", "boundary"], ""
+        )
+        error, value = np.where(flag == "", error, np.nan), np.where(flag == "not identifiable", np.nan, value)
+        reach = np.array([[-_Z], [_Z]]) * error
+        on_logit = special.expit(special.logit(value) + reach / (value * (1 - value)))
+        lower, upper = np.where(table.parameter.isin(self.model.identity), value + reach, on_logit)
+        return table.assign(estimate=value, standard_error=error, lower=lower, upper=upper, flag=flag)
+
+    def coefficient_table(self, c_hat: float = 1) -> pd.DataFrame:
+        designs = self.model.designs
+        table = pd.DataFrame(
+            [(key, name) for key, design in designs.items() for name in design.names], columns=["parameter", "term"]
+        )
+        to_natural = linalg.block_diag(*(design.to_natural for design in designs.values()))
+        variances = c_hat * np.diag(to_natural @ self.covariance @ to_natural.T)
+        return table.assign(coefficient=to_natural @ self.coefficients, standard_error=np.sqrt(np.abs(variances)))
+
+    @property
+    def flags(self) -> str:
+        marks = {
+            "did not converge": not self.converged,
+            "boundary": (self.estimate_table().flag == "boundary").any(),
+            "several optima": max(self.optima) > self.neg2lnl + 0.1,
+        }
+        return "; ".join(mark for mark, holds in marks.items() if holds)
+
+
+def fit_model(model: Model, starts: int = 1, seed: int = 1, like: Fit | None = None) -> Fit:
+    """The best of several starts. The first takes all but survival from `like`, if that is given."""
+    rng = np.random.default_rng(seed)
+    points = [_start(model, rng, 1.5 * (attempt > 0)) for attempt in range(starts)]
+    if like:
+        points[0][model.slices["p"].start :] = like.coefficients[like.model.slices["p"].start :]
+    found = [_descend(model, point) for point in points]
+    best = min(found, key=lambda result: np.nan_to_num(result.fun, nan=np.inf))
+    # The line search can give up at the optimum itself, when rounding is all that is left to gain.
+    converged = bool(np.isfinite(best.fun) and (best.success or np.abs(best.jac).max() < 1e-2))
+    return Fit(model, best.x, 2 * best.fun, converged, [2 * result.fun for result in found])

@@ -1,0 +1,66 @@
+"""Capture histories."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+_KEYS = ["ch", "group", "age", "lost"]
+
+
+@dataclass(frozen=True)
+class Histories:
+    """Unique histories, in order of first capture.
+
+    `table` has ch, freq, group, the age at first capture, and whether the birds were `lost` (not released)
+    at their last capture. In ch, 0 is not seen and any other character is a state.
+    """
+
+    table: pd.DataFrame
+
+    @classmethod
+    def of(cls, ch: Sequence[str], freq: ArrayLike = 1, group: ArrayLike = "all", age: ArrayLike = 0) -> "Histories":
+        """A negative frequency marks birds lost on capture, as in MARK."""
+        rows = pd.DataFrame({"ch": ch, "freq": freq, "group": group, "age": age})
+        rows = rows.assign(lost=rows.freq < 0, freq=rows.freq.abs()).query("freq > 0")
+        table = rows.groupby(_KEYS, as_index=False).freq.sum()
+        return cls(
+            table.sort_values("ch", key=lambda ch: -ch.str.lstrip("0").str.len(), kind="stable", ignore_index=True)
+        )
+
+    @cached_property
+    def states(self) -> list[str]:
+        return sorted(set("".join(self.table.ch)) - {"0"})
+
+    @cached_property
+    def events(self) -> np.ndarray:
+        """By history and occasion: 0, or the position of the state counted from 1."""
+        letters = np.frombuffer("".join(self.table.ch).encode(), np.uint8).reshape(len(self.table), -1)
+        return np.searchsorted([ord(letter) for letter in ("0", *self.states)], letters)
+
+    @property
+    def occasions(self) -> int:
+        return self.events.shape[1]
+
+    @property
+    def first(self) -> np.ndarray:
+        return (self.events > 0).argmax(axis=1)
+
+    @property
+    def last(self) -> np.ndarray:
+        return self.occasions - 1 - (self.events[:, ::-1] > 0).argmax(axis=1)
+
+    @property
+    def releases(self) -> int:
+        """The effective sample size: releases before the last occasion."""
+        lost_early = self.table.lost & (self.last < self.occasions - 1)
+        return int(self.table.freq @ ((self.events[:, :-1] > 0).sum(axis=1) - lost_early))
+
+    def simplified(self, states: bool, groups: bool, ages: bool) -> "Histories":
+        """With only what is asked for kept apart, so that there are fewer unique histories."""
+        table = self.table
+        ch = table.ch if states else table.ch.str.replace("[^0]", "1", regex=True)
+        return Histories.of(ch, table.freq * (1 - 2 * table.lost), table.group if groups else "all", table.age * ages)
