@@ -7,6 +7,7 @@ JOBS = 2
 
 PY = .venv/bin/python
 SETUP = .venv/.installed
+-include python.mk
 OPTIONS = $(if $(CONFIG),--config "$(CONFIG)") $(if $(DATA),--data "$(DATA)") $(if $(OUT),--out "$(OUT)")
 STEPS = 00 01 02 03 03b 03c 04 04b 05 06 07 08 09 10 11
 
@@ -15,7 +16,7 @@ ifeq ($(filter-out all,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
 MAKEFLAGS += -j$(JOBS)
 endif
 
-.PHONY: all validate test lint bench clean help plan $(STEPS)
+.PHONY: all check validate test lint bench clean help plan $(STEPS)
 
 all: $(STEPS) ## run whatever is out of date
 
@@ -35,30 +36,40 @@ plan: $(SETUP)
 $(STEPS): plan
 	$(if $(filter $@,$(DUE)),@"$(PY)" scripts/$@_*.py $(OPTIONS) $(if $(filter-out all,$(MAKECMDGOALS)),,--in-sequence))
 
+check: $(SETUP) ## check a study's settings and data, and compute nothing
+	@"$(PY)" -m waal check $(OPTIONS)
+
 validate: $(SETUP) ## rerun the published cases, into outputs/validation
 	@"$(PY)" -m waal validate $(if $(OUT),--out "$(OUT)")
 
 clean: $(SETUP) ## remove a study's results, and nothing else
 	@"$(PY)" -m waal clean $(OPTIONS)
 
-test: $(SETUP) ## run the tests
-	$(PY) -m pytest -q -n 2
-
-lint: $(SETUP) ## check style and types
-	$(PY) -m ruff check .
-	$(PY) -m ruff format --check .
-	$(PY) -m mypy
-
-bench: $(SETUP) ## measure speed and memory
-	$(PY) -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
-
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-9s %s\n", $$1, $$2}' Makefile
 	@echo "  make STEP      bring one step up to date: $(STEPS)"
-	@echo "Add CONFIG=study_folder, DATA=data_folder or OUT=results_folder to any of them."
+	@echo "Add CONFIG=study_folder, DATA=data_folder or OUT=results_folder to choose the study."
+
+# The rest is for a checkout of waal itself. A folder made by `waal init` has python.mk instead.
+test: .venv/.development ## run the tests
+	.venv/bin/python -m pytest -q -n 2
+
+lint: .venv/.development ## check style and types
+	.venv/bin/python -m ruff check .
+	.venv/bin/python -m ruff format --check .
+	.venv/bin/python -m mypy
+
+bench: .venv/.installed ## measure speed and memory
+	.venv/bin/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
+
+INSTALL = .venv/bin/python -m pip install --quiet --constraint constraints.txt --editable
 
 .venv/.installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit("waal needs Python 3.11 or later; name one, as in PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
-	.venv/bin/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	$(INSTALL) .
+	@touch $@
+
+.venv/.development: .venv/.installed
+	$(INSTALL) ".[dev]"
 	@touch $@

@@ -7,8 +7,10 @@ Reads:  inputs.yaml and every file that it names.
 Writes: tables effort_ledger, effort_by_year, bird_maps, track_ledger; grids of hooks and birds; their maps.
 """
 
+from waal.config.agreement import doubtful_rates
 from waal.io.provenance import basis_label
 from waal.pipeline.inputs import read_inputs
+from waal.pipeline.messages import print_warning
 from waal.pipeline.runner import run_step
 from waal.pipeline.step import Step
 from waal.report.bycatch import effort_by_year_figure
@@ -17,6 +19,8 @@ from waal.report.maps import map_figure, map_notes
 
 def main(step: Step) -> None:
     inputs = step.study.inputs
+    for doubt in doubtful_rates(step.study):
+        print_warning(doubt)  # Not put on record: mending bycatch.yaml does not rerun this step.
     prepared = read_inputs(step.study)
     effort, birds, ledger = prepared.effort, prepared.birds, prepared.effort_ledger
     hooks = effort.annual_mean(inputs.years).maps()

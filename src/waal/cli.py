@@ -10,6 +10,7 @@ from pathlib import Path
 from waal.errors import StudyError, suggestion
 from waal.pipeline.folder import OutputFolder
 from waal.pipeline.freshness import Freshness
+from waal.pipeline.init import initialise
 from waal.pipeline.messages import plain_messages
 from waal.pipeline.steps import STEPS
 from waal.pipeline.workspace import add_study_options, open_study, output_path, workspace
@@ -17,6 +18,21 @@ from waal.pipeline.workspace import add_study_options, open_study, output_path, 
 
 def _freshness(options: argparse.Namespace) -> Freshness:
     return Freshness(open_study(options), OutputFolder(output_path(options)))
+
+
+def _init(options: argparse.Namespace) -> None:
+    """Write the scripts, the example studies and a Makefile into a new folder to work in."""
+    initialise(options.folder)
+    print(f"Ready. In {options.folder}, `waal run` or `make all` runs the demonstration.")
+
+
+def _check(options: argparse.Namespace) -> None:
+    """Check a study's settings and data files for faults and common slips. No result is computed or written."""
+    from waal.pipeline.check import (
+        check,
+    )  # This and `validate` are slow to import, and make calls `outdated` every run.
+
+    print(*check(open_study(options)), "No faults found.", sep="\n")
 
 
 def _run(options: argparse.Namespace) -> None:
@@ -54,7 +70,7 @@ def _clean(options: argparse.Namespace) -> None:
 
 def _validate(options: argparse.Namespace) -> None:
     """Rerun the published cases, and list each figure beside ours."""
-    from waal.pipeline.validate import validate  # Slow to import, and `make` calls this command line on every run.
+    from waal.pipeline.validate import validate
 
     validate(options.out)
 
@@ -71,9 +87,10 @@ def _parser() -> argparse.ArgumentParser:
         command.set_defaults(action=action)
         return command
 
-    run = add(_run)
+    add(_init).add_argument("folder", type=Path, metavar="DIR", help="the folder to create")
+    check, run = add(_check), add(_run)
     run.add_argument("steps", nargs="*", metavar="STEP", help=f"any of {' '.join(STEPS)}")
-    for command in (run, add(_outdated), add(_clean)):
+    for command in (check, run, add(_outdated), add(_clean)):
         add_study_options(command)
     add(_validate).add_argument(
         "--out", type=Path, default=Path("outputs/validation"), metavar="DIR", help="where results go"

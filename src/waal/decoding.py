@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from collections.abc import Iterator
+from mmap import mmap
 
 from waal.errors import StudyError, warn
 
@@ -16,22 +18,32 @@ _MARKS = (
 _JAPANESE_PAIR = re.compile(rb"(?:[\x81-\x98][\x40-\xfc]){2}")
 
 
-def _decodes(raw: bytes, encoding: str) -> bool:
+# A large file is mapped, not copied into memory.
+Bytes = bytes | mmap
+
+
+def pieces(raw: Bytes) -> Iterator[bytes]:
+    return (raw[start : start + 2**16] for start in range(0, len(raw), 2**16))
+
+
+def _decodes(raw: Bytes, encoding: str) -> bool:
     try:
-        raw.decode(encoding)
+        str(raw, encoding)
     except UnicodeDecodeError:
         return False
     return True
 
 
-def _encoding_of(raw: bytes, place: str, way_out: str) -> str:
-    for mark, encoding in _MARKS:
-        if raw.startswith(mark):
-            return encoding
+def _encoding_of(raw: Bytes, place: str, way_out: str) -> str:
     head = raw[:2000]
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
     if head.count(0) > len(head) / 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    if raw.isascii() or _decodes(raw, "utf-8"):
+    if all(piece.isascii() for piece in pieces(raw)):
+        return "ascii"
+    if _decodes(raw, "utf-8"):
         return "utf-8"
     encoding = "cp932" if _JAPANESE_PAIR.search(raw) and _decodes(raw, "cp932") else "cp1252"
     language = "Japanese" if encoding == "cp932" else "Western European"
@@ -39,13 +51,12 @@ def _encoding_of(raw: bytes, place: str, way_out: str) -> str:
     return encoding
 
 
-def to_utf8(raw: bytes, place: str, encoding: str | None = None, way_out: str = "save it as UTF-8") -> bytes:
+def to_utf8(raw: Bytes, place: str, encoding: str | None = None, way_out: str = "save it as UTF-8") -> Bytes:
     """The same text in UTF-8, without a byte-order mark."""
-    encoding = encoding or _encoding_of(raw, place, way_out)
-    if encoding == "utf-8" and raw.isascii():
+    if not encoding and (encoding := _encoding_of(raw, place, way_out)) == "ascii":
         return raw
     try:
-        return raw.decode(encoding).lstrip("\ufeff").encode()
+        return str(raw, encoding).lstrip("\ufeff").encode()
     except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
+        line = raw[: error.start].count(b"\n") + 1
         raise StudyError(f"{place}, line {line}: this is not {encoding} text; {way_out}.") from error

@@ -1,11 +1,29 @@
-"""Helpers for tidy tables."""
+"""Helpers for tables and their columns."""
 
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
+
+_BLOCK = 1 << 18
 
 
 def stacked(tables: Mapping[Any, pd.DataFrame], *columns: str) -> pd.DataFrame:
     """The tables one below the other, with their keys in the first columns."""
     return pd.concat(tables, names=columns).reset_index(list(columns)).reset_index(drop=True)
+
+
+def blocks(length: int) -> list[slice]:
+    """Slices that cover a long array. Working on these in turn spares millions of rows their temporary copies."""
+    return [slice(start, start + _BLOCK) for start in range(0, length or 1, _BLOCK)]
+
+
+def sums_by(index: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:
+    """The sum of the values at each index below `size`."""
+    return sum((np.bincount(index[block], values[block], size) for block in blocks(len(index))), np.zeros(size))
+
+
+def rows_where(table: pd.DataFrame, marked: pd.Series) -> pd.DataFrame:
+    """The marked rows, without a copy if that is all of them."""
+    return table if marked.all() else table[marked]

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from waal import ceilings
+from waal.config.bycatch import doubt_about_rate
 from waal.config.regions import ELSEWHERE
 from waal.config.scenarios import Close, Mitigate, Selector
 from waal.errors import suggestion
@@ -76,6 +78,8 @@ def _scenarios(study: "Study") -> Iterator[str]:
 
 def _uncertainty(study: "Study") -> Iterator[str]:
     settings, stages = study.uncertainty, study.demography.survivors
+    if settings.draws * len(study.scenarios.scenarios) > ceilings.SCENARIO_DRAWS:
+        yield f"{study.place('uncertainty', 'draws')}: draws x scenarios is over the limit of {ceilings.SCENARIO_DRAWS:,}."
     for fishery in study.inputs.fisheries:
         if isinstance(settings.bpue_cv, dict) and fishery not in settings.bpue_cv:
             yield f"{study.place('uncertainty', 'bpue_cv')}: no CV for the fishery '{fishery}'; add one."
@@ -110,3 +114,10 @@ def _survival(study: "Study") -> Iterator[str]:
 def disagreements(study: "Study") -> Iterator[str]:
     for check in (_bycatch, _demography, _review, _scenarios, _uncertainty, _hindcast, _survival):
         yield from check(study)
+
+
+def doubtful_rates(study: "Study") -> Iterator[str]:
+    """Catch rates that are possible, but more likely in the wrong unit."""
+    for fishery in study.inputs.fisheries:
+        if doubt := doubt_about_rate(study.bycatch.bpue_per_1000_hooks[fishery]):
+            yield f"{study.place('bycatch', 'bpue_per_1000_hooks', fishery)}: the {fishery} BPUE {doubt}"

@@ -9,6 +9,17 @@ Method = Literal["overlap", "catchability", "local_share", "regional"]
 METHOD_STEPS: dict[Method, str] = {"overlap": "03", "catchability": "03b", "local_share": "03c", "regional": "04b"}
 
 
+def doubt_about_rate(per_1000_hooks: float) -> str:
+    """Why a BPUE looks to be in the wrong unit, if it does."""
+    if 0 < per_1000_hooks < 1e-4:
+        unit, meant = "hook", 1000 * per_1000_hooks
+    elif per_1000_hooks > 5:
+        unit, meant = "million", per_1000_hooks / 1000
+    else:
+        return ""
+    return f"is {per_1000_hooks:g} per 1000 hooks, which looks like a rate per {unit}. If so, it should be {meant:g}."
+
+
 class PublishedEstimate(Section):
     """Somebody else's estimate, shown beside the methods. It is never used in a calculation."""
 

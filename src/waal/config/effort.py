@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from waal.config.base import Box, DataFile, Name, Positive, RasterOptions, Section, TableFile, TableOptions, Years
 
-Slip = Literal["on_land", "swapped", "anchor", "repeats"]
+Slip = Literal["on_land", "swapped", "anchor", "repeats", "years"]
 
 
 class PolygonFile(Section):

@@ -62,7 +62,7 @@ class YamlFile:
     def _text(self) -> str:
         if self.path.stat().st_size > ceilings.YAML_BYTES:
             raise StudyError(f"{self.path}: larger than the limit of {ceilings.YAML_BYTES:,} bytes for a YAML file.")
-        lines = to_utf8(self.path.read_bytes(), str(self.path)).decode().replace("\xa0", " ").splitlines()
+        lines = str(to_utf8(self.path.read_bytes(), str(self.path)), "utf-8").replace("\xa0", " ").splitlines()
         for number, line in enumerate(lines, 1):
             if re.match(r" *\t\s*[^\s#]", line):
                 self.faults.append(f"{self.path}, line {number}: indented with a tab; YAML needs spaces.")

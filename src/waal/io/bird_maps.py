@@ -13,7 +13,7 @@ from waal.errors import Faults, StudyError, warn
 from waal.io.land import sea
 from waal.io.provenance import BASES, is_demonstration
 from waal.io.rasters import read_raster
-from waal.io.tracks import read_tracks
+from waal.io.tracks import check_fixes, read_tracks
 from waal.spatial.birds import Birds
 from waal.spatial.grid import Grid
 from waal.spatial.ranges import decaying_range, even_range, fix_weights, smoothed_fixes
@@ -57,7 +57,7 @@ class _Builder:
         )
 
     def _single(self, spec: BirdMap, owner: str) -> _Built:
-        raster, basis, words, path = self._drawn(spec)
+        raster, basis, words, path = self._drawn(spec, owner)
         place = f"{path or 'inputs.yaml'}: the map of {owner}"
         if not (total := raster.amounts.sum()):
             raise StudyError(f"{place} is empty: every cell is zero, nodata or land.")
@@ -69,11 +69,12 @@ class _Builder:
         basis = "demonstration" if path and is_demonstration(path, self.inputs) else basis
         return _Built(shares, np.array(BASES) == basis, words)
 
-    def _drawn(self, spec: BirdMap) -> tuple[Raster, str, str, Path | None]:
+    def _drawn(self, spec: BirdMap, owner: str) -> tuple[Raster, str, str, Path | None]:
         if isinstance(spec, RasterMap):
             return read_raster(spec.raster, spec), spec.basis, f"raster {spec.raster.name}", spec.raster
         if isinstance(spec, TrackMap):
             fixes, self.track_rows[spec.tracks.name] = read_tracks(spec)
+            check_fixes(fixes, spec, self.inputs.colony.location if owner in self.inputs.colony.classes else None)
             weights = fix_weights(fixes, spec.max_gap_hours).to_numpy()
             raster = smoothed_fixes(fixes.lat.to_numpy(), fixes.lon.to_numpy(), weights, spec.bandwidth_km, sea())
             return raster, "measured", f"{fixes.bird.nunique()} tracks in {spec.tracks.name}", spec.tracks

@@ -43,7 +43,7 @@ _TABLE = _HistoryLayout(
 def _inp_table(file: CaptureHistories) -> Table:
     """A row for each record and group."""
     raw, place = unpacked(file.path, file.member)
-    text = to_utf8(raw, place, file.encoding, "set `encoding` for it in inputs.yaml").decode().rstrip("\x1a")
+    text = str(to_utf8(raw, place, file.encoding, "set `encoding` for it in inputs.yaml"), "utf-8").rstrip("\x1a")
     text = re.sub(
         r"/\*.*?\*/", lambda comment: " " + "\n" * comment[0].count("\n"), re.sub(r"\r\n?", "\n", text), flags=re.S
     )

@@ -19,3 +19,8 @@ def land() -> shapely.Geometry:
 def sea() -> np.ndarray:
     """The share of each WORLD cell that is water."""
     return 1 - cover(WORLD, land())
+
+
+def is_land(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+    shapely.prepare(land())
+    return shapely.contains_xy(land(), (lon + 180) % 360 - 180, lat)

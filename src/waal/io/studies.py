@@ -9,8 +9,9 @@ import pandas as pd
 
 from waal.bycatch.review import STUDY_COLUMNS, quality_weight
 from waal.config.base import TableFile
+from waal.config.bycatch import doubt_about_rate
 from waal.config.review import Review
-from waal.errors import suggestion
+from waal.errors import suggestion, warn
 from waal.io.areas import box_of, parse_area
 from waal.io.tables import Table, read_table, spelling
 from waal.io.tables.headings import Layout, plain
@@ -110,6 +111,9 @@ def _rates(table: Table) -> dict[str, np.ndarray]:
         "citation",
         "lower and upper must lie on either side of its rate",
     )
+    for row in range(len(table)):
+        if doubt := doubt_about_rate(np.nan_to_num(stated[row]) * np.isnan(counted[row])):
+            warn(f"{table.where(row)}: the BPUE {doubt}")
     with np.errstate(divide="ignore", invalid="ignore"):
         implied = np.where(rate > 0, 1000 * birds / rate, np.nan)
     return {"hooks": np.where(np.isnan(hooks), implied, hooks), "rate": rate, "lower": lower, "upper": upper}

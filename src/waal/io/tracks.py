@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from waal.config.base import TableFile, TableOptions
+from waal.config.base import Point, TableFile, TableOptions
 from waal.config.maps import TrackMap
 from waal.errors import StudyError, warn
+from waal.io.land import is_land
 from waal.io.tables import Table, read_table, spelling
 from waal.io.tables.headings import Layout
+from waal.spatial.grid import distance_km
 
 _TRACKS = Layout(
     {
@@ -57,3 +59,19 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
     if not (outcome == "kept").any():
         raise StudyError(f"{table.place}: no fix has both a bird and a position.")
     return fixes[outcome == "kept"], outcome.value_counts().to_dict() | table.margins
+
+
+def check_fixes(fixes: pd.DataFrame, tracks: TrackMap, colony: Point | None) -> None:
+    """Warn of tracks that are mostly on land, or that reach the birds' colony only with latitude and longitude swapped."""
+    lat, lon = fixes.lat.to_numpy(), fixes.lon.to_numpy()
+    if (on_land := np.mean(is_land(lat, lon))) > 0.5:
+        warn(
+            f"{tracks.tracks}: {on_land:.0%} of its fixes are on land. Are signs missing, or latitude and longitude swapped?"
+        )
+    elif colony and np.abs(lon).max() <= 90:
+        as_given, swapped = (distance_km(*each, colony.lat, colony.lon).min() for each in ((lat, lon), (lon, lat)))
+        if swapped < 50 and as_given > 5 * max(swapped, 10):
+            warn(
+                f"{tracks.tracks}: no fix is within {as_given:,.0f} km of the colony, but one would be with latitude and "
+                "longitude swapped. Check its columns, and the colony's location."
+            )

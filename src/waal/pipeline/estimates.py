@@ -4,7 +4,9 @@ import pandas as pd
 
 from waal.bycatch.balance import mass_balance
 from waal.bycatch.methods import Estimate
+from waal.config.agreement import doubtful_rates
 from waal.config.bycatch import METHOD_STEPS
+from waal.errors import warn
 from waal.pipeline.step import Step
 from waal.report.bycatch import fishery_bars
 from waal.report.maps import map_figure
@@ -13,6 +15,8 @@ from waal.report.maps import map_figure
 def write_estimate(step: Step, estimate: Estimate, table: pd.DataFrame) -> None:
     """Check the mass balance; then write the table, grid and figures of deaths, and print the totals."""
     name, colony, source = METHOD_STEPS[estimate.method], step.study.inputs.colony, step.study.bycatch.bpue_source
+    for doubt in doubtful_rates(step.study):
+        warn(doubt)
     step.write_table(f"mass_balance_{name}", mass_balance(estimate))
     step.write_table(f"bycatch_{name}", table)
     step.write_grid(f"bycatch_{name}", estimate.deaths, "year-1")

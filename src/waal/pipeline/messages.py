@@ -10,6 +10,10 @@ from typing import Any
 from waal.errors import StudyError, StudyWarning
 
 
+def print_warning(message: str) -> None:
+    print(f"Warning: {message}", file=sys.stderr, flush=True)
+
+
 @dataclass
 class Notes:
     """The warnings raised so far, and any that need not be printed again."""
@@ -30,7 +34,7 @@ def plain_messages() -> Iterator[Notes]:
         elif str(message) not in notes.raised:
             notes.raised.append(str(message))
             if str(message) not in notes.seen_before:
-                print(f"Warning: {message}", file=sys.stderr, flush=True)
+                print_warning(str(message))
 
     with warnings.catch_warnings(action="always", category=StudyWarning):
         warnings.showwarning = show
@@ -38,6 +42,8 @@ def plain_messages() -> Iterator[Notes]:
             yield notes
         except StudyError as error:
             sys.exit(f"Error: {error}")
+        except MemoryError:
+            sys.exit("Error: out of memory. Try a coarser grid, or fewer draws or runs.")
         except OSError as error:
             sys.exit(
                 f"Error: {error.filename or 'writing results'}: {error.strerror or error}. Mend that and run again."

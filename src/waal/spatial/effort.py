@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 from scipy import sparse
 
+from waal.frames import rows_where, sums_by
 from waal.spatial.grid import Grid
 from waal.spatial.shapes import share_south_of
 
@@ -28,6 +29,8 @@ class Effort:
 
     @classmethod
     def joined(cls, parts: Sequence["Effort"]) -> "Effort":
+        if len(parts) == 1:
+            return parts[0]
         starts = np.cumsum([0] + [part.footprints.shape[0] for part in parts])
         names = {
             key: list(dict.fromkeys(name for part in parts for name in part.table[key].unique()))
@@ -43,13 +46,9 @@ class Effort:
         footprints = sparse.vstack([part.footprints for part in parts], format="csr")
         return cls(pd.concat(tables, ignore_index=True), footprints, parts[0].grid)
 
-    @property
-    def fisheries(self) -> list[str]:
-        return list(self.table.fishery.unique())
-
     def annual_mean(self, years: tuple[int, int]) -> "Effort":
         """Hooks a year: those in the window over its length, fished or not."""
-        within = self.table[self.table.year.between(*years)]
+        within = rows_where(self.table, self.table.year.between(*years))
         return Effort(within.assign(hooks=within.hooks / (years[1] - years[0] + 1)), self.footprints, self.grid)
 
     def south_of(self, latitude: float) -> "Effort":
@@ -70,9 +69,14 @@ class Effort:
         per_cell = self.footprints @ (np.ones(self.grid.size) if weights is None else np.ravel(weights))
         return groups.assign(hooks=hooks @ per_cell)
 
-    def maps(self, key: str = "fishery") -> xr.DataArray:
-        groups, hooks = self.by(key)
-        return self.grid.label((hooks @ self.footprints).toarray(), **{key: list(groups[key])})
+    def maps(self) -> xr.DataArray:
+        """Hooks by fishery and grid cell."""
+        table, fisheries = self.table, list(self.table.fishery.unique())
+        own_hooks = (
+            table.hooks.where(table.fishery == name, 0) if len(fisheries) > 1 else table.hooks for name in fisheries
+        )
+        by_cell = [sums_by(table.cell.to_numpy(), hooks.to_numpy(), self.footprints.shape[0]) for hooks in own_hooks]
+        return self.grid.label(np.array(by_cell) @ self.footprints, fishery=fisheries)
 
 
 def hooks_south_of(hooks: xr.DataArray, latitude: float) -> xr.DataArray:

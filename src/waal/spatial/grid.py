@@ -67,8 +67,7 @@ class Grid:
     def cell_of(self, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
         """The flat index of the cell that holds each point, or -1 off the grid. An edge belongs to the cell north or east."""
         rows, columns = self.shape
-        row = np.floor((lat - self.south) / self.resolution + 1e-9).astype(np.int32)
-        row[lat == 90] -= 1
+        row = np.floor((lat - self.south) / self.resolution + 1e-9).astype(np.int32) - (lat == 90)
         column = np.floor((lon + 180) / self.resolution + 1e-9).astype(np.int32) % columns
         return np.where((row >= 0) & (row < rows), row * columns + column, -1)
 

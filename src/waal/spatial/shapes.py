@@ -49,7 +49,8 @@ def cover(grid: Grid, area: Box | shapely.Geometry) -> np.ndarray:
         size = grid.resolution / split
         corner = Affine(size, 0, grid.lon_edges[columns[0]], 0, size, grid.lat_edges[rows[0]])
         pixels = features.rasterize([area], (rows.size * split, columns.size * split), transform=corner, dtype="uint8")
-        inside = pixels.reshape(rows.size, split, -1).sum(1, dtype=np.int32).reshape(rows.size, -1, split).sum(2)
+        inside = pixels.reshape(rows.size, split, -1).sum(1, dtype=np.min_scalar_type(split**2))
+        inside = sum(inside[:, offset::split] for offset in range(split))
         covered[np.ix_(rows, columns)] = inside / split**2
     return covered
 

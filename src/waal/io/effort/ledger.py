@@ -7,6 +7,7 @@ import pandas as pd
 
 from waal.config.effort import EffortSource
 from waal.errors import StudyError, warn
+from waal.frames import rows_where, sums_by
 from waal.io.effort import agencies
 from waal.io.effort.places import NO_POSITION, UNKNOWN_AREA, Places, find_places
 from waal.io.effort.plain import read_effort_raster, read_plain_table
@@ -54,31 +55,22 @@ def _usable(rows: Rows, places: Places) -> tuple[np.ndarray, list[tuple[str, int
     return usable, entries
 
 
-def _summed(rows: Rows, places: Places, usable: np.ndarray) -> pd.DataFrame:
-    """Usable rows added up where they share a fleet, time and place. The keys are packed into one integer for speed."""
-    fleet = rows.fleet.codes if rows.fleet is not None else 0
-    keys = {
-        "fleet": fleet,
-        "year": rows.year,
-        "first": rows.first_month,
-        "last": rows.last_month,
-        "cell": places.of_row,
+def _compact(rows: Rows, places: Places, usable: np.ndarray) -> pd.DataFrame:
+    """The usable rows, in the smallest types that hold them. `rows` counts each row of the file once, however it is split."""
+    pick = slice(None) if usable.all() else usable
+    columns = {
+        "fleet": (0 if rows.fleet is None else rows.fleet.codes, None),
+        "year": (rows.year, np.int16),
+        "first": (rows.first_month, np.int8),
+        "last": (rows.last_month, np.int8),
+        "cell": (places.of_row, np.int32),
+        "rows": (1, np.int8),
+        "hooks": (rows.hooks, float),
     }
-    sizes = (int(np.max(fleet)) + 1, 2501, 13, 13, places.footprints.shape[0])
-    packed = np.zeros(usable.sum(), np.int64)
-    for values, size in zip(keys.values(), sizes, strict=True):
-        packed *= size
-        packed += np.broadcast_to(values, usable.shape)[usable].astype(np.int32)
-    order = packed.argsort()
-    packed.sort()
-    starts = np.flatnonzero(np.diff(packed, prepend=-1))
-    hooks = np.add.reduceat(rows.hooks[usable][order], starts) if starts.size else np.zeros(0)
-    del order
-    summed, packed = {"rows": np.diff(starts, append=len(packed)).astype(np.int32), "hooks": hooks}, packed[starts]
-    for name, size in reversed(list(zip(keys, sizes, strict=True))):
-        summed[name] = (packed % size).astype(np.int16 if size < 2**15 else np.int32)
-        packed //= size
-    return pd.DataFrame(summed, copy=False)
+    arrays = {
+        name: np.asarray(np.broadcast_to(values, usable.shape)[pick], kind) for name, (values, kind) in columns.items()
+    }
+    return pd.DataFrame(arrays, copy=False)
 
 
 def _spread(table: pd.DataFrame, column: str, counts: np.ndarray) -> pd.DataFrame:
@@ -94,26 +86,30 @@ def _spread(table: pd.DataFrame, column: str, counts: np.ndarray) -> pd.DataFram
 def _accounts(table: pd.DataFrame, places: Places, years: tuple[int, int]) -> list[tuple[str, int, float]]:
     """Ledger entries for usable rows. A row that is partly kept counts as kept, and only its hooks are split."""
     within = table.year.between(*years).to_numpy()
-    rows, hooks = (
-        np.bincount(table.cell[within], table[name][within], len(places.excluded)) for name in ("rows", "hooks")
+    count = len(places.excluded)
+    cell = np.where(within, table.cell, np.int32(count))  # One more place stands for all the other years.
+    (rows, other_rows), (hooks, other_hooks) = (
+        np.split(sums_by(cell, table[name].to_numpy(), count + 1), [count]) for name in ("rows", "hooks")
     )
     kept = places.footprints.sum(axis=1)
     shares = {"kept": kept, "excluded_box": places.excluded, "off_grid": (1 - kept - places.excluded).round(12)}
     outcome = np.where(kept > 0, "kept", np.where(places.excluded > 0, "excluded_box", "off_grid"))
     entries = [(name, rows[outcome == name].sum(), hooks @ share) for name, share in shares.items()]
-    return [*entries, ("outside_years", table.rows[~within].sum(), table.hooks[~within].sum())]
+    return [*entries, ("outside_years", other_rows.item(), other_hooks.item())]
 
 
-def _named(codes: pd.Series | np.ndarray, names: list[str]) -> pd.Categorical:
+def _named(codes: np.ndarray, names: list[str]) -> pd.Categorical:
     merged, categories = pd.factorize(pd.Index(names, dtype="str"))
-    return pd.Categorical.from_codes(merged.astype(np.int32)[codes], categories)
+    return pd.Categorical.from_codes(
+        merged.astype(np.min_scalar_type(-len(names) - 1))[codes], categories, validate=False
+    )
 
 
 def gridded(rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int]) -> tuple[Effort, pd.DataFrame]:
     """The source's effort in all its years, and the ledger of its rows against the study's `years`."""
     places = find_places(rows, source, grid)
     usable, entries = _usable(rows, places)
-    table = _summed(rows, places, usable)
+    table = _compact(rows, places, usable)
     table = _spread(table, "year", np.full(len(table), rows.span_years, np.int16))
     if source.years:
         unused = ~table.year.between(*source.years)
@@ -125,7 +121,7 @@ def gridded(rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int]
         hooks = f" ({gap.hooks:,.0f} hooks)" if gap.hooks else ""
         warn(f"{source.path}: {gap.rows:,} of its rows{hooks} {_GAPS[gap.outcome]}, and were left out.")
 
-    table = table[(table.hooks > 0) & (places.footprints.sum(axis=1) > 0)[table.cell]]
+    table = rows_where(table, (table.hooks > 0) & (places.footprints.sum(axis=1) > 0)[table.cell.to_numpy()])
     if table.empty:
         fates = ", ".join(f"{row.rows:,} {row.outcome}" for row in ledger.itertuples() if row.rows)
         raise StudyError(
@@ -138,6 +134,6 @@ def gridded(rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int]
     fleets = [name or source.fleet or source.name for name in ([""] if rows.fleet is None else rows.fleet.categories)]
     every_row = np.zeros(len(table), np.int8)
     labels = {"source": _named(every_row, [source.name]), "fishery": _named(every_row, [source.fishery])}
-    table = table.assign(**labels, fleet=_named(table.fleet, fleets))
+    table = table.assign(**labels, fleet=_named(table.fleet.to_numpy(), fleets))
     effort = Effort(table[["source", "fishery", "fleet", "year", "month", "cell", "hooks"]], places.footprints, grid)
     return effort, ledger.assign(source=source.name, fishery=source.fishery, credit=source.credit)

@@ -9,6 +9,7 @@ from scipy import sparse
 from waal.config.base import Box
 from waal.config.effort import EffortSource
 from waal.errors import StudyError
+from waal.frames import blocks
 from waal.io.effort.rows import Rows
 from waal.io.land import sea
 from waal.io.polygons import read_polygons
@@ -66,7 +67,7 @@ def _of_points(rows: Rows, exclude: Box | None, grid: Grid) -> Places:
     """Places are the grid's own cells, then one for points off the grid and one for excluded points."""
     lat, lon = np.asarray(rows.south), np.asarray(rows.west)
     with np.errstate(invalid="ignore"):
-        of_row = grid.cell_of(lat, lon)
+        of_row = np.concatenate([grid.cell_of(lat[block], lon[block]) for block in blocks(len(lat))])
     of_row[of_row < 0] = grid.size
     if exclude:
         of_row[(lat >= exclude.south) & (lat < exclude.north) & ((lon - exclude.west) % 360 < exclude.width)] = (

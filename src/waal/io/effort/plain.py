@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 
 from waal.config.effort import EffortSource
 from waal.io.effort.rows import Rows, rows_of
@@ -22,6 +23,10 @@ _TABLE = Layout(
         "hooks": ["anzuelos", "hameçons"],
     },
     required=["year|date", "lat", "lon", "hooks"],
+    likely_types={
+        **dict.fromkeys(("year", "month", "date", "fleet", "area"), pa.dictionary(pa.int32(), pa.string())),
+        **{"lat": pa.float64(), "lon": pa.float64(), "hooks": pa.int64()},
+    },
 )
 # How far the south and west edges lie before the stated position, in cells.
 _ANCHORS = {"centre": (0.5, 0.5), "sw": (0, 0), "nw": (1, 0)}

@@ -41,7 +41,8 @@ def rows_of(table: Table, hooks: np.ndarray | None = None, **given: object) -> R
         year, month = (part.to_numpy(np.float32) for part in (dates.year, dates.month))
     common = {"hooks": table.count("hooks", blank=True) if hooks is None else hooks, "year": year}
     if month is not None:
-        common |= {"first_month": np.nan_to_num(month, nan=1), "last_month": np.nan_to_num(month, nan=12)}
+        first, last = (np.fmax(month, 1), np.fmin(month, 12)) if np.isnan(month).any() else (month, month)
+        common |= {"first_month": first, "last_month": last}
     if "fleet" in table:
         common["fleet"] = table.text("fleet")
     return Rows(**(common | given), margins=table.margins)  # type: ignore[arg-type]

@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
@@ -14,7 +15,7 @@ from pyarrow import parquet
 from python_calamine import CalamineError, CalamineWorkbook
 
 from waal.config.base import TableOptions
-from waal.decoding import to_utf8
+from waal.decoding import Bytes, pieces, to_utf8
 from waal.errors import StudyError, suggestion
 from waal.io.tables.headings import Layout
 from waal.io.tables.unpack import is_workbook
@@ -71,9 +72,9 @@ def _from_rows(rows: Sequence[Sequence[str]], positions: dict[str, int]) -> dict
     }
 
 
-def _records(text: bytes, delimiter: str, place: str) -> Iterator[tuple[int, int, list[str]]]:
+def _records(text: Bytes, delimiter: str, place: str) -> Iterator[tuple[int, int, list[str]]]:
     """Each record with its first and last line."""
-    lines = io.TextIOWrapper(io.BytesIO(text), "utf-8", newline="")
+    lines = io.TextIOWrapper(pa.BufferReader(text), "utf-8", newline="")
     reader = csv.reader(
         map(str.strip, lines) if delimiter == " " else lines, delimiter=delimiter, skipinitialspace=True
     )
@@ -86,25 +87,32 @@ def _records(text: bytes, delimiter: str, place: str) -> Iterator[tuple[int, int
         raise StudyError(f"{place}, line {first}: not a table ({error}). Look for a quote left open.") from error
 
 
-def _regular_body(text: bytes, delimiter: str, skip: int, width: int, positions: dict[str, int]) -> pa.Table | None:
+def _regular_body(
+    text: Bytes, delimiter: str, skip: int, width: int, positions: dict[str, int], likely: Mapping[str, pa.DataType]
+) -> pa.Table | None:
     """A large file whose rows all have the same length, read at speed; None for any other."""
     if len(text) < _LARGE_FILE_BYTES or delimiter == " ":
         return None
-    names = [str(at) for at in range(width)]
-    try:
-        return arrow_csv.read_csv(
-            pa.BufferReader(text),
-            arrow_csv.ReadOptions(skip_rows=skip, column_names=names),
-            arrow_csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
-            arrow_csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.string()), include_columns=[str(at) for at in positions.values()]
-            ),
-        )
-    except pa.ArrowInvalid:
-        return None
+    has_quotes = text.find(b'"') >= 0
+    reading = arrow_csv.ReadOptions(skip_rows=skip, column_names=[str(at) for at in range(width)])
+    parsing = arrow_csv.ParseOptions(delimiter=delimiter, quote_char=has_quotes and '"', ignore_empty_lines=False)
+    for known in (likely, {}) if likely else ({},):
+        types = {str(at): known.get(name, pa.string()) for name, at in positions.items()}
+        with suppress(pa.ArrowInvalid):
+            converting = arrow_csv.ConvertOptions(
+                column_types=types, include_columns=list(types), null_values=[""], check_utf8=False
+            )
+            body = arrow_csv.read_csv(pa.BufferReader(text), reading, parsing, converting)
+            # Fewer rows than lines means line breaks inside quotes, which only the slow reader can place.
+            return (
+                None
+                if has_quotes and body.num_rows + skip < sum(piece.count(b"\n") for piece in pieces(text))
+                else body
+            )
+    return None
 
 
-def _any_body(text: bytes, delimiter: str, start: int, width: int, positions: dict[str, int], place: str) -> Cells:
+def _any_body(text: Bytes, delimiter: str, start: int, width: int, positions: dict[str, int], place: str) -> Cells:
     records = islice(_records(text, delimiter, place), start, None)
     parts, lines = [_from_rows([], positions)], []
     while batch := list(islice(records, 100_000)):
@@ -122,8 +130,9 @@ def _any_body(text: bytes, delimiter: str, start: int, width: int, positions: di
     return Cells(place, columns, np.concatenate([np.zeros(0, np.int32), *lines]), delimiter)
 
 
-def _from_text(raw: bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
-    text = to_utf8(raw, place, options.encoding, "set `encoding` for it in inputs.yaml").rstrip(b"\x1a")
+def _from_text(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
+    text = to_utf8(raw, place, options.encoding, "set `encoding` for it in inputs.yaml")
+    text = text[:-1] if text[-1:] == b"\x1a" else text
     seen: list[Sequence[str]] = []
     single_column = None
     for delimiter in _DELIMITERS:
@@ -140,9 +149,8 @@ def _from_text(raw: bytes, place: str, layout: Layout, options: TableOptions) ->
         delimiter, head, found = single_column
     headings, start = found
     positions, skip = layout.chosen(headings, place), head[start - 1][1] if start else 0
-    body = _regular_body(text, delimiter, skip, len(headings), positions)
-    # Fewer rows than lines means line breaks inside quotes, which only the slow reader can place.
-    if body is None or body.num_rows + skip < text.count(b"\n"):
+    body = _regular_body(text, delimiter, skip, len(headings), positions, layout.likely_types)
+    if body is None:
         return _any_body(text, delimiter, start, len(headings), positions, place)
     lines = np.arange(skip + 1, skip + 1 + body.num_rows, dtype=np.int32)
     return Cells(place, {name: body[str(at)] for name, at in positions.items()}, lines, delimiter)
@@ -155,7 +163,7 @@ def _cell_text(value: object) -> str:
     return str(int(value)) if value.is_integer() else re.sub(r"^(-?\d{1,3}\.\d{3})$", r"\g<1>0", repr(value))
 
 
-def _from_workbook(raw: bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
+def _from_workbook(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
     book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
     if options.sheet and options.sheet not in book.sheet_names:
         raise StudyError(f"{place}: no sheet '{options.sheet}'. {suggestion(options.sheet, book.sheet_names)}")
@@ -173,7 +181,7 @@ def _from_workbook(raw: bytes, place: str, layout: Layout, options: TableOptions
     return Cells(place, _from_rows(rows[start:], layout.chosen(headings, place)), np.arange(start, len(rows)) + 1)
 
 
-def _from_parquet(raw: bytes, place: str, layout: Layout) -> Cells:
+def _from_parquet(raw: Bytes, place: str, layout: Layout) -> Cells:
     file = parquet.ParquetFile(pa.BufferReader(raw))
     headings = file.schema_arrow.names
     if layout.lacking(headings):
@@ -187,10 +195,10 @@ def _from_parquet(raw: bytes, place: str, layout: Layout) -> Cells:
     return Cells(place, columns, np.arange(1, body.num_rows + 1, dtype=np.int32))
 
 
-def read_cells(raw: bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
+def read_cells(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
     """The wanted columns. The format is told from the bytes, since file names mislead."""
     try:
-        if raw.startswith(b"PAR1"):
+        if raw[:4] == b"PAR1":
             return _from_parquet(raw, place, layout)
         if is_workbook(raw):
             return _from_workbook(raw, place, layout, options)

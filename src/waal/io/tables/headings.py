@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+import pyarrow as pa
+
 from waal.config.base import TableOptions
 from waal.errors import StudyError, suggestion
 
@@ -20,13 +22,14 @@ class Layout:
 
     `columns` gives, for each, the headings that it goes by besides its own name, best first. Each entry
     of `required` is a column, or several joined by `|` of which one must be there. With `keep_others`,
-    all other columns come too, under their own headings.
+    all other columns come too, under their own headings. `likely_types` only speeds up large files.
     """
 
     columns: Mapping[str, Sequence[str]]
     required: Sequence[str]
     usual_members: Sequence[str] = ()
     keep_others: bool = False
+    likely_types: Mapping[str, pa.DataType] = field(default_factory=dict)
     renamed: Mapping[str, str] = field(default_factory=dict)
 
     def with_options(self, options: TableOptions, place: str) -> "Layout":

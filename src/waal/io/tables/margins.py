@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import islice
 
 import numpy as np
 import pyarrow as pa
@@ -20,9 +21,14 @@ def _rows_where_all(cells: Cells, names: list[str], test: str) -> np.ndarray:
     rows = np.arange(0)
     for position, name in enumerate(names):
         column = cells.columns[name].take(rows) if position else cells.columns[name]
-        if not pa.types.is_string(column.type):
+        if not (pa.types.is_string(column.type) or pa.types.is_dictionary(column.type)):
             column = column.cast(pa.string()).fill_null("")
-        distinct = column.unique()
+        is_coded = pa.types.is_dictionary(column.type)
+        distinct = (
+            pa.chunked_array([chunk.dictionary for chunk in column.chunks], pa.string()).unique()
+            if is_coded
+            else column.unique()
+        )
         matching = pc.match_substring_regex(distinct, test)
         if not pc.any(matching).as_py():
             return np.arange(0)
@@ -51,7 +57,7 @@ def without_margins(cells: Cells, layout: Layout) -> tuple[Cells, dict[str, int]
         margins[kind] += 1
         warn(f"{cells.where(row)}: left out as a {kind.replace('_', ' ')}.")
 
-    for row in np.flatnonzero(keep)[: -_FOOT_ROWS - 1 : -1]:
+    for row in islice((row for row in range(len(keep) - 1, -1, -1) if keep[row]), _FOOT_ROWS):
         if not (kind := _foot_kind(cells, row, len(layout.required))):
             break
         leave_out(row, kind)

@@ -31,6 +31,7 @@ class Table:
         self._cells, self._options = cells, options
         self.place = cells.place
         self.margins = margins
+        self._coded_columns: dict[str, list[pa.DictionaryArray]] = {}
 
     def __len__(self) -> int:
         return len(self._cells.lines)
@@ -62,16 +63,17 @@ class Table:
 
     def text(self, name: str, blank: bool = True) -> pd.Categorical:
         """Trimmed text. No word stands for a missing value here, so NA stays Namibia."""
-        words, codes = self._distinct(name)
+        words = self._distinct(name)
         merged, categories = pd.factorize(np.array([" ".join(word.split()) for word in words], object))
-        values = pd.Categorical.from_codes(merged.astype(np.int32)[codes], pd.Index(categories, dtype="str"))
+        codes = self._looked_up(name, words, merged.astype(np.min_scalar_type(-len(words) - 1)))
+        values = pd.Categorical.from_codes(codes, pd.Index(categories, dtype="str"), validate=False)
         if not blank:
             self.refuse(values == "", name, "a value is needed")
         return values
 
     def parsed(self, name: str, parse: Callable[[str], Any], blank: bool = False, dtype: Any = float) -> np.ndarray:
         """`parse` applied once to each distinct cell. Its ValueError becomes a fault on that cell's lines."""
-        words, codes = self._distinct(name)
+        words = self._distinct(name)
         values = np.full(len(words), None, dtype)
         for code, word in enumerate(map(spelling.tidy, words)):
             try:
@@ -80,8 +82,8 @@ class Table:
                 elif not blank:
                     raise ValueError("a value is needed")
             except ValueError as error:
-                self.refuse(codes == code, name, str(error))
-        return values[codes]
+                self.refuse(self._looked_up(name, words, np.arange(len(words)) == code), name, str(error))
+        return self._looked_up(name, words, values)
 
     def number(self, name: str, blank: bool = False, is_count: bool = False) -> np.ndarray:
         values = self._plain_numbers(name)
@@ -154,13 +156,34 @@ class Table:
     def _texts(self, name: str) -> pa.ChunkedArray:
         return self._cells.columns[name].cast(pa.string()).fill_null("")
 
-    def _distinct(self, name: str) -> tuple[list[str], np.ndarray]:
-        encoded = self._texts(name).dictionary_encode().combine_chunks()
-        return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
+    def _coded(self, name: str) -> list[pa.DictionaryArray]:
+        """The column in pieces, each as its distinct cells and an index into them."""
+        if name not in self._coded_columns:
+            column = self._cells.columns[name]
+            is_coded = pa.types.is_dictionary(column.type)
+            self._coded_columns[name] = (
+                column.chunks if is_coded else [self._texts(name).combine_chunks().dictionary_encode()]
+            )
+        return self._coded_columns[name]
+
+    def _distinct(self, name: str) -> list[str]:
+        return pa.chunked_array([piece.dictionary for piece in self._coded(name)], pa.string()).unique().to_pylist()
+
+    def _looked_up(self, name: str, words: list[str], values: np.ndarray) -> np.ndarray:
+        """Each row's value, given one for each distinct cell."""
+        known = pa.array(words, pa.string())
+        parts = (
+            values[pc.index_in(piece.dictionary, known).to_numpy()][piece.indices.to_numpy()]
+            for piece in self._coded(name)
+        )
+        return _joined(parts, len(self), values.dtype)
 
     def _plain_numbers(self, name: str) -> np.ndarray | None:
         with suppress(pa.ArrowInvalid):
-            return self._cells.columns[name].cast(pa.float64()).to_numpy()
+            pieces = self._cells.columns[name].chunks
+            return _joined(
+                (piece.cast(pa.float64()).to_numpy(zero_copy_only=False) for piece in pieces), len(self), float
+            )
         return None
 
     def _coordinate(self, name: str, hemispheres: str, blank: bool) -> np.ndarray:
@@ -201,6 +224,14 @@ class Table:
             rows = _first(self.parsed(name, doubtful[0].__eq__, blank=True) == 1)
             self.refuse(rows, name, "that could be thousands or a decimal. Set `decimal` to '.' or ',' for this file")
         return "."
+
+
+def _joined(parts: Iterable[np.ndarray], length: int, dtype: Any) -> np.ndarray:
+    """Like concatenate, but with only one part in memory at a time."""
+    joined, start = np.empty(length, dtype), 0
+    for part in parts:
+        joined[start : start + len(part)], start = part, start + len(part)
+    return joined
 
 
 def _first(rows: np.ndarray) -> np.ndarray:

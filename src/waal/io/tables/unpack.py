@@ -2,14 +2,18 @@
 
 import gzip
 import io
+import mmap
 import zipfile
 import zlib
 from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 
 from waal import ceilings
+from waal.decoding import Bytes
 from waal.errors import StudyError, suggestion
 
+_ZIP = b"PK\x03\x04"
+_MAPPED_BYTES = 200_000
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".tab", ".dat", ".inp", ".xlsx", ".xls", ".ods", ".parquet")
 
 
@@ -18,10 +22,9 @@ def _check_size(size: int, place: str) -> None:
         raise StudyError(f"{place}: unpacks to more than the limit of {ceilings.UNPACKED_BYTES:,} bytes.")
 
 
-def is_workbook(raw: bytes) -> bool:
-    if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        return True
-    return raw.startswith(b"PK") and zipfile.is_zipfile(io.BytesIO(raw))
+def is_workbook(raw: Bytes) -> bool:
+    """For bytes that are already unpacked, so that a zip can only be a workbook."""
+    return raw[:4] in (b"\xd0\xcf\x11\xe0", _ZIP)
 
 
 def _member(archive: zipfile.ZipFile, place: str, wanted: str | None, usual: Sequence[str]) -> str:
@@ -47,7 +50,7 @@ def _unzipped(raw: bytes, place: str, member: str | None, usual: Sequence[str]) 
         name = _member(archive, place, member, usual)
         _check_size(archive.getinfo(name).file_size, place)
         inner, place = archive.read(name), f"{place}, {PurePosixPath(name).name}"
-    return _unzipped(inner, place, None, ()) if inner.startswith(b"PK\x03\x04") else (inner, place)
+    return _unzipped(inner, place, None, ()) if inner.startswith(_ZIP) else (inner, place)
 
 
 def _gunzipped(raw: bytes, place: str) -> bytes:
@@ -60,14 +63,19 @@ def _gunzipped(raw: bytes, place: str) -> bytes:
     return gzip.decompress(raw)
 
 
-def unpacked(path: Path, member: str | None = None, usual_members: Sequence[str] = ()) -> tuple[bytes, str]:
+def unpacked(path: Path, member: str | None = None, usual_members: Sequence[str] = ()) -> tuple[Bytes, str]:
     """The table's bytes, and its name for messages. `usual_members` are patterns to try when no member is named."""
     place = str(path)
     try:
         _check_size(path.stat().st_size, place)
-        raw = path.read_bytes()
-        if raw.startswith(b"\x1f\x8b"):
-            raw = _gunzipped(raw, place)
-        return _unzipped(raw, place, member, usual_members) if raw.startswith(b"PK\x03\x04") else (raw, place)
+        with path.open("rb") as file:
+            raw: Bytes = (
+                mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+                if path.stat().st_size > _MAPPED_BYTES
+                else file.read()
+            )
+        if raw[:2] == b"\x1f\x8b":
+            raw = _gunzipped(raw[:], place)
+        return _unzipped(raw[:], place, member, usual_members) if raw[:4] == _ZIP else (raw, place)
     except (OSError, EOFError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
         raise StudyError(f"{place}: cannot be read ({error}). If it was downloaded, download it again.") from error

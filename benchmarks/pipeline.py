@@ -1,0 +1,113 @@
+"""Whole steps and studies, each in its own process."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import yaml
+from pyarrow import csv
+
+from benchmarks.measure import ROOT, Result, process
+
+_SPINE = ["00", "01", "02", "03", "03b", "03c", "04", "04b", "05"]
+_TIMED = "import time; {setup}; start = time.perf_counter(); {work}; print(time.perf_counter() - start)"
+
+
+@contextmanager
+def _copy_of(study: str, data: Path | None = None) -> Iterator[tuple[Path, list[str]]]:
+    """A study's folder to edit, and the make command that runs it."""
+    with tempfile.TemporaryDirectory() as folder:
+        config = shutil.copytree(ROOT / study, Path(folder, "study"))
+        yield config, ["make", f"CONFIG={config}", f"OUT={folder}/out", f"DATA={data or folder}"]
+
+
+def _edit(path: Path, old: str, new: str) -> None:
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new))
+
+
+def _whole(name: str, study: str, data: Path | None, spine_target: float, target: float) -> Iterator[Result]:
+    with _copy_of(study, data) as (_, make):
+        time, memory, _ = process(*make, *_SPINE)
+        yield Result(f"{name}: steps 00 to 05, one at a time", time, "s", spine_target)
+        yield Result(f"{name}: their peak memory", memory, "GB", 2)
+    with _copy_of(study, data) as (config, make):
+        yield Result(f"{name}: make all", process(*make, "all")[0], "s", target)
+        shutil.copy(ROOT / "config/scenarios.yaml", config)
+        _edit(config / "scenarios.yaml", "factor: 0.5", "factor: 0.4")
+        yield Result(f"{name}: from an edit of scenarios.yaml to the report", process(*make, "all")[0], "s", 30)
+
+
+def studies(data: Path | None) -> Iterator[Result]:
+    yield from _whole("demonstration", "config", None, 40, 90)
+    if data:
+        yield from _whole("real study", "config/southern_ocean", data, 60, 150)
+
+
+def fine_grid(data: Path | None) -> Iterator[Result]:
+    if not data:
+        return
+    measured = []
+    for resolution in (1, 0.25):
+        with _copy_of("config/southern_ocean", data) as (config, make):
+            _edit(config / "inputs.yaml", "resolution: 1,", f"resolution: {resolution},")
+            measured.append(process(*make, "all"))
+    yield Result("real study at 0.25 degrees, against 1 degree", measured[1][0] / measured[0][0], "x", 16)
+    yield Result("real study at 0.25 degrees: peak memory", measured[1][1], "GB", 4)
+
+
+def draws() -> Iterator[Result]:
+    closure = {"close": {"box": {"south": -45, "north": -30, "west": -60, "east": -40}, "displace": True}}
+    scenarios = {
+        f"s{at}": [{"mitigate": {"fishery": "pelagic", "efficacy": 0.04 * at}}, closure] for at in range(1, 21)
+    }
+    with _copy_of("config") as (config, make):
+        (config / "scenarios.yaml").write_text(yaml.safe_dump({"scenarios": scenarios}))
+        process(*make, "06")
+        options = ["--config", config, "--data", config.parent, "--out", config.parent / "out"]
+        time, memory, _ = process(sys.executable, "scripts/07_uncertainty.py", *options)
+    yield Result("step 07, 10,000 draws of 20 scenarios, with its figures", time, "s", 10)
+    yield Result("step 07: peak memory", memory, "GB", 1)
+
+
+def _write_sets(path: Path, count: int) -> None:
+    rng, batch = np.random.default_rng(0), 500_000
+    for start in range(0, count, batch):
+        columns = {
+            "year": rng.integers(1990, 2010, batch),
+            "month": rng.integers(1, 13, batch),
+            "fleet": rng.choice(["JPN", "TWN", "KOR", "NZL", "ESP"], batch),
+            "lat": rng.uniform(-55, -25, batch).round(3),
+            "lon": rng.uniform(-180, 180, batch).round(3),
+            "hooks": rng.integers(500, 4000, batch),
+        }
+        with path.open("ab") as file:
+            csv.write_csv(pa.table(columns), file, csv.WriteOptions(include_header=not start, quoting_style="none"))
+
+
+def large_table() -> Iterator[Result]:
+    with _copy_of("config/shearwater") as (config, _):
+        (config / "hooks.csv").unlink()
+        _write_sets(config / "hooks.csv", 10_000_000)
+        _edit(config / "inputs.yaml", " cell_size: 5,", "")
+        _edit(config / "inputs.yaml", "[1998, 2002]", "[1990, 2009]")
+        setup = (
+            "from pathlib import Path; from waal.config.study import load_study; from waal.spatial.grid import Grid; "
+            f"from waal.io.effort.sources import read_effort; inputs = load_study(Path({str(config)!r}), Path('config')).inputs; "
+            "Grid(180).label([0, 0])"  # xarray finishes importing on first use, and imports are not timed on either side.
+        )
+        ours = _TIMED.format(
+            setup=setup, work="read_effort(inputs, Grid(1, -90, -10))[0].annual_mean(inputs.years).maps()"
+        )
+        bare = _TIMED.format(setup="import pandas", work=f"pandas.read_csv({str(config / 'hooks.csv')!r})")
+        runs = [[process(sys.executable, "-c", code) for code in (ours, bare)] for _ in range(5)]
+    own, baseline = (min(float(printed.split()[-1]) for _, _, printed in side) for side in zip(*runs, strict=True))
+    ratio, memory = own / baseline, max(run[0][1] for run in runs)
+    yield Result("10 million sets read and gridded, against pandas.read_csv", ratio, "x", 3)
+    yield Result("10 million sets: peak memory", memory, "GB", 2)
