@@ -53,8 +53,10 @@ def _encoding_of(raw: Bytes, place: str, way_out: str) -> str:
 
 def to_utf8(raw: Bytes, place: str, encoding: str | None = None, way_out: str = "save it as UTF-8") -> Bytes:
     """The same text in UTF-8, without a byte-order mark."""
-    if not encoding and (encoding := _encoding_of(raw, place, way_out)) == "ascii":
-        return raw
+    if not encoding:
+        encoding = _encoding_of(raw, place, way_out)
+        if encoding == "ascii":
+            return raw
     try:
         return str(raw, encoding).lstrip("\ufeff").encode()
     except UnicodeDecodeError as error:

@@ -1,10 +1,10 @@
 """Which stages and classes are young, breeding or resting, for models that have only those groups."""
 
 from collections.abc import Iterable, Mapping
-
-import numpy as np
+from typing import Any
 
 from waal.config.demography import Demography
+from waal.demography.life_cycle import Mortality
 
 
 def adult_stages(cycle: Demography) -> set[str]:
@@ -34,11 +34,9 @@ def class_groups(cycle: Demography) -> dict[str, list[str]]:
     return {group: classes_of(cycle, stages) for group, stages in groups.items()}
 
 
-def group_mortality(cycle: Demography, per_capita: Mapping[str, float], sizes: Mapping[str, float]) -> dict[str, float]:
+def group_mortality(cycle: Demography, per_capita: Mortality, sizes: Mapping[str, float]) -> dict[str, Any]:
     """Per-capita bycatch of each group: its classes' rates, weighted by their sizes."""
     return {
-        group: float(np.average([per_capita[name] for name in names], weights=[sizes[name] for name in names]))
-        if names
-        else 0
+        group: sum(per_capita[name] * sizes[name] for name in names) / (sum(sizes[name] for name in names) or 1)
         for group, names in class_groups(cycle).items()
     }

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from waal.config.base import TableFile
-from waal.errors import StudyError
+from waal.errors import StudyError, warn
 from waal.io.tables import read_table
 from waal.io.tables.headings import Layout
 from waal.survival.model import TERMS
@@ -16,6 +16,9 @@ def read_covariates(file: TableFile, first_year: int | None, intervals: int) -> 
     """A row for each interval, by the year that it starts in. Without `first_year`, the table must fit the histories exactly."""
     table = read_table(file, _COVARIATES)
     years, names = pd.Index(table.year().astype(int), name="year"), [name for name in table.names if name != "year"]
+    if words := [name for name in names if not any(map(str.isdigit, "".join(table.text(name).categories)))]:
+        warn(f"{table.place}: these columns hold no numbers, and are not used: {', '.join(words)}.")
+        names = [name for name in names if name not in words]
     table.refuse(years.duplicated(), "year", "that year is already in the table")
     if not names or set(names) & set(TERMS):
         raise StudyError(

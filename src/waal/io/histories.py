@@ -34,7 +34,12 @@ class _HistoryLayout(Layout):
 
 
 _TABLE = _HistoryLayout(
-    {"ch": ["history", "capture_history"], "freq": ["frequency"], "group": ["sex"], "age": ["age_at_first_capture"]},
+    {
+        "ch": ["history", "capture_history"],
+        "freq": ["frequency", "count", "n"],
+        "group": ["sex"],
+        "age": ["age_at_first_capture"],
+    },
     required=["ch"],
     keep_others=True,
 )
@@ -132,5 +137,9 @@ def read_histories(file: CaptureHistories) -> Histories:
     freq, age = _whole(table, "freq", partial(table.number, is_count=True), 1), _whole(table, "age", table.count, 0)
     if not (freq * (ch.str.count("[^0]") > 1)).any():
         raise StudyError(f"{table.place}: no bird was seen twice, so survival cannot be estimated.")
-    group = pd.Series(table.text("group").astype(str)).replace("", "not recorded") if "group" in table else "all"
+    group = (
+        pd.Series(table.text("group", loosely=True).astype(str)).replace("", "not recorded")
+        if "group" in table
+        else "all"
+    )
     return Histories.of(ch, freq, group, age)

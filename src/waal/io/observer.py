@@ -10,6 +10,7 @@ from waal.config.review import LATITUDE_BAND, Observer
 from waal.errors import StudyError, suggestion
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout, plain
+from waal.io.tables.spelling import loose
 
 _SETS = Layout(
     {
@@ -48,9 +49,7 @@ def _column(table: Table, name: str) -> str | None:
 
 
 def _labels(table: Table, column: str) -> pd.Series:
-    """A stratum's labels. Those that differ only in case take their first spelling."""
-    words = pd.Series(table.text(column).astype(str)).replace("", NOT_RECORDED)
-    return words.groupby(words.str.casefold()).transform("first")
+    return pd.Series(table.text(column, loosely=True).astype(str)).replace("", NOT_RECORDED)
 
 
 def _stratum(table: Table, name: str, source: Observer) -> pd.Series:
@@ -83,9 +82,7 @@ def _effort(source: Observer, rows: pd.DataFrame, strata: list[str]) -> tuple[pd
     effort = pd.DataFrame({shared.get(name, name): _labels(table, name) for name in table.names if name != "hooks"})
     effort["hooks"] = table.count("hooks")
     for name in shared.values():
-        effort[name] = (
-            effort[name].str.casefold().map({label.casefold(): label for label in rows[name]}).fillna(effort[name])
-        )
+        effort[name] = effort[name].map(loose).map({loose(label): label for label in rows[name]}).fillna(effort[name])
     return effort, list(shared.values())
 
 

@@ -33,6 +33,7 @@ _STUDIES = Layout(
         "note": ["notes"],
     },
     required=["citation", "fishery", "birds|rate", "area|south"],
+    keep_others=True,
 )
 _UNITS = {"": 1, "hundred": 100, "thousand": 1000, "million": 1e6}
 _ROUNDING = 0.1
@@ -121,6 +122,8 @@ def _rates(table: Table) -> dict[str, np.ndarray]:
 
 def read_studies(file: TableFile, fisheries: Sequence[str], settings: Review) -> pd.DataFrame:
     table = read_table(file, _STUDIES)
+    for name in (name for name in table.names if name not in _STUDIES.columns):
+        warn(f"{table.place}: the column '{name}' is not one that waal reads. {suggestion(name, _STUDIES.columns)}")
     if "quality" in table:
         table.parsed("quality", partial(quality_weight, settings=settings), blank=True)
     first, last = _years(table)

@@ -49,7 +49,7 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
     fixes = pd.DataFrame({"bird": table.text("bird").astype(str), "lat": lat, "lon": lon})
     reasons = {"no_position": fixes.lat.isna() | fixes.lon.isna(), "no_bird": fixes.bird == ""}
     if "visible" in table:
-        reasons["marked_as_outlier"] = table.text("visible").astype(str).str.lower() == "false"
+        reasons["marked_as_outlier"] = pd.Series(table.text("visible")).str.lower() == "false"
     if (times := _times(table)) is not None:
         fixes["time"] = times
         reasons["no_time"] = fixes.time.isna() & fixes.time.notna().groupby(fixes.bird).transform("any")

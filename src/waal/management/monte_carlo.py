@@ -13,6 +13,7 @@ from waal.config.demography import Demography
 from waal.config.scenarios import BASELINE
 from waal.config.uncertainty import Source
 from waal.demography.response import Response
+from waal.demography.roles import group_mortality
 from waal.frames import stacked
 from waal.management.draws import Draws, varying
 from waal.management.fishing import Fishing
@@ -100,6 +101,7 @@ def _outcomes(sample: Sample, scenario: Scenario, count: int) -> pd.DataFrame:
     columns = {
         "bycatch": deaths.sum(axis=1),
         "lambda": response.growth(mortality),
+        "adult_per_capita": group_mortality(response.cycle, mortality, scenario.fishing.class_sizes)["adults"],
         "impossible": reduce(np.logical_or, response.impossible().values()),
         **{f"per_capita {name}": values for name, values in mortality.items()},
     }
@@ -132,6 +134,7 @@ def interval_table(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
             **_spread(draws.bycatch, "bycatch"),
             **_spread(draws["lambda"], "lambda"),
             **_spread(draws["lambda"] - outcomes[BASELINE]["lambda"], "lambda_gained"),
+            **_spread(draws.adult_per_capita, "adult_per_capita"),
             "chance_of_stability": (draws["lambda"] >= 1).mean(),
             "draws": len(draws),
             "impossible_draws": draws.impossible.sum(),

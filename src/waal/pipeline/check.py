@@ -2,7 +2,7 @@
 
 from waal.config.agreement import doubtful_rates
 from waal.config.study import TOPICS, Study
-from waal.errors import Faults, located, warn
+from waal.errors import Faults, StudyError, located, warn
 from waal.io.provenance import basis_label
 from waal.management.fishing import selected
 from waal.pipeline.inputs import read_inputs
@@ -15,6 +15,10 @@ def check(study: Study) -> list[str]:
     prepared = read_inputs(study)
     effort = prepared.effort.annual_mean(study.inputs.years).south_of(study.bycatch.north_limit)
     fleets, faults = effort.totals("fishery", "fleet").query("hooks > 0"), Faults()
+    for fishery in (name for name in study.inputs.fisheries if name not in set(fleets.fishery)):
+        raise StudyError(
+            f"{study.place('bycatch', 'north_limit')}: the {fishery} fishery has no hooks south of north_limit."
+        )
     for name, actions in study.scenarios.scenarios.items():
         for at, action in enumerate(actions):
             with faults.gathered(), located(study.place("scenarios", "scenarios", name, at)):

@@ -129,9 +129,15 @@ def read_iccat(source: EffortSource) -> Rows:
     return rows_of(table, first_month=first, last_month=last, left_out=left_out, **boxes)
 
 
+def _iotc_code(text: str) -> float:
+    """The seven digits of a grid code, which a spreadsheet may have grouped. A code in words has no position."""
+    match = re.fullmatch(r"(\d)[ ,.']?(\d{3})[ ,.']?(\d{3})(?:[.,]0+)?", text)
+    return float("".join(match.groups())) if match else np.nan
+
+
 def read_iotc(source: EffortSource) -> Rows:
     table = read_table(source, _IOTC)
-    code = table.parsed("grid", lambda text: float(text) if re.fullmatch(r"\d{7}(\.0)?", text) else np.nan, blank=True)
+    code = table.parsed("grid", _iotc_code, blank=True)
     size = _coded(table, "grid", code // 1_000_000, _IOTC_SIZES)
     boxes = _in_quadrant(table, "grid", code // 100_000 % 10, np.array([code // 1000 % 100, code % 1000]), size)
     first, last = table.month("MonthStart", blank=True), table.month("MonthEnd", blank=True)

@@ -124,9 +124,9 @@ def gridded(rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int]
     table = rows_where(table, (table.hooks > 0) & (places.footprints.sum(axis=1) > 0)[table.cell.to_numpy()])
     if table.empty:
         fates = ", ".join(f"{row.rows:,} {row.outcome}" for row in ledger.itertuples() if row.rows)
+        hint = " Southern latitudes are negative; are they, and are lat and lon swapped?" if "off_grid" in fates else ""
         raise StudyError(
-            f"{source.path}: none of its hooks is on the grid, which runs from {grid.south:g} to {grid.north:g} "
-            f"(rows: {fates or 'none'}). Southern latitudes are negative; are they, and are lat and lon swapped?"
+            f"{source.path}: none of its hooks is on the grid ({grid.south:g} to {grid.north:g}); rows: {fates or 'none'}.{hint}"
         )
     months = (table["last"] - table["first"] + 1).to_numpy()
     table = table.assign(month=table["first"].where(months < 12, WHOLE_YEAR))

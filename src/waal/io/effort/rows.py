@@ -44,5 +44,5 @@ def rows_of(table: Table, hooks: np.ndarray | None = None, **given: object) -> R
         first, last = (np.fmax(month, 1), np.fmin(month, 12)) if np.isnan(month).any() else (month, month)
         common |= {"first_month": first, "last_month": last}
     if "fleet" in table:
-        common["fleet"] = table.text("fleet")
+        common["fleet"] = table.text("fleet", loosely=True)
     return Rows(**(common | given), margins=table.margins)  # type: ignore[arg-type]

@@ -37,12 +37,12 @@ def _rows_where_all(cells: Cells, names: list[str], test: str) -> np.ndarray:
     return rows
 
 
-def _foot_kind(cells: Cells, row: int, required: int) -> str | None:
+def _foot_kind(cells: Cells, row: int) -> str | None:
     filled = [cell for name in cells.columns if (cell := cells.at(name, row))]
     if any(_TOTAL.fullmatch(cell) for cell in filled):
         return "totals_row"
     is_prose = len(filled) == 1 and re.search(r"[^\W\d]{3}", filled[0]) and re.search(r"[\s:]", filled[0])
-    return "footnote" if is_prose and required > 1 else None
+    return "footnote" if is_prose and len(cells.columns) > 1 else None
 
 
 def without_margins(cells: Cells, layout: Layout) -> tuple[Cells, dict[str, int]]:
@@ -58,7 +58,7 @@ def without_margins(cells: Cells, layout: Layout) -> tuple[Cells, dict[str, int]
         warn(f"{cells.where(row)}: left out as a {kind.replace('_', ' ')}.")
 
     for row in islice((row for row in range(len(keep) - 1, -1, -1) if keep[row]), _FOOT_ROWS):
-        if not (kind := _foot_kind(cells, row, len(layout.required))):
+        if not (kind := _foot_kind(cells, row)):
             break
         leave_out(row, kind)
     for row in _rows_where_all(cells, list(layout.positions(names)), r"^\s*\pL")[:1000]:

@@ -34,6 +34,10 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFKC", text.translate(signs)).strip()
 
 
+def loose(label: str) -> str:
+    return tidy(label).casefold().removesuffix(".")
+
+
 def decimal_marks(text: str) -> set[str]:
     """The decimal marks under which the text is a number."""
     return {mark for mark, style in _STYLES.items() if style.fullmatch(text)}

@@ -61,10 +61,16 @@ class Table:
         if faults:
             raise StudyError("\n".join(faults))
 
-    def text(self, name: str, blank: bool = True) -> pd.Categorical:
-        """Trimmed text. No word stands for a missing value here, so NA stays Namibia."""
+    def text(self, name: str, blank: bool = True, loosely: bool = False) -> pd.Categorical:
+        """Trimmed text. No word stands for a missing value here, so NA stays Namibia.
+
+        Read `loosely`, labels that differ only in case, width or a final stop take their first spelling.
+        """
         words = self._distinct(name)
-        merged, categories = pd.factorize(np.array([" ".join(word.split()) for word in words], object))
+        labels = pd.Series([" ".join(word.split()) for word in words], dtype=object)
+        if loosely:
+            labels = labels.groupby(labels.map(spelling.loose)).transform("first")
+        merged, categories = pd.factorize(labels)
         codes = self._looked_up(name, words, merged.astype(np.min_scalar_type(-len(words) - 1)))
         values = pd.Categorical.from_codes(codes, pd.Index(categories, dtype="str"), validate=False)
         if not blank:

@@ -1,0 +1,115 @@
+"""Rasters as R and QGIS write them."""
+
+import numpy as np
+import pyproj
+import pytest
+import rasterio
+import xarray as xr
+from helpers import write_raster
+
+from waal.config.base import RasterOptions
+from waal.errors import StudyError, StudyWarning
+from waal.io.rasters import read_raster
+from waal.spatial.grid import Grid
+from waal.spatial.regrid import regrid
+
+GRID = Grid(5, -70, -20)
+PATCH = np.arange(1.0, 13).reshape(3, 4)
+CLEAN = np.zeros(GRID.shape)
+CLEAN[3:6, [70, 71, 0, 1]] = PATCH[::-1]  # 40-55S, 170E-170W
+LAT, LON = [-42.5, -47.5, -52.5], [172.5, 177.5, 182.5, 187.5]
+AREAS = GRID.areas_km2[[5, 4, 3], :1]
+
+
+def read(path, grid=GRID, **options):
+    return regrid(read_raster(path, RasterOptions(**options)), grid)
+
+
+def tif(path, values=PATCH, **more):
+    return write_raster(path, values, **{"west": 170, "north": -40, **more})
+
+
+def packed(path):
+    with rasterio.open(tif(path, (PATCH - 1) * 4), "r+") as file:
+        file.scales, file.offsets = [0.25], [1]
+
+
+def netcdf(path, y="lat", x="lon", lon=LON, values=PATCH, attrs=None, **encoding):
+    data = xr.DataArray(values, {y: LAT, x: lon}, name="birds", attrs=attrs).T.expand_dims(time=1)
+    if y == "row":
+        data[y].attrs["units"], data[x].attrs["units"] = "degrees_north", "degrees_east"
+    data.to_netcdf(path, encoding={"birds": encoding})
+
+
+FORMS = {
+    "partial, across 180": (tif, {}),
+    "west of -180": (lambda path: tif(path, west=-190), {}),
+    "no CRS": (lambda path: tif(path, crs=None), {}),
+    "second band": (lambda path: tif(path, [0 * PATCH, PATCH]), {"band": 2}),
+    "mean of bands": (lambda path: tif(path, [0 * PATCH, 2 * PATCH]), {"band": "mean"}),
+    "scale and offset": (packed, {}),
+    "density": (lambda path: tif(path, PATCH / AREAS), {"values": "density"}),
+    "netcdf from R": (lambda path: netcdf(path, "latitude", "longitude"), {}),
+    "netcdf x and y": (lambda path: netcdf(path, "y", "x"), {}),
+    "netcdf by units": (lambda path: netcdf(path, "row", "col"), {}),
+    "netcdf jumping at 180": (lambda path: netcdf(path, lon=[172.5, 177.5, -177.5, -172.5]), {}),
+    "netcdf packed": (lambda path: netcdf(path, dtype="int16", scale_factor=0.5, add_offset=3, _FillValue=-99), {}),
+    "netcdf density": (lambda path: netcdf(path, values=PATCH / AREAS, attrs={"units": "birds km-2"}), {}),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_gives_the_clean_result(tmp_path, form):
+    write, options = FORMS[form]
+    write(tmp_path / "map")
+    np.testing.assert_allclose(read(tmp_path / "map", **options), CLEAN, atol=1e-9)
+
+
+@pytest.mark.parametrize(("crs", "stated"), [("EPSG:3031", False), ("EPSG:6932", False), ("EPSG:3031", True)])
+def test_a_polar_raster_keeps_its_total_and_its_place(tmp_path, crs, stated):
+    x, y = pyproj.Proj(crs)(-37.5, -52.5)
+    path = write_raster(tmp_path / "map.tif", PATCH, x - 40e3, y + 30e3, 20e3, crs=None if stated else crs)
+    cells = GRID.label(read(path, crs=crs if stated else None))
+    assert cells.sel(lat=-52.5, lon=-37.5) == pytest.approx(PATCH.sum()) == cells.sum()
+
+
+def test_a_density_in_a_projection_that_distorts_area(tmp_path):
+    path = write_raster(tmp_path / "map.tif", np.ones((200, 200)), -6e6, 6e6, 60e3, crs="EPSG:3031")
+    grid = Grid(10, -80, -50)
+    np.testing.assert_allclose(read(path, grid, values="density"), grid.areas_km2, rtol=0.02)
+
+
+@pytest.mark.parametrize(
+    ("write", "cause"),
+    [
+        (lambda path: tif(path, [PATCH, PATCH]), "has 2 bands.*Set `band`"),
+        (lambda path: tif(path, west=1e6, north=2e6, size=5e4, crs=None), "names no coordinate system.*Set `crs`"),
+        (lambda path: tif(path, np.where(PATCH > 1, PATCH, -9999)), "row 1, column 1 is -9999.*`nodata`"),
+        (lambda path: tif(path, north=170), "latitude and longitude swapped"),
+        (lambda path: netcdf(path, "a", "b"), "which of its axes"),
+        (
+            lambda path: xr.Dataset(dict.fromkeys("ab", (("lat", "lon"), PATCH)), {"lat": LAT, "lon": LON}).to_netcdf(
+                path
+            ),
+            "set `variable`",
+        ),
+        (lambda path: path.write_text("year,hooks"), "cannot be read as a GeoTIFF"),
+    ],
+)
+def test_what_cannot_be_read_rightly_names_its_cause(tmp_path, write, cause):
+    write(tmp_path / "map")
+    with pytest.raises(StudyError, match=f"map: .*{cause}"):
+        read(tmp_path / "map")
+
+
+def test_a_guessed_coordinate_system_is_not_silent(tmp_path):
+    with pytest.warns(StudyWarning, match="read as longitude and latitude"):
+        read(tif(tmp_path / "map.tif", crs=None))
+
+
+def test_a_raster_in_carneiros_format(shared):
+    [path] = (shared / "data/rasters").glob("*.tif")
+    with rasterio.open(path) as file:
+        values = file.read(1, masked=True).filled(0)
+    np.testing.assert_allclose(read(path, Grid(5, -90, 0)), values[::-1], rtol=1e-9)
+    assert read(path, Grid(1, -90, 0)).sum() == pytest.approx(values.sum(dtype=float))
