@@ -9,14 +9,14 @@ PY = .venv/bin/python
 SETUP = .venv/.installed
 -include python.mk
 OPTIONS = $(if $(CONFIG),--config "$(CONFIG)") $(if $(DATA),--data "$(DATA)") $(if $(OUT),--out "$(OUT)")
-STEPS = 00 01 02 03 03b 03c 04 04b 05 06 07 08 09 10 11
+STEPS = 00 01 02 03 03b 03c 04 04b 05 06 07 08 09 10 11 12
 
 # Steps that do not need each other run side by side.
 ifeq ($(filter-out all,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
 MAKEFLAGS += -j$(JOBS)
 endif
 
-.PHONY: all check validate test lint bench clean help plan $(STEPS)
+.PHONY: all check validate test lint docs bench clean help plan $(STEPS)
 
 all: $(STEPS) ## run whatever is out of date
 
@@ -26,6 +26,7 @@ all: $(STEPS) ## run whatever is out of date
 06 11: 05
 08: 03c
 07 09: 06
+12: 01 02 07 08 09 10 11
 
 # Make goes by file dates, and cannot follow paths with spaces or single keys in a YAML file. So waal
 # checks the study once and lists the steps that are out of date, and make runs those in order.
@@ -58,6 +59,9 @@ lint: .venv/.development ## check style and types
 	.venv/bin/python -m ruff check .
 	.venv/bin/python -m ruff format --check .
 	.venv/bin/python -m mypy
+
+docs: .venv/.installed ## write docs/configuration.md from the models
+	.venv/bin/python -m waal.config.manual > docs/configuration.md
 
 bench: .venv/.installed ## measure speed and memory
 	.venv/bin/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)

@@ -50,5 +50,7 @@ def test_the_demonstration_runs_whole_and_says_what_it_is(tmp_path):
     tables = {path.stem: read_result(path) for path in (tmp_path / "out/tables").glob("*.csv")}
     assert all(table.basis.str.startswith("DEMONSTRATION").all() for table in tables.values())
     assert list(tables["catchability_03c"].hooks) == pytest.approx([163e6, 36e6], rel=0.01)
+    assert "Nothing in this report is about a real colony" in (tmp_path / "out/report.html").read_text()
+    assert tables["estimates"].adult_mortality.notna().all()
     for path in (tmp_path / "out/grids").glob("*.[nt][ci]*"):
         assert b"DEMONSTRATION" in path.read_bytes()

@@ -90,7 +90,7 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
         for earlier in freshness.with_earlier([name])[:-1] if options.in_sequence else []:
             notes.seen_before.update(freshness.folder.record(earlier).get("warnings", []))
         step = _run(name, main, freshness, notes.raised)
-        title = STEPS[name].script.removesuffix(".py")
+        title = STEPS[name].title
         if step.skipped:
             print(f"{title}: {step.headlines[0]}", flush=True)
         else:

@@ -18,6 +18,10 @@ class StepSpec:
     after: tuple[str, ...]
     settings: tuple[str, ...] = ()
 
+    @property
+    def title(self) -> str:
+        return self.script.removesuffix(".py")
+
     def needs(self, study: Study) -> list[str]:
         return [METHOD_STEPS[study.bycatch.method] if step == CHOSEN_METHOD else step for step in self.after]
 
@@ -44,3 +48,4 @@ STEPS = {
         StepSpec("11_viability.py", ("05",), ("viability",)),
     )
 }
+STEPS["12"] = StepSpec("12_report.py", tuple(STEPS), ("bycatch.method",))

@@ -13,7 +13,7 @@ def is_impossible(table: pd.DataFrame) -> pd.Series:
     return table.impossible_stages.notna() & (table.impossible_stages != "")
 
 
-def _at_least(share: float) -> str:
+def at_least(share: float) -> str:
     """Rounded up, so that the figure given is enough."""
     return f"{math.ceil(100 * share - 1e-9)}%"
 
@@ -43,7 +43,7 @@ def coverage_sentences(table: pd.DataFrame) -> list[str]:
         if row.least_coverage == 0:
             return ["The colony is not declining in the baseline, so it is stable with no mitigation."]
         if row.is_enough:
-            sentences.append(f"{name}: stops the decline if used on {_at_least(row.least_coverage)} of all hooks.")
+            sentences.append(f"{name}: stops the decline if used on {at_least(row.least_coverage)} of all hooks.")
         else:
             sentences.append(f"{name}: not enough even on every hook (lambda {row.lambda_at_full_coverage:.4f}).")
     return sentences
@@ -53,7 +53,7 @@ def closure_sentence(plan: pd.DataFrame) -> str:
     row = plan.iloc[0]
     needed = row.share_of_hooks_for_stability
     stability = (
-        "No closure reaches lambda 1." if math.isnan(needed) else f"Lambda reaches 1 at {_at_least(needed)} of them."
+        "No closure reaches lambda 1." if math.isnan(needed) else f"Lambda reaches 1 at {at_least(needed)} of them."
     )
     return (
         f"Closing the best {row.cells:,.0f} cells gives up {row.share_of_hooks:.1%} of the hooks, prevents "

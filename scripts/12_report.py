@@ -1,0 +1,62 @@
+"""Step 12: one report that a commission can read.
+
+It computes nothing new: it sets out the tables, figures and warnings of the other steps in a single HTML file
+that works offline. Its sliders scale the stage matrix that step 05 wrote.
+
+Reads:  every other step.
+Writes: report.html; table estimates.
+"""
+
+from importlib.metadata import version
+
+from waal.config.bycatch import METHOD_STEPS
+from waal.demography.roles import class_groups
+from waal.io.provenance import DEMO_LABEL
+from waal.pipeline.reporting import stored_run
+from waal.pipeline.runner import run_step
+from waal.pipeline.step import Step
+from waal.report import sentences
+from waal.report.page.answers import headline_answers
+from waal.report.page.footing import footing
+from waal.report.page.render import render_page
+from waal.report.page.sliders import slider_values
+from waal.report.page.witnesses import disagreements, estimate_table
+
+
+def main(step: Step) -> None:
+    study, inputs, run = step.study, step.study.inputs, stored_run(step)
+    tables, chosen = run.tables, METHOD_STEPS[study.bycatch.method]
+    tables["estimates"] = estimate_table(tables, class_groups(study.demography)["adults"], chosen)
+    answers = headline_answers(tables, tables[f"bycatch_{chosen}"])
+
+    page = {
+        **vars(run),
+        "title": inputs.title or inputs.colony.name,
+        "inputs": inputs,
+        "basis": step.basis,
+        "is_demonstration": step.basis == DEMO_LABEL,
+        "chosen": chosen,
+        "answers": answers,
+        "sliders": slider_values(tables, tables[f"bycatch_{chosen}"], study.demography),
+        "footing": footing(study, tables),
+        "disagreements": disagreements(tables["estimates"]),
+        "coverage": sentences.coverage_sentences(tables["least_coverage"]),
+        "closure": sentences.closure_sentence(tables["closure_plan"]),
+        "limits": sentences.limit_sentences(tables["limits"]),
+        "credits": [
+            inputs.effort_credit,
+            inputs.map_credit,
+            inputs.counts_credit,
+            *(each.credit for each in inputs.observer),
+        ],
+        "version": version("waal"),
+    }
+    step.write_table("estimates", tables["estimates"])
+    step.path("report.html").write_text(render_page(step.out / "figures", page), encoding="utf-8")
+    step.say(
+        *(f"{answer.question} {answer.figure}." for answer in answers), f"The report is {step.out / 'report.html'}."
+    )
+
+
+if __name__ == "__main__":
+    run_step("12", main)

@@ -1,0 +1,50 @@
+"""What a study's numbers rest on."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from waal.config.study import TOPICS, Study
+from waal.report.style import readable
+
+_GAPS = ("no_hooks", "no_position", "no_year", "unknown_area", "withheld")
+
+
+def _maps(maps: pd.DataFrame) -> Iterator[str]:
+    for basis, words in (("modelled", "modelled maps, not measured ones"), ("demonstration", "demonstration maps")):
+        shares = (maps.weight * maps[basis]).groupby(maps.kind).sum()
+        if shares.any():
+            yield f"{shares['class']:.0%} of the colony's birds, and {shares['population']:.0%} of the species', are on {words}."
+    if not (maps.modelled + maps.demonstration).any():
+        yield "All the bird maps are measured."
+
+
+def _effort(ledger: pd.DataFrame) -> Iterator[str]:
+    gaps = ledger[ledger.outcome.isin(_GAPS)]
+    if len(gaps):
+        listed = "; ".join(f"{row.source} {row.rows:,} ({readable(row.outcome)})" for row in gaps.itertuples())
+        yield f"Rows of effort that could not be used, over all the years in the files: {listed}."
+    yield "Fishing that is not in the effort files, and birds killed but never hauled aboard, are not in the baseline."
+
+
+def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+    rates = "; ".join(f"{row.fishery} {row.bpue_per_1000_hooks:g}" for row in tables["catchability_03c"].itertuples())
+    yield f"Global catch rates per 1000 hooks are {rates}. Source: {study.bycatch.bpue_source or 'not stated, so unverified.'}"
+    yield f"{tables['bpue_gaps'].percent_of_total.sum():.0f}% of the regional estimate is in regions and fisheries with no study of their own."
+    totals = tables["sensitivity_03c"].groupby(["changed", "north_limit", "pair_counts"], sort=False).bycatch.sum()
+    if len(totals) > 1:
+        yield f"Other northern limits and pair counts give step 03c between {totals.min():,.0f} and {totals.max():,.0f} birds a year."
+
+
+def footing(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
+    borrowed = [f"{topic}.yaml" for topic in TOPICS if study.is_borrowed(topic)]
+    return [
+        *_maps(tables["bird_maps"]),
+        *study.inputs.caveats,
+        *_effort(tables["effort_ledger"]),
+        *_rates(study, tables),
+        f"Vital rates: {study.demography.source or 'source not stated.'}",
+        "The efficacies of mitigation, and the spreads behind the intervals, are assumptions unless the study's "
+        "files say otherwise.",
+        *([f"These settings are the defaults, not the study's own: {', '.join(borrowed)}."] if borrowed else []),
+    ]

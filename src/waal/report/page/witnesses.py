@@ -1,0 +1,84 @@
+"""The estimates of bycatch mortality side by side. They are compared on adults, which all of them cover."""
+
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from waal.config.scenarios import BASELINE
+
+_COLUMNS = ["estimate", "rests_on", "bycatch", "adult_mortality", "lower", "upper", "note"]
+_FAR_APART = 1.5
+
+
+def _from_catch_rates(tables: Mapping[str, pd.DataFrame], adults: list[str], chosen: str) -> Iterator[tuple]:
+    drawn = tables["uncertainty"].set_index("scenario").loc[BASELINE]
+    sizes = tables["bycatch_03c"].groupby("age_class").individuals.first()
+    names = {"03c": "Catchability", "04b": "Regional catchability"}
+    for step, name in (names | {chosen: names.get(chosen, "The chosen method")}).items():
+        rows = tables[f"bycatch_{step}"]
+        mortality = rows.bycatch[rows.age_class.isin(adults)].sum() / (sizes[adults].sum() or np.nan)
+        bounds = (drawn.adult_per_capita_lower, drawn.adult_per_capita_upper) if step == chosen else (np.nan, np.nan)
+        yield f"{name} (step {step})", "BPUE, hooks and bird maps", rows.bycatch.sum(), mortality, *bounds, ""
+
+
+def _from_counts(tables: Mapping[str, pd.DataFrame]) -> tuple:
+    name, rests_on = "Hindcast (step 08)", "colony counts and hooks; no BPUE"
+    check = tables.get("hindcast_check")
+    if check is None or len(check) < 2:
+        return name, rests_on, *[np.nan] * 4, "Skipped." if check is None else "It does not cover the study's years."
+    row = check.iloc[0]
+    note = f"{row.first_year}-{row.last_year}. It puts the whole decline down to fishing."
+    return (
+        name,
+        rests_on,
+        row.bycatch,
+        row.adult_per_capita,
+        row.adult_per_capita_lower,
+        row.adult_per_capita_upper,
+        note,
+    )
+
+
+def _from_rings(tables: Mapping[str, pd.DataFrame]) -> tuple:
+    name, rests_on = "Capture-recapture (step 10)", "ringed birds and effort; no BPUE"
+    if "survival_effort" not in tables:
+        return name, rests_on, *[np.nan] * 4, "Not set against effort." if "survival_models" in tables else "Skipped."
+    lines = tables["survival_effort"]
+    row = lines.loc[lines.p.fillna(1).idxmin()]
+    if not row.significant:
+        return name, rests_on, *[np.nan] * 4, "It finds no significant effect of effort."
+    note = f"Adults only ({row.deaths:,.0f} a year), and only the effort in {row.component}."
+    note += " Too high: it needs survival above 1." * bool(row.survival_at_zero > 1)
+    return name, rests_on, np.nan, row.mortality, row.mortality_lower, row.mortality_upper, note
+
+
+def estimate_table(tables: Mapping[str, pd.DataFrame], adults: list[str], chosen: str) -> pd.DataFrame:
+    """`adults` are the adult classes, and `chosen` is the step of the method that has a Monte Carlo interval."""
+    return pd.DataFrame(
+        [*_from_catch_rates(tables, adults, chosen), _from_counts(tables), _from_rings(tables)], columns=_COLUMNS
+    )
+
+
+def disagreements(table: pd.DataFrame) -> list[str]:
+    """Two estimates disagree if their intervals do not meet; or, where one has none, if they differ by over half."""
+    found, made = [], table.dropna(subset="adult_mortality").sort_values("adult_mortality", kind="stable")
+    for low, high in combinations(made.itertuples(), 2):
+        has_intervals = np.isfinite([low.upper, high.lower]).all()
+        if low.upper < high.lower if has_intervals else high.adult_mortality > _FAR_APART * low.adult_mortality:
+            why = "their intervals do not meet" if has_intervals else "it is over half as much again"
+            found.append(
+                f"{high.estimate} gives {high.adult_mortality:.1%}, against {low.adult_mortality:.1%} from {low.estimate}: {why}."
+            )
+    if not found:
+        found = [
+            f"The {len(made)} estimates do not clearly disagree. They run from {made.adult_mortality.min():.1%} to "
+            f"{made.adult_mortality.max():.1%}."
+        ]
+    if made.rests_on.nunique() == 1:
+        return [*found, "They share their hooks and maps, so this study has no independent check."]
+    return [
+        *found,
+        "The catchability estimates share their hooks and maps, so their agreement is no independent check.",
+    ]
