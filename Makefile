@@ -16,7 +16,7 @@ ifeq ($(filter-out all,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
 MAKEFLAGS += -j$(JOBS)
 endif
 
-.PHONY: all check validate test lint docs bench clean help plan $(STEPS)
+.PHONY: all check validate test lint docs bench cluster clean help plan $(STEPS)
 
 all: $(STEPS) ## run whatever is out of date
 
@@ -77,3 +77,6 @@ INSTALL = .venv/bin/python -m pip install --quiet --constraint constraints.txt -
 .venv/.development: .venv/.installed
 	$(INSTALL) ".[dev]"
 	@touch $@
+
+cluster: .venv/.installed ## add Dask, to run step 09 on a cluster
+	$(INSTALL) ".[cluster]"

@@ -16,7 +16,7 @@ from waal.pipeline.reporting import stored_run
 from waal.pipeline.runner import run_step
 from waal.pipeline.step import Step
 from waal.report import sentences
-from waal.report.page.answers import headline_answers
+from waal.report.page.answers import headline_answers, scenario_summary
 from waal.report.page.footing import footing
 from waal.report.page.render import render_page
 from waal.report.page.sliders import slider_values
@@ -40,6 +40,7 @@ def main(step: Step) -> None:
         "sliders": slider_values(tables, tables[f"bycatch_{chosen}"], study.demography),
         "footing": footing(study, tables),
         "disagreements": disagreements(tables["estimates"]),
+        "scenarios": scenario_summary(tables),
         "coverage": sentences.coverage_sentences(tables["least_coverage"]),
         "closure": sentences.closure_sentence(tables["closure_plan"]),
         "limits": sentences.limit_sentences(tables["limits"]),

@@ -91,4 +91,4 @@ def test_estimates_disagree_when_their_intervals_do_not_meet():
         ("D", "x", np.nan, np.nan, np.nan),
     ]
     found = disagreements(pd.DataFrame(rows, columns=["estimate", "rests_on", "adult_mortality", "lower", "upper"]))
-    assert found[:-1] == ["C gives 6.0%, against 3.0% from A: their intervals do not meet."]
+    assert found[:-1] == ["C gives 6.0% against 3.0% from A; their intervals do not meet."]

@@ -123,3 +123,4 @@ caveats:
   - CCAMLR's hooks are spread evenly over each subarea, though the fishing follows the shelf edge.
   - ICCAT's effort is as reported, not raised to the total catch, and WCPFC withholds some cells.
   - Only breeders were tracked. Non-breeders and young birds are on modelled ranges.
+  - The total is close to Becker's by chance. The bird maps differ, and other plausible ranges give other totals.

@@ -1,6 +1,7 @@
 """Runs a script's `main`: checks the study, refuses stale inputs, and publishes the results with their record."""
 
 import argparse
+import gc
 import platform
 import re
 import sys
@@ -85,6 +86,7 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
     add_study_options(parser)
     parser.add_argument("--in-sequence", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
+    gc.freeze()  # The imported libraries never become garbage, and sweeping them is a tenth of a short step.
     with plain_messages() as notes:
         freshness = Freshness(open_study(options), OutputFolder(output_path(options)))
         for earlier in freshness.with_earlier([name])[:-1] if options.in_sequence else []:

@@ -86,8 +86,8 @@ def survival_chart_figure(table: pd.DataFrame, bias: str) -> Figure:
     for share, own in rows.sort_values("percent_killed").groupby("bias_percent"):
         axes.plot(own[x], own[y], ":", color="0.4", linewidth=0.8)
         axes.annotate(
-            f"{share}% {bias}", own[[x, y]].iloc[-1], (0, -11), textcoords="offset points", ha="center", size=8
+            f"{share}% {bias}", own[[x, y]].iloc[-1], (-2, -11), textcoords="offset points", ha="right", size=8
         )
     axes.set(xlabel=x.replace("_", " ").capitalize(), ylabel=y.replace("_", " ").capitalize())
-    axes.margins(0.12, 0.08)
+    axes.margins(0.15, 0.08)
     return figure

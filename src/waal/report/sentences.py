@@ -113,7 +113,7 @@ def hindcast_sentences(errors: pd.DataFrame, parameters: pd.DataFrame, check: pd
             f"; fitted to {row.test_after} only, {row.rmse_after:.3g} on later years" if "test_after" in errors else ""
         )
         sentences.append(
-            f"Birds {readable(row.hypothesis)}, {row.effort}: RMSE of {readable(row.series)} {row.rmse:.3g}{forecast}."
+            f"Hypothesis '{readable(row.hypothesis)}', {row.effort}: RMSE of {readable(row.series)} {row.rmse:.3g}{forecast}."
         )
     for row in parameters[parameters.lower.notna() & parameters.flag.str.contains("bound|identified")].itertuples():
         sentences.append(f"In the main fit, {readable(row.parameter)} is {row.flag} ({row.estimate:.3g}).")

@@ -111,9 +111,15 @@ def regress_on_effort(
         }
         about = {"component": name, "model": fit.model.name, "link": settings.effort_link, "neg2lnl": fit.neg2lnl}
         about |= {"variance_explained": components.explained[name], "score_at_zero": zero}
+        about["zero_is_ambiguous"] = zero > known[name].min() + 1e-9
         verdict = {"bonferroni_level": level, "significant": test["p"] < level}
         rows.append(about | line | test | verdict | _at_zero_effort(fit, yearly, known[name].to_numpy(), zero, c_hat))
     table = pd.DataFrame(rows)
+    for name in table.component[table.zero_is_ambiguous & table.significant]:
+        warn(
+            f"{name} sets some covariates against others, so no fishing at all scores like a fished year on it, and its survival "
+            "at zero effort is unreliable. List only those that rise together under `effort_covariates` in survival.yaml."
+        )
     for row in table[table.survival_at_zero > 1].itertuples():
         warn(
             f"On {row.component}, survival at zero effort is {row.survival_at_zero:.3f}, above 1. The line cannot hold that "

@@ -127,6 +127,11 @@ def experiment(workers: int = 2) -> pd.DataFrame:
     )
 
 
+def _note(row: pd.Series) -> str:
+    early = f"{row.runs_ended_early} runs ended early: {row.why_ended}" if row.runs_ended_early else ""
+    return early or "our runs end under 1000 birds" * bool(row.too_small)
+
+
 def _bias_tables(ours: pd.DataFrame) -> Iterator[Comparison]:
     biases = {"none": (0,), "female": _FEMALE_BIASES, "adult": _ADULT_BIASES}
     for number, bias, measure, published in (
@@ -146,9 +151,7 @@ def _bias_tables(ours: pd.DataFrame) -> Iterator[Comparison]:
                     f"{measure.replace('_', ' ')}"
                 )
                 tolerance = 0.004 if "lambda" in measure else max(0.2 * abs(value), 1.5)
-                yield Comparison(
-                    quantity, value, row[measure], tolerance, "our runs end under 1000 birds" * bool(row.too_small)
-                )
+                yield Comparison(quantity, value, row[measure], tolerance, _note(row))
 
 
 def comparisons(table: pd.DataFrame) -> Iterator[Comparison]:

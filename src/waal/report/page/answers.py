@@ -7,7 +7,7 @@ import pandas as pd
 
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.management.answers import ALL_FISHERIES
-from waal.report.sentences import at_least, is_impossible
+from waal.report.sentences import at_least, is_impossible, scenario_labels
 from waal.report.style import readable
 
 
@@ -23,10 +23,14 @@ def _deaths(scenarios: pd.DataFrame, spread: pd.DataFrame, limits: pd.DataFrame)
     return Answer(
         "How many birds die?",
         f"{own.bycatch:,.0f} a year",
-        f"The 95% interval is {drawn.bycatch_lower:,.0f} to {drawn.bycatch_upper:,.0f}. That is "
+        f"On the assumed spreads, the 95% interval is {drawn.bycatch_lower:,.0f} to {drawn.bycatch_upper:,.0f}. That is "
         f"{own.per_capita:.1%} of the colony "
         f"each year, and {pst.deaths_over_limit:.1f} times the population sustainability threshold.",
     )
+
+
+def _place(name: str) -> str:
+    return readable(name).title() if name.islower() else readable(name)
 
 
 def _where(by_class: pd.DataFrame, priorities: pd.DataFrame) -> Answer:
@@ -35,7 +39,7 @@ def _where(by_class: pd.DataFrame, priorities: pd.DataFrame) -> Answer:
     if not fisheries.any():
         return Answer("Where, and in which fishery?", "Nowhere", "The catch rates give this colony no deaths.")
     shares = regions / regions.sum()
-    places = "; ".join(f"{readable(name)} {share:.0%}" for name, share in shares[shares >= 0.005].head(3).items())
+    places = "; ".join(f"{_place(name)} {share:.0%}" for name, share in shares[shares >= 0.005].head(3).items())
     gears = "; ".join(f"{name} {deaths:,.0f}" for name, deaths in fisheries.items())
     return Answer(
         "Where, and in which fishery?",
@@ -100,3 +104,10 @@ def headline_answers(tables: Mapping[str, pd.DataFrame], by_class: pd.DataFrame)
         _growth(scenarios, spread),
         _remedy(scenarios, spread, tables["least_coverage"]),
     ]
+
+
+def scenario_summary(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """The scenarios with their chances. An impossible one keeps its name and nothing that could be quoted."""
+    scenarios = tables["scenarios"]
+    table = scenarios.merge(tables["uncertainty"][["scenario", "chance_of_stability", "chance_of_halving"]])
+    return table.select_dtypes("number").mask(is_impossible(scenarios), axis=0).assign(label=scenario_labels(scenarios))

@@ -29,8 +29,12 @@ def _effort(ledger: pd.DataFrame) -> Iterator[str]:
 
 def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
     rates = "; ".join(f"{row.fishery} {row.bpue_per_1000_hooks:g}" for row in tables["catchability_03c"].itertuples())
-    yield f"Global catch rates per 1000 hooks are {rates}. Source: {study.bycatch.bpue_source or 'not stated, so unverified.'}"
-    yield f"{tables['bpue_gaps'].percent_of_total.sum():.0f}% of the regional estimate is in regions and fisheries with no study of their own."
+    source, borrowed = (
+        study.bycatch.bpue_source or "not stated, so unverified.",
+        tables["bpue_gaps"].percent_of_total.sum(),
+    )
+    yield f"Global catch rates per 1000 hooks are {rates}. Source: {source}"
+    yield f"{borrowed:.0f}% of the regional estimate is in regions and fisheries with no study of their own."
     totals = tables["sensitivity_03c"].groupby(["changed", "north_limit", "pair_counts"], sort=False).bycatch.sum()
     if len(totals) > 1:
         yield f"Other northern limits and pair counts give step 03c between {totals.min():,.0f} and {totals.max():,.0f} birds a year."

@@ -8,7 +8,6 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from waal.report import sentences
 from waal.report.style import readable
 
 _NO_VALUE = "–"
@@ -31,5 +30,5 @@ def render_page(figures: Path, context: Mapping[str, Any]) -> str:
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters["shown"] = _shown
-    environment.globals |= {"picture": picture, "scenario_labels": sentences.scenario_labels}
+    environment.globals["picture"] = picture
     return environment.get_template("report.html").render(context)

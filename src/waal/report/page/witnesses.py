@@ -51,6 +51,7 @@ def _from_rings(tables: Mapping[str, pd.DataFrame]) -> tuple:
         return name, rests_on, *[np.nan] * 4, "It finds no significant effect of effort."
     note = f"Adults only ({row.deaths:,.0f} a year), and only the effort in {row.component}."
     note += " Too high: it needs survival above 1." * bool(row.survival_at_zero > 1)
+    note += " Unreliable: zero effort is ambiguous on that component." * bool(row.zero_is_ambiguous)
     return name, rests_on, np.nan, row.mortality, row.mortality_lower, row.mortality_upper, note
 
 
@@ -62,14 +63,15 @@ def estimate_table(tables: Mapping[str, pd.DataFrame], adults: list[str], chosen
 
 
 def disagreements(table: pd.DataFrame) -> list[str]:
-    """Two estimates disagree if their intervals do not meet; or, where one has none, if they differ by over half."""
+    """Two estimates disagree if their intervals do not meet, or if one is over half as much again as the other."""
     found, made = [], table.dropna(subset="adult_mortality").sort_values("adult_mortality", kind="stable")
     for low, high in combinations(made.itertuples(), 2):
-        has_intervals = np.isfinite([low.upper, high.lower]).all()
-        if low.upper < high.lower if has_intervals else high.adult_mortality > _FAR_APART * low.adult_mortality:
-            why = "their intervals do not meet" if has_intervals else "it is over half as much again"
+        if low.upper < high.lower or high.adult_mortality > _FAR_APART * low.adult_mortality:
+            intervals = "; their intervals do not meet" if low.upper < high.lower else ", though their intervals meet"
+            intervals *= bool(np.isfinite([low.upper, high.lower]).all())
             found.append(
-                f"{high.estimate} gives {high.adult_mortality:.1%}, against {low.adult_mortality:.1%} from {low.estimate}: {why}."
+                f"{high.estimate} gives {high.adult_mortality:.1%} against "
+                f"{low.adult_mortality:.1%} from {low.estimate}{intervals}."
             )
     if not found:
         found = [
