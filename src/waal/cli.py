@@ -49,7 +49,7 @@ def _run(options: argparse.Namespace) -> None:
     try:
         for step in due:
             script = str(scripts / STEPS[step].script)
-            sys.argv = [script, *flags] + ["--in-sequence"] * (step != due[-1])
+            sys.argv = [script, *flags] + ["--in-sequence"] * (step != due[-1] or not named)
             runpy.run_path(script, run_name="__main__")
     finally:
         sys.argv = own_arguments

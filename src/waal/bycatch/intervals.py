@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-TAILS = np.array([0.025, 0.975])
-WIDTH_IN_ERRORS = 2 * 1.959964
+from waal.confidence import TAILS
+
 _FEWEST_UNITS_WITH_BIRDS = 5
 
 

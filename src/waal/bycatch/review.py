@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from waal.bycatch.intervals import WIDTH_IN_ERRORS, gamma_interval
+from waal.bycatch.intervals import gamma_interval
+from waal.confidence import Z_95
 from waal.config.base import Box
 from waal.config.review import Review
 from waal.errors import StudyError, suggestion, warn
@@ -30,7 +31,7 @@ def species_rates(studies: pd.DataFrame, settings: Review) -> pd.DataFrame:
     per_bird = 1000 * studies.species_share / studies.hooks.fillna(settings.hooks_if_unknown)
     given, counted = high.notna(), studies.hooks.notna()
     variance = (rate * per_bird).where(counted, (settings.cv_if_unknown * rate) ** 2)
-    variance = variance.mask(given, ((high - low) / WIDTH_IN_ERRORS) ** 2)
+    variance = variance.mask(given, ((high - low) / (2 * Z_95)) ** 2)
     per_bird = per_bird.where((counted & ~given) | (rate == 0), 0)
     bounds = np.reshape([gamma_interval(*each) for each in zip(rate, variance, per_bird, strict=True)], (-1, 2))
     return studies.drop(columns="rate").assign(

@@ -5,18 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from waal.confidence import TAILS
 from waal.demography.age_structured import History
 from waal.demography.hindcast import Fit, fit_model
 from waal.frames import stacked
-
-_BOUNDS = [0.025, 0.975]
 
 
 def parameter_table(fit: Fit, resampled: np.ndarray | None = None) -> pd.DataFrame:
     """Estimates and flags, with 95% intervals if there are bootstrap positions."""
     table = pd.Series(fit.parameters, name="estimate").rename_axis("parameter").reset_index()
     spread = fit.problem.parameters(np.full((1, len(fit.position)), np.nan) if resampled is None else resampled)
-    table[["lower", "upper"]] = [np.quantile(spread[name], _BOUNDS) for name in table.parameter]
+    table[["lower", "upper"]] = [np.quantile(spread[name], TAILS) for name in table.parameter]
     return table.assign(flag=table.parameter.map(fit.flags).fillna("fixed"))
 
 
@@ -84,6 +83,6 @@ def window_deaths(fit: Fit, resampled: np.ndarray, years: tuple[int, int]) -> di
         problem.run(problem.parameters(np.vstack([fit.position, resampled]))), within
     ).items():
         found |= dict(
-            zip((name, f"{name}_lower", f"{name}_upper"), (values[0], *np.quantile(values[1:], _BOUNDS)), strict=True)
+            zip((name, f"{name}_lower", f"{name}_upper"), (values[0], *np.quantile(values[1:], TAILS)), strict=True)
         )
     return found

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from waal.confidence import TAILS
 from waal.config.bycatch import Method
 from waal.config.demography import Demography
 from waal.config.scenarios import BASELINE
@@ -22,7 +23,7 @@ from waal.progress import progress
 
 _CHUNK = 10_000
 _DRIVER_DRAWS = 2000
-QUANTILES = {"median": 0.5, "lower": 0.025, "upper": 0.975}
+QUANTILES = {"median": 0.5, "lower": TAILS[0], "upper": TAILS[1]}
 
 
 @dataclass(frozen=True)

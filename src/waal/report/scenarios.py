@@ -1,6 +1,7 @@
 """Figures of what would stop the decline."""
 
 import calendar
+import textwrap
 from itertools import cycle, product
 
 import numpy as np
@@ -99,7 +100,10 @@ def priorities_figure(table: pd.DataFrame, colony: str) -> Figure:
     figure, panels = new_figure(title, 1, 3, (10, 4.4))
     for axes, (kind, rows) in zip(panels, table.groupby("kind", sort=False), strict=True):
         top = rows.head(_MOST_RANKED)
-        names = [calendar.month_abbr[int(name)] if kind == "month" else readable(name) for name in top.name]
+        names = [
+            calendar.month_abbr[int(name)] if kind == "month" else textwrap.fill(readable(name), 26)
+            for name in top.name
+        ]
         axes.barh(np.arange(len(top)), top.lambda_gained, color=GREY, tick_label=names)
         axes.set(xlabel="λ gained", ylim=(_MOST_RANKED - 0.5, -0.5))
         axes.set_title(f"{kind.capitalize()}s" + f" (first {len(top)} of {len(rows)})" * (len(top) < len(rows)))

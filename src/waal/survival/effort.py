@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
+from waal.confidence import Z_95
 from waal.errors import warn
 from waal.survival.fitting import Fit
 from waal.survival.selection import Fitter
-
-_Z = 1.959964
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def _at_zero_effort(fit: Fit, yearly: Fit, scores: np.ndarray, zero: float, c_ha
         years.estimate.to_numpy(), c_hat * yearly.rate_covariance[np.ix_(years.index, years.index)], predictors
     )
     # Real differences between years also make the line itself less sure than the fitted model believes.
-    reach = _Z * np.sqrt(max(sampling, [1, zero] @ spread @ [1, zero] if is_linear else 0) + process)
+    reach = Z_95 * np.sqrt(max(sampling, [1, zero] @ spread @ [1, zero] if is_linear else 0) + process)
     mean, bounds = (
         fit.model.rates(fit.coefficients).phi[:, 0, 0].mean(),
         np.array([natural, max(natural - reach, 1e-9), natural + reach]),

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy import linalg, optimize, special
 
+from waal.confidence import Z_95
 from waal.survival.model import HIDDEN, Model
 
 _INSIDE = 1e-7
 _MOST_LOGIT = 30
 _BOUNDARY = 1e-3
 _FLAT = 1e-4
-_Z = 1.959964
 
 
 def _slopes(function: Callable[[np.ndarray], np.ndarray], point: np.ndarray) -> np.ndarray:
@@ -35,9 +35,10 @@ def _start(model: Model, rng: np.random.Generator, spread: float) -> np.ndarray:
 
 
 def _descend(model: Model, start: np.ndarray) -> optimize.OptimizeResult:
+    """To the nearest optimum. Rates with the identity link are held between 0 and 1 by linear constraints."""
     bounds = optimize.Bounds(-_MOST_LOGIT, _MOST_LOGIT)
     if not model.identity:
-        options = {"maxcor": 30, "ftol": 1e-12, "gtol": 1e-5, "maxiter": 3000}
+        options = {"maxcor": 30, "ftol": 1e-11, "gtol": 1e-5, "maxiter": 3000}
         return optimize.minimize(model.objective, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     rows = linalg.block_diag(
         *(design.matrix[: len(design.matrix) * (key in model.identity)] for key, design in model.designs.items())
@@ -119,7 +120,7 @@ class Fit:
             [self._redundancy[1], np.minimum(value, 1 - value) < _BOUNDARY], ["not identifiable", "boundary"], ""
         )
         error, value = np.where(flag == "", error, np.nan), np.where(flag == "not identifiable", np.nan, value)
-        reach = np.array([[-_Z], [_Z]]) * error
+        reach = np.array([[-Z_95], [Z_95]]) * error
         on_logit = special.expit(special.logit(value) + reach / (value * (1 - value)))
         lower, upper = np.where(table.parameter.isin(self.model.identity), value + reach, on_logit)
         return table.assign(estimate=value, standard_error=error, lower=lower, upper=upper, flag=flag)

@@ -1,6 +1,7 @@
 """A named model, such as phi(t)p(t+A)psi(U+A), as a function of its coefficients."""
 
 from collections.abc import Collection, Sequence
+from itertools import pairwise, permutations
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from waal.survival.histories import Histories
 from waal.survival.likelihood import Likelihood, Rates
 
 UNOBSERVABLE, HIDDEN = "U", "h2"
+_SHARE = "share in class 1"
 TERMS = ("t", "age", "A", "group", "state", HIDDEN, UNOBSERVABLE)
 
 
@@ -35,47 +37,51 @@ class Model:
     ) -> None:
         terms = formulas(name)
         variables = {variable for formula in terms.values() for term in formula for variable in term}
+        by_age = bool(variables & {"age", "A"})
         self.name, self.identity = name, identity
-        self.histories = histories = histories.simplified(
-            "psi" in terms, "group" in variables, bool(variables & {"age", "A"})
-        )
+        self.histories = histories = histories.simplified("psi" in terms, "group" in variables, by_age)
         self._choose_states(variables, "psi" in terms)
-        born = (histories.first - histories.table.age) * bool(variables & {"age", "A"})
-        birds = pd.DataFrame({"group": histories.table.group, "born": born, "first": histories.first})
-        strata = birds.groupby(["group", "born"])
+        born = (histories.first - histories.table.age) * by_age
+        strata = pd.DataFrame({"group": histories.table.group, "born": born, "first": histories.first}).groupby(
+            ["group", "born"]
+        )
         self.likelihood = Likelihood(histories, strata.ngroup().to_numpy(), self._shows)
         self._shape = (histories.occasions - 1, strata.ngroups, len(self.states))
-
-        interval, stratum, state = np.indices(self._shape).reshape(3, -1)
-        stratum_of = strata["first"].min().reset_index().iloc[stratum].reset_index(drop=True)
-        under_way, can_be_seen = interval >= stratum_of["first"].to_numpy(), self._shows[state] > 0
-        known = pd.DataFrame(index=range(self._shape[0])) if covariates is None else covariates.astype(float)
-        # Survival while unobservable cannot be estimated, so it is that of the first state.
-        labels = np.array(self.states)[state * can_be_seen]
-        cells = known.iloc[interval].reset_index(drop=True).assign(t=interval + 1, group=stratum_of.group)
-        cells[HIDDEN if HIDDEN in variables else "state"] = labels
-
-        def design(terms: list[list[str]], used: np.ndarray, years_on: int = 0) -> Design:
-            age = interval + years_on - stratum_of.born.to_numpy()
-            bounds = np.sort(age_classes)
-            classes = np.char.add("from ", bounds[np.maximum(np.searchsorted(bounds, age, "right") - 1, 0)].astype(str))
-            return build_design(cells.assign(age=classes, A=age.astype(float)), under_way & used, terms)
-
-        self.designs = {"phi": design(terms["phi"], under_way), "p": design(terms["p"], can_be_seen, 1)}
-        self._moves = [
-            (i, j) for i in range(len(self.states)) for j in range(len(self.states)) if i != j and "psi" in terms
-        ]
-        for i, j in self._moves:
-            self.designs[f"psi {self.states[i]} to {self.states[j]}"] = design(
-                [term for term in terms["psi"] if term != [UNOBSERVABLE]], state == i
-            )
-        if HIDDEN in variables:
-            self.designs["share in class 1"] = design([], under_way)
-        ends = np.cumsum([len(each.names) for each in self.designs.values()])
-        self.slices = {
-            key: slice(end - len(each.names), end) for (key, each), end in zip(self.designs.items(), ends, strict=True)
-        }
+        self.designs = self._designs(terms, strata["first"].min().reset_index(), covariates, age_classes)
+        ends = np.cumsum([0, *(len(each.names) for each in self.designs.values())])
+        self.slices = {key: slice(*span) for key, span in zip(self.designs, pairwise(ends), strict=True)}
         self.size = int(ends[-1])
+
+    def _designs(
+        self,
+        terms: dict[str, list[list[str]]],
+        strata: pd.DataFrame,
+        covariates: pd.DataFrame | None,
+        age_classes: Sequence[int],
+    ) -> dict[str, Design]:
+        """A cell is an interval, a stratum and a state. Only those after a stratum's first capture get parameters."""
+        interval, stratum, state = np.indices(self._shape).reshape(3, -1)
+        birds, can_be_seen, bounds = (
+            strata.iloc[stratum].reset_index(drop=True),
+            self._shows[state] > 0,
+            np.sort(age_classes),
+        )
+        known = pd.DataFrame(index=range(self._shape[0])) if covariates is None else covariates.astype(float)
+        cells = known.iloc[interval].reset_index(drop=True).assign(t=interval + 1, group=birds.group)
+        # Survival while unobservable cannot be estimated, so it is that of the first state.
+        cells[HIDDEN if self._is_mixture else "state"] = np.array(self.states)[state * can_be_seen]
+
+        def design(terms: list[list[str]], used: np.ndarray | bool = True, years_on: int = 0) -> Design:
+            age = interval + years_on - birds.born.to_numpy()
+            classes = np.char.add("from ", bounds[np.maximum(np.searchsorted(bounds, age, "right") - 1, 0)].astype(str))
+            return build_design(
+                cells.assign(age=classes, A=age.astype(float)), used & (interval >= birds["first"].to_numpy()), terms
+            )
+
+        designs = {"phi": design(terms["phi"]), "p": design(terms["p"], can_be_seen, years_on=1)}
+        for key, start, _ in self._moves:
+            designs[key] = design([term for term in terms["psi"] if term != [UNOBSERVABLE]], state == start)
+        return designs | ({_SHARE: design([])} if self._is_mixture else {})
 
     def _choose_states(self, variables: set[str], has_moves: bool) -> None:
         seen = self.histories.states
@@ -85,6 +91,9 @@ class Model:
             raise StudyError("the histories have one state, so psi needs the unobservable one: write psi(U).")
         self.states = ["1", "2"] if HIDDEN in variables else seen + ["unobservable"] * (UNOBSERVABLE in variables)
         self._shows = np.array([1, 1] if HIDDEN in variables else [*range(1, len(seen) + 1), 0][: len(self.states)])
+        self._is_mixture = HIDDEN in variables
+        moves = permutations(range(len(self.states)), 2) if has_moves else ()
+        self._moves = [(f"psi {self.states[i]} to {self.states[j]}", i, j) for i, j in moves]
 
     def _linear(self, coefficients: np.ndarray) -> dict[str, np.ndarray]:
         return {key: design.matrix @ coefficients[self.slices[key]] for key, design in self.designs.items()}
@@ -92,20 +101,17 @@ class Model:
     def _by_cell(self, key: str, values: np.ndarray) -> np.ndarray:
         return values[self.designs[key].index].reshape(self._shape)
 
-    def _move_keys(self) -> list[tuple[str, int, int]]:
-        return [(key, *move) for key, move in zip(list(self.designs)[2:], self._moves, strict=False)]
-
     def rates(self, coefficients: np.ndarray) -> Rates:
         linear, count = self._linear(coefficients), len(self.states)
         phi, p = (
             self._by_cell(key, linear[key] if key in self.identity else _logistic(linear[key])) for key in ("phi", "p")
         )
         odds = np.zeros((*self._shape, count), coefficients.dtype) + np.eye(count)
-        for key, i, j in self._move_keys():
+        for key, i, j in self._moves:
             odds[..., i, j] = self._by_cell(key, np.exp(linear[key]))[..., i]
         start = np.asarray(np.arange(len(self.histories.states) + 1)[:, None] == self._shows, coefficients.dtype)
-        if "share in class 1" in linear:
-            start[1] = _logistic(linear["share in class 1"] * [1, -1])
+        if _SHARE in linear:
+            start[1] = _logistic(linear[_SHARE] * [1, -1])
         return Rates(phi, p * (self._shows > 0), odds / odds.sum(axis=-1, keepdims=True), start)
 
     def objective(self, coefficients: np.ndarray) -> tuple[float, np.ndarray]:
@@ -116,14 +122,14 @@ class Model:
         for key, rate, slope in (("phi", rates.phi, slopes.phi), ("p", rates.p, slopes.p * (self._shows > 0))):
             by_cell[key] = slope if key in self.identity else slope * rate * (1 - rate)
         by_log_odds = rates.psi * (slopes.psi - (slopes.psi * rates.psi).sum(axis=-1, keepdims=True))
-        for key, i, j in self._move_keys():
+        for key, i, j in self._moves:
             by_cell[key] = by_log_odds[..., j] * (np.arange(len(self.states)) == i)
         gradient = [
             self.designs[key].matrix.T
             @ np.bincount(self.designs[key].index, slope.ravel(), len(self.designs[key].matrix))
             for key, slope in by_cell.items()
         ]
-        if "share in class 1" in self.designs:
+        if _SHARE in self.designs:
             gradient.append([(slopes.start[1] @ [1, -1]) * rates.start[1].prod()])
         return value, np.concatenate(gradient)
 
@@ -131,8 +137,8 @@ class Model:
         """Each distinct rate, in the order of the designs' labels."""
         linear = self._linear(coefficients)
         values = {key: own if key in self.identity else _logistic(own) for key, own in linear.items()}
-        for key, i, _ in self._move_keys():
+        for key, i, _ in self._moves:
             values[key] = np.exp(linear[key]) / (
-                1 + sum(np.exp(linear[other]) for other, start, _ in self._move_keys() if start == i)
+                1 + sum(np.exp(linear[other]) for other, start, _ in self._moves if start == i)
             )
         return np.concatenate(list(values.values()))

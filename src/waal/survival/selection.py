@@ -72,6 +72,10 @@ def model_table(fits: dict[str, Fit], tests: pd.DataFrame, c_hat: float | None) 
     )
     table["c_hat"] = table.c_hat.clip(lower=0)
     table["c_hat_used"] = c_hat or np.fmax(table.c_hat[table.model.map(has_yearly_survival)].min(), 1)
+    if table.c_hat_used[0] > 3:
+        warn(
+            f"c-hat is {table.c_hat_used[0]:.1f}. Above 3, no model describes these histories well, and QAIC is a poor guide."
+        )
     table["qaic"] = table.neg2lnl / table.c_hat_used + 2 * k
     for score in ("aicc", "qaic"):
         table[f"delta_{score}"] = table[score] - table.groupby("states_seen")[score].transform("min")

@@ -37,7 +37,8 @@ def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
     yield f"{borrowed:.0f}% of the regional estimate is in regions and fisheries with no study of their own."
     totals = tables["sensitivity_03c"].groupby(["changed", "north_limit", "pair_counts"], sort=False).bycatch.sum()
     if len(totals) > 1:
-        yield f"Other northern limits and pair counts give step 03c between {totals.min():,.0f} and {totals.max():,.0f} birds a year."
+        span = f"{totals.min():,.0f} and {totals.max():,.0f}"
+        yield f"Other northern limits and pair counts give step 03c between {span} birds a year."
 
 
 def footing(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
