@@ -16,7 +16,7 @@ from waal.pipeline.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_probl
 from waal.pipeline.runner import run_step
 from waal.pipeline.step import Step
 from waal.report.hindcast import females_figure, fit_figure, hypotheses_figure
-from waal.report.sentences import hindcast_sentences
+from waal.report.model_sentences import hindcast_sentences
 
 
 def main(step: Step) -> None:

@@ -12,8 +12,8 @@ from waal.demography.widowing import implied_longlining
 from waal.pipeline.pair_bonds import recovery, scenario_widowing
 from waal.pipeline.runner import run_step
 from waal.pipeline.step import Step
+from waal.report.model_sentences import widowing_sentences
 from waal.report.pair_bonds import recovery_figure, widowing_figure
-from waal.report.sentences import widowing_sentences
 
 
 def main(step: Step) -> None:

@@ -15,10 +15,10 @@ from waal.pipeline.runner import run_step
 from waal.pipeline.step import Step
 from waal.pipeline.survival import effort_covariates, yearly_covariates
 from waal.report import survival as figures
-from waal.report.sentences import effort_sentences
+from waal.report.model_sentences import effort_sentences, model_sentence
 from waal.survival.effort import principal_components, regress_on_effort
 from waal.survival.fit_tests import fit_tests, fit_tests_by_group
-from waal.survival.selection import Fitter, best_yearly_model, has_yearly_survival, model_table
+from waal.survival.selection import Fitter, best_yearly_model, model_table
 
 
 def main(step: Step) -> None:
@@ -35,22 +35,15 @@ def main(step: Step) -> None:
     models = model_table(fits, tests, settings.c_hat)
     best, c_hat = settings.effort_model or best_yearly_model(models), models.c_hat_used[0]
     estimates = stacked({name: fit.estimate_table(c_hat) for name, fit in fits.items()}, "model")
+    coefficients = stacked({name: fit.coefficient_table(c_hat) for name, fit in fits.items()}, "model")
 
-    step.write_table("survival_fit_tests", tests)
+    tables = {"fit_tests": tests, "models": models, "estimates": estimates, "coefficients": coefficients}
     if histories.table.group.nunique() > 1:
-        step.write_table("survival_fit_tests_by_group", fit_tests_by_group(histories))
-    step.write_table("survival_models", models)
-    step.write_table("survival_estimates", estimates)
-    step.write_table(
-        "survival_coefficients", stacked({name: fit.coefficient_table(c_hat) for name, fit in fits.items()}, "model")
-    )
-    step.write_figure(
-        "survival", figures.survival_figure(estimates, list(filter(has_yearly_survival, fits)), best, covariates.index)
-    )
-    step.say(
-        f"{histories.table.freq.sum():,} birds over {histories.occasions} occasions. The best model by QAIC is "
-        f"{models.model[0]}, at a c-hat of {c_hat:.2f}."
-    )
+        tables["fit_tests_by_group"] = fit_tests_by_group(histories)
+    for name, table in tables.items():
+        step.write_table(f"survival_{name}", table)
+    step.write_figure("survival", figures.survival_figure(estimates, best, covariates.index))
+    step.say(model_sentence(histories, models))
     if effort.empty:
         step.say(
             "Survival is not set against effort: that needs first_year and effort in those years, or a table of covariates."
@@ -63,11 +56,8 @@ def main(step: Step) -> None:
     step.write_table("survival_effort", lines)
     step.write_table("survival_components", components.scores.reset_index())
     step.write_table("survival_loadings", components.loadings.rename_axis("covariate").reset_index())
-    step.write_figure("survival_loadings", figures.circle_figure(components))
-    step.write_figure("survival_components", figures.components_figure(components))
-    step.write_figure(
-        "survival_effort", figures.regression_figure(estimates, best, components, lines.loc[lines.p.fillna(1).idxmin()])
-    )
+    for name, figure in figures.effort_figures(estimates, best, components, lines).items():
+        step.write_figure(name, figure)
     step.say(*effort_sentences(lines))
 
 

@@ -12,7 +12,7 @@ from waal.demography.viability_study import bearable_bpue, drawn_runs, rate_tabl
 from waal.pipeline.runner import run_step
 from waal.pipeline.step import Step
 from waal.pipeline.viability import viability_inputs
-from waal.report.sentences import viability_sentences
+from waal.report.model_sentences import viability_sentences
 from waal.report.viability import distributions_figure, sweep_figure
 
 

@@ -47,6 +47,10 @@ FORMS = {
     "no CRS": (lambda path: tif(path, crs=None), {}),
     "second band": (lambda path: tif(path, [0 * PATCH, PATCH]), {"band": 2}),
     "mean of bands": (lambda path: tif(path, [0 * PATCH, 2 * PATCH]), {"band": "mean"}),
+    "undeclared nodata": (
+        lambda path: tif(path, np.pad(PATCH, ((0, 1), (0, 0)), constant_values=-9999)),
+        {"nodata": -9999},
+    ),
     "scale and offset": (packed, {}),
     "density": (lambda path: tif(path, PATCH / AREAS), {"values": "density"}),
     "netcdf from R": (lambda path: netcdf(path, "latitude", "longitude"), {}),

@@ -79,3 +79,8 @@ def test_fixes_stand_for_the_time_around_them_and_long_gaps_are_cut():
     hours = pd.to_timedelta([2, 0, 1, 1002], unit="h")
     fixes = pd.DataFrame({"bird": "a", "time": pd.Timestamp("2009-01-01") + hours})
     assert list(fix_weights(fixes, 8)) == pytest.approx([4.5 / 10, 0.5 / 10, 1 / 10, 4 / 10])
+
+
+def test_fixes_of_the_same_day_share_it_when_only_dates_are_given():
+    days = pd.to_datetime(["2009-01-01", "2009-01-01", "2009-01-01", "2009-01-02"])
+    assert list(fix_weights(pd.DataFrame({"bird": "a", "time": days}), 24)) == pytest.approx([1 / 6] * 3 + [0.5])

@@ -75,11 +75,11 @@ def test_make_runs_in_parallel_and_then_does_nothing(tiny):
         _, config, _, out = tiny.options
         settings = [f"CONFIG={config}", f"OUT={out}", f"PY={sys.executable}", "SETUP="]
         return subprocess.run(
-            ["make", "-j2", "02", "05", *settings], cwd=ROOT, capture_output=True, text=True, check=True
+            ["make", "-j2", "02", "03b", *settings], cwd=ROOT, capture_output=True, text=True, check=True
         )
 
-    assert "lambda is 0.9749" in make().stdout
-    assert "_projection" not in make().stdout
+    assert "42.5 Test Island birds" in make().stdout
+    assert "_bycatch" not in make().stdout
     tiny.inputs["yeers"] = 1
     with pytest.raises(subprocess.CalledProcessError):
         make()

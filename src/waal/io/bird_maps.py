@@ -34,7 +34,7 @@ class _Built:
 class _Builder:
     def __init__(self, inputs: Inputs, grid: Grid) -> None:
         self.inputs, self.grid = inputs, grid
-        self.track_rows: dict[str, dict[str, int]] = {}
+        self.track_rows: dict[Path, dict[str, int]] = {}
         self._built: dict[str, _Built] = {}
 
     def build(self, spec: BirdMap, owner: str) -> _Built:
@@ -73,7 +73,7 @@ class _Builder:
         if isinstance(spec, RasterMap):
             return read_raster(spec.raster, spec), spec.basis, f"raster {spec.raster.name}", spec.raster
         if isinstance(spec, TrackMap):
-            fixes, self.track_rows[spec.tracks.name] = read_tracks(spec)
+            fixes, self.track_rows[spec.tracks] = read_tracks(spec)
             check_fixes(fixes, spec, self.inputs.colony.location if owner in self.inputs.colony.classes else None)
             weights = fix_weights(fixes, spec.max_gap_hours).to_numpy()
             raster = smoothed_fixes(fixes.lat.to_numpy(), fixes.lon.to_numpy(), weights, spec.bandwidth_km, sea())
@@ -120,5 +120,5 @@ def read_birds(inputs: Inputs, grid: Grid) -> tuple[Birds, pd.DataFrame, pd.Data
     )
     for row in maps[maps.share_on_grid < 1 - _NOTABLY_OFF_GRID].itertuples():
         warn(f"{1 - row.share_on_grid:.0%} of the birds on the map of {row.map} are off the grid, and meet no hooks.")
-    rows = [(file, *outcome) for file, outcomes in builder.track_rows.items() for outcome in outcomes.items()]
+    rows = [(file.name, *outcome) for file, outcomes in builder.track_rows.items() for outcome in outcomes.items()]
     return birds, maps, pd.DataFrame(rows, columns=["file", "outcome", "rows"])

@@ -10,7 +10,8 @@ from matplotlib.patches import Circle
 from scipy import special
 
 from waal.report.style import CLASSES, RED, colours, new_figure, readable
-from waal.survival.effort import Components
+from waal.survival.effort import Components, strongest
+from waal.survival.selection import has_yearly_survival
 
 
 def _yearly(estimates: pd.DataFrame, model: str) -> pd.DataFrame:
@@ -23,9 +24,12 @@ def _with_interval(axes: Axes, x: np.ndarray, rows: pd.DataFrame, label: str) ->
     axes.plot(x, rows.estimate, "D", color="k", markersize=4, label=label)
 
 
-def survival_figure(estimates: pd.DataFrame, models: list[str], best: str, years: pd.Index) -> Figure:
+def survival_figure(estimates: pd.DataFrame, best: str, years: pd.Index) -> Figure:
     figure, axes = new_figure("Survival by year under each kind of model", size=(8.5, 4.4))
-    rows, others = _yearly(estimates, best), [model for model in models if model != best]
+    rows, others = (
+        _yearly(estimates, best),
+        [model for model in estimates.model.unique() if has_yearly_survival(model) and model != best],
+    )
     _with_interval(axes, years[rows.position], rows, f"{best}, with 95% interval")
     for at, (model, marker) in enumerate(zip(others, cycle("^xs+v"), strict=False), 1):
         rows = _yearly(estimates, model)
@@ -86,3 +90,13 @@ def regression_figure(estimates: pd.DataFrame, best: str, components: Components
     axes.set(xlabel=f"{line.component} (standard deviations)", ylabel="Survival, with 95% interval")
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
     return figure
+
+
+def effort_figures(
+    estimates: pd.DataFrame, best: str, components: Components, lines: pd.DataFrame
+) -> dict[str, Figure]:
+    return {
+        "survival_loadings": circle_figure(components),
+        "survival_components": components_figure(components),
+        "survival_effort": regression_figure(estimates, best, components, strongest(lines)),
+    }

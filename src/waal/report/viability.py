@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from waal.report.sentences import years_in_words
+from waal.report.model_sentences import years_in_words
 from waal.report.style import BLUE, ORANGE, new_figure, plain_ticks, readable
 
 _TIMES = {"halving_years": ("halving", BLUE), "quasi_extinction_years": ("quasi-extinction", ORANGE)}

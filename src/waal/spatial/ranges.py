@@ -33,6 +33,8 @@ def fix_weights(fixes: pd.DataFrame, max_gap_hours: float) -> pd.Series:
         times = fixes.sort_values("time", kind="stable").groupby("bird").time
         for gap in (times.diff(), -times.diff(-1)):
             hours += (gap.dt.total_seconds() / 3600).clip(upper=max_gap_hours).fillna(0)
+        # Fixes with one time between them, as where only the date is given, share it.
+        hours = hours.groupby([fixes.bird, fixes.time], dropna=False).transform("mean")
     hours = hours.where(hours.groupby(fixes.bird).transform("sum") > 0, 1.0)
     return hours / hours.groupby(fixes.bird).transform("sum")
 

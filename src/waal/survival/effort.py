@@ -114,6 +114,11 @@ def regress_on_effort(
         verdict = {"bonferroni_level": level, "significant": test["p"] < level}
         rows.append(about | line | test | verdict | _at_zero_effort(fit, yearly, known[name].to_numpy(), zero, c_hat))
     table = pd.DataFrame(rows)
+    _warn_of_extrapolation(table)
+    return table.assign(**{f"deaths{end}": adults * table[f"mortality{end}"] for end in ("", "_lower", "_upper")})
+
+
+def _warn_of_extrapolation(table: pd.DataFrame) -> None:
     for name in table.component[table.zero_is_ambiguous & table.significant]:
         warn(
             f"{name} sets some covariates against others, so no fishing at all scores like a fished year on it, and its survival "
@@ -124,4 +129,8 @@ def regress_on_effort(
             f"On {row.component}, survival at zero effort is {row.survival_at_zero:.3f}, above 1. The line cannot hold that "
             "far from the data, so the deaths that it implies are too high."
         )
-    return table.assign(**{f"deaths{end}": adults * table[f"mortality{end}"] for end in ("", "_lower", "_upper")})
+
+
+def strongest(lines: pd.DataFrame) -> pd.Series:
+    """The regression with the least p."""
+    return lines.loc[lines.p.fillna(1).idxmin()]

@@ -19,7 +19,7 @@ _SAMPLES = 12_000_000
 
 def _one_band(values: np.ndarray, band: int | str | None) -> np.ndarray:
     if isinstance(band, str):
-        return np.nansum(values, axis=0) / (len(values) if band == "mean" else 1)
+        return values.sum(axis=0) / (len(values) if band == "mean" else 1)
     if (band is None and len(values) > 1) or (band or 1) > len(values):
         raise StudyError(f"has {len(values)} bands or time steps. Set `band` to one of them, or to sum or mean.")
     return values[(band or 1) - 1]
@@ -28,9 +28,9 @@ def _one_band(values: np.ndarray, band: int | str | None) -> np.ndarray:
 def _checked(values: np.ndarray) -> np.ndarray:
     bad = np.argwhere((values < 0) | (values > 1e36))
     if len(bad):
-        row, column = bad[0]
+        band, row, column = bad[0]
         raise StudyError(
-            f"row {row + 1}, column {column + 1} is {values[row, column]:g}; a value cannot be negative or infinite "
+            f"row {row + 1}, column {column + 1} is {values[band, row, column]:g}; a value cannot be negative or infinite "
             f"(cells like it: {len(bad):,}). If that marks empty cells, set `nodata` to it."
         )
     return np.nan_to_num(values)
@@ -92,7 +92,9 @@ def read_raster(path: Path, options: RasterOptions) -> Raster:
     """Amounts per cell, with empty cells as 0 and the total kept."""
     with located(path):
         layers = read_layers(path, options)
-        values, crs = _checked(_one_band(layers.values, options.band)), _crs(layers, options.crs, path)
+        if options.nodata is not None:
+            layers.values[np.isclose(layers.values, options.nodata, rtol=1e-5, atol=0)] = np.nan
+        values, crs = _one_band(_checked(layers.values), options.band), _crs(layers, options.crs, path)
         is_density = options.values == "density"
         if options.values is None and _PER_AREA.search(layers.units):
             if "k" not in layers.units.lower().replace("hook", ""):

@@ -39,7 +39,7 @@ def _check_size(cells: int) -> None:
         raise StudyError(f"has {cells:,} cells, over the limit of {ceilings.RASTER_CELLS:,}.")
 
 
-def _from_gdal(path: Path, options: RasterOptions) -> Layers:
+def _from_gdal(path: Path) -> Layers:
     with warnings.catch_warnings(action="ignore", category=rasterio.errors.NotGeoreferencedWarning):
         file = rasterio.open(path)
     with file:
@@ -50,8 +50,6 @@ def _from_gdal(path: Path, options: RasterOptions) -> Layers:
         if corner.b or corner.d:
             raise StudyError("is rotated. Export it with its rows running east to west.")
         values = file.read(masked=True).astype(float).filled(np.nan)
-        if options.nodata is not None:
-            values[np.isclose(values, options.nodata, rtol=1e-6, atol=0)] = np.nan
         return Layers(
             values * np.reshape(file.scales, (-1, 1, 1)) + np.reshape(file.offsets, (-1, 1, 1)),
             corner.f + corner.e * np.arange(file.height + 1),
@@ -115,8 +113,6 @@ def _from_netcdf(path: Path, options: RasterOptions) -> Layers:
         variable = data[options.variable or maps[0]].transpose(..., *y.dims, *x.dims)
         _check_size(variable.size)
         values = variable.to_numpy().astype(float).reshape(-1, y.size, x.size)
-        if options.nodata is not None:
-            values[np.isclose(values, options.nodata, rtol=1e-6, atol=0)] = np.nan
         crs = _netcdf_crs(data, variable)
         in_degrees = float(np.abs(x).max()) <= 360 and (crs is None or crs.is_geographic)
         metres = 1000 if x.attrs.get("units") == "km" else 1
@@ -128,6 +124,6 @@ def read_layers(path: Path, options: RasterOptions) -> Layers:
     try:
         with path.open("rb") as file:
             is_netcdf = file.read(4).startswith((b"CDF", b"\x89HDF"))
-        return _from_netcdf(path, options) if is_netcdf else _from_gdal(path, options)
+        return _from_netcdf(path, options) if is_netcdf else _from_gdal(path)
     except (OSError, RuntimeError) as error:
         raise StudyError(f"cannot be read as a GeoTIFF or NetCDF raster ({error}).") from error

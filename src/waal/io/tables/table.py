@@ -3,25 +3,22 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from waal.config.base import TableFile
 from waal.errors import StudyError, warn
 from waal.io.tables import spelling
+from waal.io.tables.column import Column
 from waal.io.tables.formats import Cells, read_cells
 from waal.io.tables.headings import Layout
 from waal.io.tables.margins import without_margins
 from waal.io.tables.unpack import unpacked
 
 _FAULTS_SHOWN = 5
-_SAMPLE = 2000
 
 
 class Table:
@@ -31,7 +28,7 @@ class Table:
         self._cells, self._options = cells, options
         self.place = cells.place
         self.margins = margins
-        self._coded_columns: dict[str, list[pa.DictionaryArray]] = {}
+        self._columns = {name: Column(column) for name, column in cells.columns.items()}
 
     def __len__(self) -> int:
         return len(self._cells.lines)
@@ -66,12 +63,12 @@ class Table:
 
         Read `loosely`, labels that differ only in case, width or a final stop take their first spelling.
         """
-        words = self._distinct(name)
+        words = self._columns[name].distinct
         labels = pd.Series([" ".join(word.split()) for word in words], dtype=object)
         if loosely:
             labels = labels.groupby(labels.map(spelling.loose)).transform("first")
         merged, categories = pd.factorize(labels)
-        codes = self._looked_up(name, words, merged.astype(np.min_scalar_type(-len(words) - 1)))
+        codes = self._columns[name].by_row(merged.astype(np.min_scalar_type(-len(words) - 1)))
         values = pd.Categorical.from_codes(codes, pd.Index(categories, dtype="str"), validate=False)
         if not blank:
             self.refuse(values == "", name, "a value is needed")
@@ -79,7 +76,7 @@ class Table:
 
     def parsed(self, name: str, parse: Callable[[str], Any], blank: bool = False, dtype: Any = float) -> np.ndarray:
         """`parse` applied once to each distinct cell. Its ValueError becomes a fault on that cell's lines."""
-        words = self._distinct(name)
+        words = self._columns[name].distinct
         values = np.full(len(words), None, dtype)
         for code, word in enumerate(map(spelling.tidy, words)):
             try:
@@ -88,11 +85,11 @@ class Table:
                 elif not blank:
                     raise ValueError("a value is needed")
             except ValueError as error:
-                self.refuse(self._looked_up(name, words, np.arange(len(words)) == code), name, str(error))
-        return self._looked_up(name, words, values)
+                self.refuse(self._columns[name].by_row(np.arange(len(words)) == code), name, str(error))
+        return self._columns[name].by_row(values)
 
     def number(self, name: str, blank: bool = False, is_count: bool = False) -> np.ndarray:
-        values = self._plain_numbers(name)
+        values = self._columns[name].plain_numbers()
         if values is None or self._may_hold_thousands(name, is_count):
             mark = self._decimal_mark(name, is_count)
             values = self.parsed(name, lambda text: spelling.number(text, mark), blank)
@@ -145,8 +142,8 @@ class Table:
 
     def moment(self, name: str, blank: bool = False) -> np.ndarray:
         """Dates and times. Whether the day or the month comes first is told from the whole column."""
-        with suppress(pa.ArrowInvalid):
-            return self._texts(name).cast(pa.timestamp("us")).to_numpy()
+        if (plain := self._columns[name].plain_moments()) is not None:
+            return plain
         readings, errors = [], []
         for order in [self._options.date_order] if self._options.date_order else ["dmy", "mdy"]:
             try:
@@ -159,85 +156,36 @@ class Table:
         self.refuse(_first(differ), name, "the day or the month could be first. Set `date_order` to dmy or mdy")
         return readings[0]
 
-    def _texts(self, name: str) -> pa.ChunkedArray:
-        return self._cells.columns[name].cast(pa.string()).fill_null("")
-
-    def _coded(self, name: str) -> list[pa.DictionaryArray]:
-        """The column in pieces, each as its distinct cells and an index into them."""
-        if name not in self._coded_columns:
-            column = self._cells.columns[name]
-            is_coded = pa.types.is_dictionary(column.type)
-            self._coded_columns[name] = (
-                column.chunks if is_coded else [self._texts(name).combine_chunks().dictionary_encode()]
-            )
-        return self._coded_columns[name]
-
-    def _distinct(self, name: str) -> list[str]:
-        return pa.chunked_array([piece.dictionary for piece in self._coded(name)], pa.string()).unique().to_pylist()
-
-    def _looked_up(self, name: str, words: list[str], values: np.ndarray) -> np.ndarray:
-        """Each row's value, given one for each distinct cell."""
-        known = pa.array(words, pa.string())
-        parts = (
-            values[pc.index_in(piece.dictionary, known).to_numpy()][piece.indices.to_numpy()]
-            for piece in self._coded(name)
-        )
-        return _joined(parts, len(self), values.dtype)
-
-    def _plain_numbers(self, name: str) -> np.ndarray | None:
-        with suppress(pa.ArrowInvalid):
-            pieces = self._cells.columns[name].chunks
-            return _joined(
-                (piece.cast(pa.float64()).to_numpy(zero_copy_only=False) for piece in pieces), len(self), float
-            )
-        return None
-
     def _coordinate(self, name: str, hemispheres: str, blank: bool) -> np.ndarray:
-        values = self._plain_numbers(name)
+        values = self._columns[name].plain_numbers()
         if values is not None and np.isfinite(values).all():
             return values
         return self.parsed(name, partial(spelling.coordinate, hemispheres=hemispheres), blank)
-
-    def _marked(self, name: str) -> list[str]:
-        """A sample of the column's distinct cells that hold a point or a comma."""
-        column = self._cells.columns[name]
-        if not pa.types.is_string(column.type):
-            return []
-        marked = column.filter(pc.or_(pc.match_substring(column, "."), pc.match_substring(column, ",")))
-        return [spelling.tidy(word) for word in marked.unique()[:_SAMPLE].to_pylist()]
 
     def _may_hold_thousands(self, name: str, is_count: bool) -> bool:
         """Whether 1.234 in this column might be more than a thousand."""
         if self._options.decimal == "." or not (is_count or self._options.decimal or self._cells.delimiter == ";"):
             return False
-        words = self._marked(name)
+        words = self._columns[name].marked
         return bool(words) and all(spelling.THOUSANDS_OR_DECIMAL.fullmatch(word) for word in words)
 
     def _decimal_mark(self, name: str, is_count: bool) -> str:
         """The mark that is set; else the one that this column, or failing that the others, can only be read with."""
         if self._options.decimal:
             return self._options.decimal
-        words = self._marked(name)
+        words = self._columns[name].marked
         if marks := _telling_marks(words):
             return marks[0]
         doubtful = [word for word in words if spelling.THOUSANDS_OR_DECIMAL.fullmatch(word)]
         if not doubtful:
             return "."
-        others = set(_telling_marks(word for other in self.names for word in self._marked(other)))
+        others = set(_telling_marks(word for other in self.names for word in self._columns[other].marked))
         if len(others) == 1:
             return others.pop()
         if any("," in word for word in doubtful) or self._may_hold_thousands(name, is_count):
             rows = _first(self.parsed(name, doubtful[0].__eq__, blank=True) == 1)
             self.refuse(rows, name, "that could be thousands or a decimal. Set `decimal` to '.' or ',' for this file")
         return "."
-
-
-def _joined(parts: Iterable[np.ndarray], length: int, dtype: Any) -> np.ndarray:
-    """Like concatenate, but with only one part in memory at a time."""
-    joined, start = np.empty(length, dtype), 0
-    for part in parts:
-        joined[start : start + len(part)], start = part, start + len(part)
-    return joined
 
 
 def _first(rows: np.ndarray) -> np.ndarray:

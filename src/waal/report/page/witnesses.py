@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from waal.config.scenarios import BASELINE
+from waal.survival.effort import strongest
 
 _COLUMNS = ["estimate", "rests_on", "bycatch", "adult_mortality", "lower", "upper", "note"]
 _FAR_APART = 1.5
@@ -45,8 +46,7 @@ def _from_rings(tables: Mapping[str, pd.DataFrame]) -> tuple:
     name, rests_on = "Capture-recapture (step 10)", "ringed birds and effort; no BPUE"
     if "survival_effort" not in tables:
         return name, rests_on, *[np.nan] * 4, "Not set against effort." if "survival_models" in tables else "Skipped."
-    lines = tables["survival_effort"]
-    row = lines.loc[lines.p.fillna(1).idxmin()]
+    row = strongest(tables["survival_effort"])
     if not row.significant:
         return name, rests_on, *[np.nan] * 4, "It finds no significant effect of effort."
     note = f"Adults only ({row.deaths:,.0f} a year), and only the effort in {row.component}."
