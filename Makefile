@@ -12,7 +12,7 @@ OPTIONS = $(if $(CONFIG),--config "$(CONFIG)") $(if $(DATA),--data "$(DATA)") $(
 STEPS = 00 01 02 03 03b 03c 04 04b 05 06 07 08 09 10 11 12
 
 # Steps that do not need each other run side by side.
-ifeq ($(filter-out all,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
+ifeq ($(filter-out all $(STEPS),$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
 MAKEFLAGS += -j$(JOBS)
 endif
 

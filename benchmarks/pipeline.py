@@ -35,7 +35,7 @@ def _edit(path: Path, old: str, new: str) -> None:
 def _whole(name: str, study: str, data: Path | None, spine_target: float, target: float) -> Iterator[Result]:
     with _copy_of(study, data) as (_, make):
         time, memory, _ = process(*make, *_SPINE)
-        yield Result(f"{name}: steps 00 to 05, one at a time", time, "s", spine_target)
+        yield Result(f"{name}: steps 00 to 05", time, "s", spine_target)
         yield Result(f"{name}: their peak memory", memory, "GB", 2)
     with _copy_of(study, data) as (config, make):
         yield Result(f"{name}: make all", process(*make, "all")[0], "s", target)

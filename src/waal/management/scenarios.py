@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -54,6 +54,7 @@ class Scenario:
 
     fishing: Fishing
     actions: Sequence[tuple[Selector, np.ndarray]] = ()
+    _efforts: dict[tuple[float, ...], np.ndarray] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def full_strength(self) -> np.ndarray:
@@ -82,6 +83,11 @@ class Scenario:
 
     def effort(self, strengths: np.ndarray) -> np.ndarray:
         """Reported hooks in each stratum, relative to the baseline."""
+        if (key := tuple(strengths)) not in self._efforts:
+            self._efforts[key] = self._moved_effort(strengths)
+        return self._efforts[key]
+
+    def _moved_effort(self, strengths: np.ndarray) -> np.ndarray:
         strata = self.fishing.strata
         hooks, is_open = strata.hooks.to_numpy(), np.ones(len(strata))
         for (action, rows), strength in zip(self.actions, strengths, strict=True):

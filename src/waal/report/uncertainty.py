@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.report.demography import pairs_axes
 from waal.report.scenarios import row_colours, row_labels, scenario_rows
-from waal.report.sentences import is_impossible
 from waal.report.style import CLASSES, colours, new_figure, readable
 
 
@@ -47,7 +47,11 @@ def fans_figure(fans: pd.DataFrame, table: pd.DataFrame, colony: str) -> Figure:
     columns = min(len(table), 3 if len(table) < 10 else 4)
     rows = math.ceil(len(table) / columns)
     title = f"{colony}: breeding pairs, with the median and 50% and 95% intervals"
-    figure, panels = new_figure(title, rows, columns, (max(7, 2.6 * columns), 1.1 + 2 * rows), sharey=True)
+    width, height = max(7, 2.6 * columns), 1.2 + 2.05 * rows
+    figure, panels = new_figure(title, rows, columns, (width, height), sharey=True)
+    # Fitting so many panels automatically would take longer than the draws do.
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(0.8 / width, 0.85 / height, 1 - 0.25 / width, 1 - 0.95 / height, wspace=0.15, hspace=0.7)
     for at, (name, label, colour) in enumerate(zip(table.scenario, row_labels(table), row_colours(table), strict=True)):
         own, axes = fans[fans.scenario == name], panels[at]
         for low, high in (("lower", "upper"), ("lower_quartile", "upper_quartile")):
@@ -56,8 +60,8 @@ def fans_figure(fans: pd.DataFrame, table: pd.DataFrame, colony: str) -> Figure:
         axes.set_title(f"{label}\nchance of halving {own.chance_of_halving.iloc[-1]:.0%}", size=8)
         pairs_axes(axes, None)
         axes.locator_params("x", nbins=4)
-        axes.set(xlabel="Year" * (at >= len(table) - columns), ylabel="Breeding pairs" * (at % columns == 0))
-    panels[0].set_ylim(0, 1.05 * fans.upper[fans.scenario.isin(table.scenario[~is_impossible(table)])].max())
+        axes.set(xlabel="Year" * (at >= (rows - 1) * columns), ylabel="Breeding pairs" * (at % columns == 0))
+    panels[0].set_ylim(0, 1.05 * fans.upper[fans.scenario.isin([BASELINE, NO_BYCATCH])].max())
     for axes in panels[len(table) :]:
         axes.remove()
     return figure

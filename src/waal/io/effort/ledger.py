@@ -49,6 +49,8 @@ def _usable(rows: Rows, places: Places) -> tuple[np.ndarray, list[tuple[str, int
     usable = np.ones(len(rows.hooks), bool)
     entries = [(kind, count, 0.0) for kind, count in rows.margins.items()]
     for reason, marked in reasons.items():
+        if not marked.any():
+            continue
         new = marked & usable
         entries.append((reason, new.sum(), 0 if reason in _NOT_HOOKS else np.nansum(rows.hooks[new])))
         usable &= ~new
@@ -87,7 +89,8 @@ def _accounts(table: pd.DataFrame, places: Places, years: tuple[int, int]) -> li
     """Ledger entries for usable rows. A row that is partly kept counts as kept, and only its hooks are split."""
     within = table.year.between(*years).to_numpy()
     count = len(places.excluded)
-    cell = np.where(within, table.cell, np.int32(count))  # One more place stands for all the other years.
+    # One more place stands for all the other years.
+    cell = np.where(within, table.cell, np.int32(count)) if not within.all() else table.cell.to_numpy()
     (rows, other_rows), (hooks, other_hooks) = (
         np.split(sums_by(cell, table[name].to_numpy(), count + 1), [count]) for name in ("rows", "hooks")
     )
@@ -101,7 +104,7 @@ def _accounts(table: pd.DataFrame, places: Places, years: tuple[int, int]) -> li
 def _named(codes: np.ndarray, names: list[str]) -> pd.Categorical:
     merged, categories = pd.factorize(pd.Index(names, dtype="str"))
     return pd.Categorical.from_codes(
-        merged.astype(np.min_scalar_type(-len(names) - 1))[codes], categories, validate=False
+        codes if len(categories) == len(names) else merged[codes], categories, validate=False
     )
 
 
@@ -133,7 +136,10 @@ def gridded(rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int]
     table = _spread(table, "month", np.where(months < 12, months, 1))
     fleets = [name or source.fleet or source.name for name in ([""] if rows.fleet is None else rows.fleet.categories)]
     every_row = np.zeros(len(table), np.int8)
-    labels = {"source": _named(every_row, [source.name]), "fishery": _named(every_row, [source.fishery])}
+    labels = {
+        key: pd.Categorical.from_codes(every_row, [name])
+        for key, name in (("source", source.name), ("fishery", source.fishery))
+    }
     table = table.assign(**labels, fleet=_named(table.fleet.to_numpy(), fleets))
     effort = Effort(table[["source", "fishery", "fleet", "year", "month", "cell", "hooks"]], places.footprints, grid)
     return effort, ledger.assign(source=source.name, fishery=source.fishery, credit=source.credit)

@@ -1,6 +1,7 @@
 """One column's cells as numpy values. Each distinct cell is interpreted once, however many rows hold it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cached_property
 
@@ -14,6 +15,20 @@ from waal.io.tables.spelling import tidy
 _SAMPLE = 2000
 
 
+def _joined(convert: Callable[[pa.Array], np.ndarray], pieces: list[pa.Array], dtype: DTypeLike) -> np.ndarray:
+    """The pieces converted and laid end to end. A large file has hundreds, which are done side by side."""
+    starts = np.cumsum([0, *map(len, pieces)])
+    joined = np.empty(starts[-1], dtype)
+
+    def fill(run: np.ndarray) -> None:
+        for at in run:
+            joined[starts[at] : starts[at + 1]] = convert(pieces[at])
+
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(fill, np.array_split(np.arange(len(pieces)), min(pa.cpu_count(), len(pieces)) or 1)))
+    return joined
+
+
 class Column:
     def __init__(self, cells: pa.ChunkedArray) -> None:
         self._cells = cells
@@ -25,16 +40,17 @@ class Column:
     def by_row(self, values: np.ndarray) -> np.ndarray:
         """Each row's value, given one for each distinct cell."""
         known = pa.array(self.distinct, pa.string())
-        parts = (
-            values[pc.index_in(piece.dictionary, known).to_numpy()][piece.indices.to_numpy()] for piece in self._coded
-        )
-        return self._joined(parts, values.dtype)
+
+        def look_up(piece: pa.DictionaryArray) -> np.ndarray:
+            return values[pc.index_in(piece.dictionary, known).to_numpy()][piece.indices.to_numpy()]
+
+        return _joined(look_up, self._coded, values.dtype)
 
     def plain_numbers(self) -> np.ndarray | None:
         """The values, if every cell is a number as a program would write it."""
         with suppress(pa.ArrowInvalid):
-            return self._joined(
-                (piece.cast(pa.float64()).to_numpy(zero_copy_only=False) for piece in self._cells.chunks), float
+            return _joined(
+                lambda piece: piece.cast(pa.float64()).to_numpy(zero_copy_only=False), self._cells.chunks, float
             )
         return None
 
@@ -59,10 +75,3 @@ class Column:
     def _coded(self) -> list[pa.DictionaryArray]:
         is_coded = pa.types.is_dictionary(self._cells.type)
         return self._cells.chunks if is_coded else [self._texts().combine_chunks().dictionary_encode()]
-
-    def _joined(self, parts: Iterable[np.ndarray], dtype: DTypeLike) -> np.ndarray:
-        """Like concatenate, but with only one part in memory at a time."""
-        joined, start = np.empty(len(self._cells), dtype), 0
-        for part in parts:
-            joined[start : start + len(part)], start = part, start + len(part)
-        return joined

@@ -93,7 +93,8 @@ def _regular_body(
     """A large file whose rows all have the same length, read at speed; None for any other."""
     if len(text) < _LARGE_FILE_BYTES or delimiter == " ":
         return None
-    has_quotes = text.find(b'"') >= 0
+    body_start = sum(map(len, text[:_LARGE_FILE_BYTES].splitlines(keepends=True)[:skip]))
+    has_quotes = text.find(b'"', body_start) >= 0
     reading = arrow_csv.ReadOptions(skip_rows=skip, column_names=[str(at) for at in range(width)])
     parsing = arrow_csv.ParseOptions(delimiter=delimiter, quote_char=has_quotes and '"', ignore_empty_lines=False)
     for known in (likely, {}) if likely else ({},):
@@ -102,7 +103,7 @@ def _regular_body(
             converting = arrow_csv.ConvertOptions(
                 column_types=types, include_columns=list(types), null_values=[""], check_utf8=False
             )
-            body = arrow_csv.read_csv(pa.BufferReader(text), reading, parsing, converting)
+            body = arrow_csv.read_csv(pa.BufferReader(text), reading, parsing, converting, pa.system_memory_pool())
             # Fewer rows than lines means line breaks inside quotes, which only the slow reader can place.
             return (
                 None

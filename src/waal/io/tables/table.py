@@ -48,6 +48,8 @@ class Table:
 
     def refuse(self, rows: np.ndarray, name: str, cause: str) -> None:
         """Raise a fault for the rows marked, if there are any."""
+        if not np.any(rows):
+            return
         at = np.flatnonzero(rows)
         faults = [
             f"{self.where(row)}: {name} is {self._cells.at(name, row)[:60] or 'blank'}; {cause}{'.' * (cause[-1] not in '.?')}"
@@ -55,8 +57,7 @@ class Table:
         ]
         if len(at) > _FAULTS_SHOWN:
             faults.append(f"{self.place}: {len(at) - _FAULTS_SHOWN:,} more rows have the same fault.")
-        if faults:
-            raise StudyError("\n".join(faults))
+        raise StudyError("\n".join(faults))
 
     def text(self, name: str, blank: bool = True, loosely: bool = False) -> pd.Categorical:
         """Trimmed text. No word stands for a missing value here, so NA stays Namibia.
