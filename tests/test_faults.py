@@ -72,3 +72,14 @@ def test_the_generator_leaves_a_users_own_folder_alone(tmp_path):
     (tmp_path / "demo/mine.csv").write_text("precious")
     with pytest.raises(SystemExit, match="holds files that waal did not generate"):
         waal("run", "--data", tmp_path, "--out", tmp_path / "out")
+
+
+def test_a_raster_listed_as_a_table(tiny):
+    tiny.inputs["effort"][0]["path"] = "birds.tif"
+    assert "set `format: raster`" in tiny.fault()
+
+
+def test_a_projection_that_would_start_from_no_pairs(tiny):
+    tiny.write("counts.csv", "year,pairs\n2000,0\n2001,500")
+    tiny.inputs["counts"] = "counts.csv"
+    assert "0 pairs in 2000" in tiny.fault("05")

@@ -93,7 +93,8 @@ def test_a_start_year_and_phase_in(prepared):
         ({"mitigate": {"efficacy": 1, "fishery": "demersal"}}, "no fishery 'demersal'"),
         ({"mitigate": {"measures": "night"}}, "no measure 'night'"),
         ({"close": {"box": {"north": -65}}}, "closed area matches no hooks"),
-        ({"close": {"displace": True}}, "no other grounds"),
+        ({"close": {"fishery": "pelagic", "displace": True}}, "no other grounds"),
+        ({"close": {"displace": False}}, "would close all fishing"),
     ],
 )
 def test_an_action_that_cannot_apply_is_an_error_with_its_line(prepared, action, cause):

@@ -98,3 +98,9 @@ def test_tracks_that_are_swapped_but_still_at_sea(tiny, capsys):
     tiny.inputs["colony"]["location"] = {"lat": -54, "lon": -38.05}
     tiny.inputs["colony"]["classes"]["SB"]["map"] = {"tracks": "tracks.csv"}
     assert "with latitude and longitude swapped" in said(tiny, capsys)
+
+
+def test_row_numbers_taken_for_birds(tiny, capsys):
+    tiny.write("tracks.csv", "id,name,lat,lon\n" + "".join(f"{row},a,-40,-50\n" for row in range(60)))
+    tiny.inputs["colony"]["classes"]["SB"]["map"] = {"tracks": "tracks.csv"}
+    assert "every fix has a different bird" in said(tiny, capsys)

@@ -61,6 +61,12 @@ class Close(Timed, Area):
     compliance: Share = 1
     """The share of those hooks that really leave."""
 
+    @model_validator(mode="after")
+    def _says_what_to_close(self) -> Self:
+        if not self.is_given and not self.model_fields_set & Selector.model_fields.keys():
+            raise ValueError("needs a box, a polygon or a selector; as it is, it would close all fishing")
+        return self
+
 
 class ScaleEffort(Timed):
     """The selected hooks are multiplied."""

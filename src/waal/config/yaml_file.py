@@ -17,6 +17,11 @@ Model = TypeVar("Model", bound=BaseModel)
 Keys = tuple[str | int, ...]
 
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
+_SHAPES = {
+    **dict.fromkeys(("model_type", "dict_type"), "a block of `key: value` settings"),
+    "list_type": "a list: in square brackets, or with a dash before each item",
+    "tuple_type": "a list in square brackets, with commas between its values",
+}
 _INTEGER = re.compile(r"[-+]?(0|[1-9]\d{0,17})")
 _DECIMAL = re.compile(r"[-+]?(\d+\.\d*|\.\d+|\d+(?=[eE]))([eE][-+]?\d+)?")
 
@@ -128,8 +133,8 @@ class YamlFile:
         if error["type"] == "value_error":
             cause = f"{name} {error['msg'].removeprefix('Value error, ')}".strip()
             return f"{place}: {cause}{'' if cause.endswith(('.', '?')) else '.'}"
-        if error["type"] in ("model_type", "dict_type"):
-            return f"{place}: {name} must be a block of `key: value` settings."
+        if error["type"] in _SHAPES:
+            return f"{place}: {name} must be {_SHAPES[error['type']]}."
         cause = re.sub(r"^Input|, unable to parse.*| after validation", "", error["msg"]).strip()
         shown = "is empty" if value is None else "is wrong" if isinstance(value, dict | list) else f"is {value!r}"
         return f"{place}: {name} {shown}; {'it ' + cause if cause.startswith('should') else cause.lower()}."

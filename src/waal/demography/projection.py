@@ -29,7 +29,11 @@ def projection_start(settings: Projection, inputs: Inputs, census: pd.Series | N
     if settings.start_pairs:
         return Start(years, settings.start_pairs, "demography.yaml")
     if census is not None and census.index.min() <= year <= census.index.max():
-        return Start(years, float(np.interp(year, census.index, census)), "the census")
+        if not (pairs := float(np.interp(year, census.index, census))):
+            raise StudyError(
+                f"The census has 0 pairs in {year}, where the projection starts. Leave a missing count blank."
+            )
+        return Start(years, pairs, "the census")
     colony = inputs.colony
     return Start(years, colony.share * inputs.populations[colony.population].pairs, "inputs.yaml")
 

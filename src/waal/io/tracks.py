@@ -30,6 +30,7 @@ _TRACKS = Layout(
     },
     required=["bird", "lat", "lon"],
 )
+_MANY_FIXES = 50
 
 
 def _times(table: Table) -> np.ndarray | None:
@@ -58,6 +59,10 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
         warn(f"{table.place}: {count:,} of its fixes were left out: {reason.replace('_', ' ')}.")
     if not (outcome == "kept").any():
         raise StudyError(f"{table.place}: no fix has both a bird and a position.")
+    if len(fixes) > _MANY_FIXES and fixes.bird.is_unique:
+        warn(
+            f"{table.place}: every fix has a different bird. If that column numbers the rows, name the birds' under `columns`."
+        )
     return fixes[outcome == "kept"], outcome.value_counts().to_dict() | table.margins
 
 

@@ -21,6 +21,7 @@ from waal.io.tables.headings import Layout
 from waal.io.tables.unpack import is_workbook
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
+_RASTER_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"CDF\1", b"CDF\2", b"\x89HDF")
 _ROWS_TO_SEARCH = 100
 _LARGE_FILE_BYTES = 200_000
 
@@ -205,4 +206,6 @@ def read_cells(raw: Bytes, place: str, layout: Layout, options: TableOptions) ->
             return _from_workbook(raw, place, layout, options)
     except (CalamineError, pa.ArrowException, OSError) as error:
         raise StudyError(f"{place}: the file is damaged or locked with a password ({error}).") from error
+    if raw[:4] in _RASTER_MARKS:
+        raise StudyError(f"{place}: this is a raster, not a table. For effort, set `format: raster`.")
     return _from_text(raw, place, layout, options)
