@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from waal.config.base import RasterOptions, TableOptions
+from waal.config.scenarios import Selector
 from waal.config.study import TOPICS
 
 Schema = dict[str, Any]
@@ -17,6 +19,7 @@ Relative data paths start from `--data`, else `data_dir`, else the study's folde
 is always in the study's folder.
 
 `make docs` writes this page from the models in `src/waal/config`."""
+_SHARED = (TableOptions, RasterOptions, Selector)
 _WORDS = {"string": "text", "integer": "whole number", "number": "number", "boolean": "true or false"}
 
 
@@ -40,9 +43,14 @@ def _kind(schema: Schema) -> str:
 
 
 def _block(heading: str, schema: Schema) -> Iterator[str]:
-    yield from ("", heading, "", schema["description"], "", "| key | takes | default | meaning |", "|---|---|---|---|")
-    required = schema.get("required", [])
-    for key, field in sorted(schema["properties"].items(), key=lambda item: item[0] not in required):
+    """A model's keys. Those that many models share are given once, by a link."""
+    fields, required, about = dict(schema["properties"]), schema.get("required", []), schema["description"]
+    for shared in _SHARED:
+        if shared.model_fields.keys() < schema["properties"].keys():
+            about += f" It also takes the keys of [{shared.__name__}](#{shared.__name__.lower()})."
+            fields = {key: field for key, field in fields.items() if key not in shared.model_fields}
+    yield from ("", heading, "", about, "", "| key | takes | default | meaning |", "|---|---|---|---|")
+    for key, field in sorted(fields.items(), key=lambda item: item[0] not in required):
         default = field.get("default")
         shown = "required" if key in required else "" if default in (None, "", [], {}) else f"`{json.dumps(default)}`"
         yield f"| `{key}` | {_kind(field)} | {shown} | {' '.join(field['description'].split())} |"
@@ -57,6 +65,9 @@ def configuration_page() -> str:
             if name not in written:
                 written.add(name)
                 lines += _block(f"### {name}", block)
+    lines += ["", "## Keys that several blocks share"]
+    for shared in _SHARED:
+        lines += _block(f"### {shared.__name__}", shared.model_json_schema())
     return "\n".join(lines) + "\n"
 
 
