@@ -53,7 +53,7 @@ help: ## list the targets
 
 # The rest is for a checkout of waal itself. A folder made by `waal init` has python.mk instead.
 test: .venv/.development ## run the tests
-	.venv/bin/python -m pytest -q -n 2
+	.venv/bin/python -m pytest -q -n 2 --dist worksteal
 
 lint: .venv/.development ## check style and types
 	.venv/bin/python -m ruff check .
