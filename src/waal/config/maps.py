@@ -86,6 +86,7 @@ BirdMap = Annotated[
     | Annotated[MixtureMap, Tag("<mixture>")],
     Discriminator(_kind, custom_error_type="map", custom_error_message=f"give exactly one of {', '.join(_KINDS)}"),
 ]
+MixtureMap.model_rebuild()
 
 
 def borrowed_names(bird_map: BirdMap) -> Iterator[str]:
