@@ -7,8 +7,6 @@ Reads:  steps 00 and 03c; counts in inputs.yaml; hindcast.yaml; the roles of the
 Writes: tables hindcast_fit, hindcast_parameters, hindcast_series, hindcast_years, hindcast_check; their figures.
 """
 
-import pandas as pd
-
 from waal.demography import hindcast_tables as tables
 from waal.demography.hindcast import bootstrap, fit_model
 from waal.frames import stacked
@@ -22,10 +20,12 @@ from waal.report.model_sentences import hindcast_sentences
 def main(step: Step) -> None:
     inputs, settings, keys = step.study.inputs, step.study.hindcast, ("hypothesis", "effort")
     if not inputs.counts:
-        return step.skip("inputs.yaml lists no counts.")
+        step.skip("inputs.yaml lists no counts.")
+        return
     counts = counts_in_span(step)
     if counts.count().sum() < FEWEST_COUNTS:
-        return step.skip(f"fewer than {FEWEST_COUNTS} counts fall in the hindcast's years.")
+        step.skip(f"fewer than {FEWEST_COUNTS} counts fall in the hindcast's years.")
+        return
 
     fits = {key: fit_model(problem) for key, problem in hindcast_problems(step, counts).items()}
     main_key, main_fit = next(iter(fits.items()))
@@ -36,30 +36,16 @@ def main(step: Step) -> None:
         {key: tables.parameter_table(fit, resampled if fit is main_fit else None) for key, fit in fits.items()}, *keys
     )
     years = tables.yearly_table(main_fit)
+    check = tables.check_table(main_fit, resampled, inputs, step.table("bycatch_03c").bycatch.sum())
 
-    deaths = step.table("bycatch_03c").bycatch.sum()
-    from_bpue = {
-        "first_year": inputs.years[0],
-        "last_year": inputs.years[1],
-        "bycatch": deaths,
-        "per_capita": deaths / inputs.colony.individuals,
-    }
-    estimates = {"hindcast": tables.window_deaths(main_fit, resampled, inputs.years), "step 03c": from_bpue}
-    check = pd.DataFrame([{"source": source, **values} for source, values in estimates.items() if values])
-
-    for name, table in {
-        "fit": errors,
-        "parameters": parameters,
-        "series": series,
-        "years": years,
-        "check": check,
-    }.items():
+    results = {"fit": errors, "parameters": parameters, "series": series, "years": years, "check": check}
+    for name, table in results.items():
         step.write_table(f"hindcast_{name}", table)
     colony, note = inputs.colony.name, f"Model of Tuck et al. (2001). {inputs.counts_credit}"
     step.write_figure("hindcast_fit", fit_figure(tested[main_key][1], settings.test_after, colony), note)
     step.write_figure("hindcast_hypotheses", hypotheses_figure(series, errors, colony), note)
     step.write_figure("hindcast_females", females_figure(years, check, colony), note)
-    return step.say(*hindcast_sentences(errors, parameters, check))
+    step.say(*hindcast_sentences(errors, parameters, check))
 
 
 if __name__ == "__main__":

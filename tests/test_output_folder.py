@@ -106,6 +106,12 @@ def test_a_step_does_not_publish_if_another_run_replaced_its_inputs(tiny, monkey
     assert not (tiny.out / "tables/bycatch_03.csv").exists()
 
 
+@pytest.mark.parametrize("name", ["tables/bird_maps.csv", "grids/birds.nc", "records/00.json"])
+def test_a_damaged_result_is_made_again(tiny, name):
+    (tiny.run("00").out / name).write_bytes(b"")
+    assert tiny.run("03").table("bycatch_03").bycatch.sum() == pytest.approx(42.5)
+
+
 def test_bad_input_leaves_earlier_results_whole(tiny):
     before = results(tiny.run("03"))
     tiny.write("hooks.csv", HOOKS + "2000,1,JP,-42.5,2.5,-1")

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from waal.confidence import TAILS
+from waal.config.inputs import Inputs
 from waal.demography.age_structured import History
 from waal.demography.hindcast import Fit, fit_model
 from waal.frames import stacked
@@ -72,7 +73,7 @@ def _mean_deaths(history: History, within: np.ndarray) -> dict[str, np.ndarray]:
     }
 
 
-def window_deaths(fit: Fit, resampled: np.ndarray, years: tuple[int, int]) -> dict[str, float]:
+def _window_deaths(fit: Fit, resampled: np.ndarray, years: tuple[int, int]) -> dict[str, float]:
     """Mean deaths a year of both sexes and mortality in some years, with intervals. Empty if the hindcast has none of them."""
     problem, index = fit.problem, fit.problem.counts.index
     within = (index >= years[0]) & (index <= years[1])
@@ -86,3 +87,16 @@ def window_deaths(fit: Fit, resampled: np.ndarray, years: tuple[int, int]) -> di
             zip((name, f"{name}_lower", f"{name}_upper"), (values[0], *np.quantile(values[1:], TAILS)), strict=True)
         )
     return found
+
+
+def check_table(fit: Fit, resampled: np.ndarray, inputs: Inputs, deaths_03c: float) -> pd.DataFrame:
+    """The fitted deaths in the study's years, if the hindcast has any of them, above those of step 03c."""
+    first, last = inputs.years
+    from_bpue = {
+        "first_year": first,
+        "last_year": last,
+        "bycatch": deaths_03c,
+        "per_capita": deaths_03c / inputs.colony.individuals,
+    }
+    estimates = {"hindcast": _window_deaths(fit, resampled, inputs.years), "step 03c": from_bpue}
+    return pd.DataFrame([{"source": source, **values} for source, values in estimates.items() if values])

@@ -57,7 +57,7 @@ def _run(name: str, main: Callable[[Step], None], freshness: Freshness, warnings
         with folder.locked():
             _require_earlier_steps(name, freshness)
         record = {"fingerprint": freshness.fingerprint(name), "edition": freshness.edition(name)}
-        step = Step(study, folder.path, staged)
+        step = Step(study, folder.path, staged, has_maps=bool(STEPS[name].after))
         # The matrices are small: threads only slow them, and would make the last digits depend on the machine.
         with threadpool_limits(1):
             main(step)

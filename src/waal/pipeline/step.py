@@ -69,10 +69,9 @@ class Results:
 class Step(Results, Writer):
     """One run of one script. Whatever it writes is marked with `basis`, and is published only if it finishes."""
 
-    def __init__(self, study: Study, out: Path, staged: Path) -> None:
+    def __init__(self, study: Study, out: Path, staged: Path, has_maps: bool) -> None:
         Results.__init__(self, study, out)
         Writer.__init__(self, staged)
-        has_maps = (out / "tables" / "bird_maps.csv").is_file()
         self.basis = basis_label(study.inputs, self.table("bird_maps") if has_maps else None)
         self.headlines: list[str] = []
         self.skipped = False

@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FuncFormatter
 
 from waal.io.provenance import DEMO_LABEL
@@ -18,10 +19,12 @@ from waal.io.provenance import DEMO_LABEL
 BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#777777"
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY)
 CLASSES = ("#CC6677", "#332288", "#DDCC77", "#117733", "#88CCEE", "#882255", "#44AA99", "#999933", "#AA4499")
+_JAPANESE_FONTS = {"Noto Sans CJK JP", "Yu Gothic", "Hiragino Sans", "IPAGothic"}
 
 matplotlib.rcParams.update(
     {
         "text.parse_math": False,  # A fleet called $x$ is a name.
+        "font.family": ["DejaVu Sans", *sorted(_JAPANESE_FONTS & set(fontManager.get_font_names()))],
         "font.size": 9,
         "axes.titlesize": 9.5,
         "figure.titlesize": 11.5,
