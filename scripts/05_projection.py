@@ -7,6 +7,7 @@ Reads:  the bycatch table of the `method` in bycatch.yaml; demography.yaml; the 
 Writes: tables growth, mortality, stages, matrix, vital_rates, projection; figures projection, mortality, elasticity.
 """
 
+from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.demography import summary
 from waal.demography.life_cycle import fished_rates, mortality_table, natural_rates, require_possible
 from waal.demography.projection import projection_start, projection_table
@@ -22,7 +23,7 @@ def main(step: Step) -> None:
 
     require_possible(cycle, bycatch)
     natural = natural_rates(cycle, bycatch)
-    scenarios = {"baseline": fished_rates(cycle, natural, bycatch), "no_bycatch": natural}
+    scenarios = {BASELINE: fished_rates(cycle, natural, bycatch), NO_BYCATCH: natural}
     growth = summary.for_each_scenario(summary.growth_table, cycle, scenarios)
     rates = summary.for_each_scenario(summary.vital_rate_table, cycle, scenarios)
     mortality = mortality_table(cycle, bycatch)
@@ -44,8 +45,8 @@ def main(step: Step) -> None:
     (fished, unfished), ends = growth["lambda"], projection.groupby("scenario").pairs.last()
     step.say(f"lambda is {fished:.4f} with bycatch ({step.study.bycatch.method} method) and {unfished:.4f} without.")
     step.say(
-        f"{start.pairs:,.0f} pairs in {start.years[0]} (from {start.source}) become {ends['baseline']:,.0f} by "
-        f"{start.years[-1]}, or {ends['no_bycatch']:,.0f} without bycatch."
+        f"{start.pairs:,.0f} pairs in {start.years[0]} (from {start.source}) become {ends[BASELINE]:,.0f} by "
+        f"{start.years[-1]}, or {ends[NO_BYCATCH]:,.0f} without bycatch."
     )
 
 

@@ -10,6 +10,7 @@ Writes: tables scenarios, scenario_classes, scenario_pairs, least_coverage, effi
 
 from functools import partial
 
+from waal.config.scenarios import BASELINE
 from waal.demography.limits import counted_classes, limits_table
 from waal.demography.response import Response
 from waal.io.counts import read_census
@@ -41,7 +42,7 @@ def main(step: Step) -> None:
 
     counted = counted_classes(cycle, settings.limits)
     deaths = tables["scenario_classes"].query("age_class in @counted").groupby("scenario", sort=False).bycatch.sum()
-    tables["limits"] = limits_table(fishing.class_sizes[counted].sum(), deaths["baseline"], settings.limits)
+    tables["limits"] = limits_table(fishing.class_sizes[counted].sum(), deaths[BASELINE], settings.limits)
     tables["scenarios"]["risk_ratio"] = deaths.to_numpy() / tables["limits"].set_index("limit").birds_per_year["PST"]
 
     for name, table in tables.items():

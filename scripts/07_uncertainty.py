@@ -39,14 +39,13 @@ def main(step: Step) -> None:
     )
     table["chance_of_halving"] = fans.groupby("scenario", sort=False).chance_of_halving.last().to_numpy()
 
-    note = f"{settings.draws:,} draws. Spreads are assumptions unless a study or a standard error gives them."
+    spreads = "Spreads are assumptions unless a study or a standard error gives them."
+    note = f"{settings.draws:,} draws. {spreads}"
     step.write_table("uncertainty", table.assign(note=note))
     step.write_table("uncertainty_classes", monte_carlo.class_interval_table(outcomes))
     step.write_table("uncertainty_pairs", fans)
     step.write_figure("uncertainty", intervals_figure(table, colony), note)
-    step.write_figure(
-        "uncertainty_pairs", fans_figure(fans, table, colony), note.replace(f"{settings.draws:,}", f"{projected:,}")
-    )
+    step.write_figure("uncertainty_pairs", fans_figure(fans, table, colony), f"{projected:,} draws. {spreads}")
     if settings.vary:
         drivers = monte_carlo.driver_table(model, scenarios, fixed, drawn, settings.vary, settings.draws)
         step.write_table("uncertainty_drivers", drivers)

@@ -59,6 +59,10 @@ class Study:
         """Whether the study lacks this topic's file and uses the default one."""
         return self.files[topic].path.parent != self.folder
 
+    @property
+    def borrowed_files(self) -> list[str]:
+        return [f"{topic}.yaml" for topic in TOPICS if self.is_borrowed(topic)]
+
     def place(self, topic: str, *keys: str | int) -> str:
         return self.files[topic].place(*keys)
 

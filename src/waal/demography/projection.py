@@ -8,6 +8,7 @@ import pandas as pd
 
 from waal.config.demography import Demography, Projection
 from waal.config.inputs import Inputs
+from waal.config.scenarios import BASELINE
 from waal.demography.life_cycle import VitalRates, breeding_stages, projection_matrix
 from waal.demography.matrix import dominant_vector
 from waal.errors import StudyError
@@ -57,7 +58,7 @@ def project(females: np.ndarray, matrices: Iterable[np.ndarray]) -> np.ndarray:
 
 def projection_table(cycle: Demography, scenarios: Mapping[str, VitalRates], start: Start) -> pd.DataFrame:
     """Pairs and females each year. Every scenario sets out from the stable structure of `baseline`."""
-    females = stable_females(cycle, projection_matrix(cycle, scenarios["baseline"]), start.pairs)
+    females = stable_females(cycle, projection_matrix(cycle, scenarios[BASELINE]), start.pairs)
     tables = []
     for name, rates in scenarios.items():
         path = project(females, [projection_matrix(cycle, rates)] * (len(start.years) - 1))

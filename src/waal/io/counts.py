@@ -22,8 +22,7 @@ _COUNTS = Layout(
 def read_counts(file: TableFile) -> pd.DataFrame:
     """The series that the file has, indexed by year, with NaN in the gaps."""
     table = read_table(file, _COUNTS)
-    years = pd.Index(table.year().astype(int), name="year")
-    table.refuse(years.duplicated(), "year", "that year is already in the table")
+    years = table.year_index()
     series = {
         name: table.share(name, blank=True) if name.endswith("survival") else table.count(name, blank=True)
         for name in _COUNTS.columns

@@ -32,6 +32,11 @@ def is_demonstration(path: Path, inputs: Inputs) -> bool:
     return inputs.demonstration is not None or (path.parent / DEMO_MARKER).exists()
 
 
+def shares_on(maps: "pd.DataFrame", basis: str) -> "pd.Series":
+    """The share of the colony (`class`) and of the species (`population`) on modelled, or on demonstration, maps."""
+    return (maps.weight * maps[basis]).groupby(maps.kind).sum()
+
+
 def basis_label(inputs: Inputs, maps: "pd.DataFrame | None") -> str:
     """The line that goes on every table, grid and figure. `maps` is None for a step that uses no bird map."""
     demo_maps = maps is not None and maps.demonstration.any()
@@ -39,5 +44,5 @@ def basis_label(inputs: Inputs, maps: "pd.DataFrame | None") -> str:
         return DEMO_LABEL
     if maps is None or not maps.modelled.any():
         return "supplied data"
-    modelled = (maps.weight * maps.modelled).groupby(maps.kind).sum()
+    modelled = shares_on(maps, "modelled")
     return f"modelled maps for {modelled['class']:.0%} of the colony and {modelled['population']:.0%} of the species"

@@ -1,7 +1,7 @@
 """`waal check`: everything that step 00 checks, with nothing computed or written."""
 
 from waal.config.agreement import doubtful_rates
-from waal.config.study import TOPICS, Study
+from waal.config.study import Study
 from waal.errors import Faults, StudyError, located, warn
 from waal.io.provenance import basis_label
 from waal.management.fishing import selected
@@ -29,6 +29,6 @@ def check(study: Study) -> list[str]:
         f"{row.source} ({row.fishery}): {row.hooks:,.0f} hooks a year south of {study.bycatch.north_limit:g}."
         for row in totals
     ]
-    if borrowed := [f"{topic}.yaml" for topic in TOPICS if study.is_borrowed(topic)]:
+    if borrowed := study.borrowed_files:
         lines.append(f"Taken from the default study: {', '.join(borrowed)}.")
     return [*lines, f"Basis: {basis_label(study.inputs, prepared.bird_maps)}."]

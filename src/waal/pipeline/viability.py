@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from waal.config.scenarios import BASELINE
 from waal.demography.life_cycle import natural_rates
 from waal.demography.roles import group_mortality
 from waal.demography.viability import LifeHistory
@@ -32,5 +33,5 @@ def viability_inputs(results: Results, killed: pd.DataFrame) -> ViabilityInputs:
     per_unit_rate = fishing["adults"] * hooks.sum() / (deaths.sum() or 1)
     observed = {name: min(per_unit_rate * count.birds / count.hooks, 1) for name, count in settings.observed.items()}
     return ViabilityInputs(
-        life, observed or {"baseline": fishing["adults"]}, fishing["adults"], (1000 * deaths / hooks).to_dict()
+        life, observed or {BASELINE: fishing["adults"]}, fishing["adults"], (1000 * deaths / hooks).to_dict()
     )

@@ -4,9 +4,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.report.style import CLASSES, GREEN, GREY, RED, colours, new_figure, plain_ticks
 
-SCENARIO_COLOURS = {"baseline": RED, "no_bycatch": GREEN}
+SCENARIO_COLOURS = {BASELINE: RED, NO_BYCATCH: GREEN}
 
 
 def pairs_axes(axes: Axes, census: pd.Series | None) -> None:
@@ -21,7 +22,7 @@ def pairs_axes(axes: Axes, census: pd.Series | None) -> None:
 def projection_figure(projection: pd.DataFrame, growth: pd.DataFrame, census: pd.Series | None, colony: str) -> Figure:
     figure, axes = new_figure(f"{colony}: breeding pairs with and without bycatch")
     rates = growth.set_index("scenario")["lambda"]
-    for name, label in (("baseline", "with bycatch"), ("no_bycatch", "without bycatch")):
+    for name, label in ((BASELINE, "with bycatch"), (NO_BYCATCH, "without bycatch")):
         rows = projection[projection.scenario == name]
         axes.plot(rows.year, rows.pairs, color=SCENARIO_COLOURS[name], label=f"{label}, λ = {rates[name]:.4f}")
     pairs_axes(axes, census)
@@ -41,7 +42,7 @@ def mortality_figure(mortality: pd.DataFrame, colony: str) -> Figure:
 
 def elasticity_figure(rates: pd.DataFrame, mortality: pd.DataFrame, classes: list[str]) -> Figure:
     """Elasticity to each stage's survival, coloured by class."""
-    rows = rates[(rates.scenario == "baseline") & (rates.rate == "survival")].merge(mortality, on="stage")
+    rows = rates[(rates.scenario == BASELINE) & (rates.rate == "survival")].merge(mortality, on="stage")
     figure, axes = new_figure("Whose survival matters most to growth", size=(7, 1.8 + 0.25 * len(rows)))
     positions = pd.Series(range(len(rows)))
     for name, colour in (colours(classes, CLASSES) | {"no class": GREY}).items():

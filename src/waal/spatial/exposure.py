@@ -7,11 +7,7 @@ import pandas as pd
 from scipy import sparse
 
 from waal.spatial.effort import Effort
-from waal.spatial.grid import Grid
-from waal.spatial.regrid import box_shares
-from waal.spatial.shapes import cell_boxes
-
-_SQUARES = Grid(5)
+from waal.spatial.shapes import square_shares
 
 
 @dataclass(frozen=True)
@@ -43,7 +39,7 @@ class YearlyEffort:
         table, grid = self.effort.table, self.effort.grid
         by_quarter = Effort(table.assign(quarter=(table.month + 2) // 3), self.effort.footprints, grid)
         groups, hooks = by_quarter.by("fishery", "mitigated", "year", "quarter")
-        to_squares = sparse.diags_array(inside.ravel()) @ box_shares(cell_boxes(grid), _SQUARES)
+        to_squares = sparse.diags_array(inside.ravel()) @ square_shares(grid)
         hooks = (hooks @ (self.effort.footprints @ to_squares)).toarray()
         period = groups.groupby(["year", "quarter"]).ngroup().to_numpy()
         together = (period == np.unique(period)[:, None]) @ hooks

@@ -2,11 +2,12 @@
 
 import numpy as np
 import shapely
+from scipy import sparse
 from shapely.affinity import translate
 
 from waal.config.base import Box
 from waal.spatial.grid import Grid
-from waal.spatial.regrid import column_shares, row_shares
+from waal.spatial.regrid import box_shares, column_shares, row_shares
 
 _PIXEL_DEGREES = 0.05
 
@@ -58,3 +59,8 @@ def cover(grid: Grid, area: Box | shapely.Geometry) -> np.ndarray:
 def share_south_of(grid: Grid, latitude: float) -> np.ndarray:
     """The share of each row's area that lies south of a latitude."""
     return row_shares(grid.lat_edges[:-1], grid.lat_edges[1:], np.array([-90, latitude])).toarray()[:, 0]
+
+
+def square_shares(grid: Grid) -> sparse.csr_array:
+    """The share of each cell in each of the 5-degree squares that the tuna commissions report by."""
+    return box_shares(cell_boxes(grid), Grid(5))

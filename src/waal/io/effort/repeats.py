@@ -9,11 +9,8 @@ import pandas as pd
 from waal.config.effort import EffortSource
 from waal.errors import warn
 from waal.spatial.effort import Effort
-from waal.spatial.grid import Grid
-from waal.spatial.regrid import box_shares
-from waal.spatial.shapes import cell_boxes
+from waal.spatial.shapes import square_shares
 
-_SQUARES = Grid(5)
 _KEYS = ["year", "month", "square"]
 # Each of these reports all longlining for tunas in its area, so two in one square are the same hooks.
 _TUNA_COMMISSIONS = {"iccat", "iotc", "wcpfc", "iattc", "ccsbt"}
@@ -23,7 +20,7 @@ _MOSTLY_EQUAL, _ENOUGH_EQUAL = 0.25, 20
 
 def _by_square(effort: Effort) -> pd.DataFrame:
     groups, hooks = effort.by("fleet", "year", "month")
-    found = (hooks @ (effort.footprints @ box_shares(cell_boxes(effort.grid), _SQUARES))).tocoo()
+    found = (hooks @ (effort.footprints @ square_shares(effort.grid))).tocoo()
     return groups.iloc[found.row].assign(square=found.col, hooks=found.data).reset_index(drop=True)
 
 

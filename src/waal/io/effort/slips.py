@@ -47,8 +47,8 @@ def _misplacement(
     return None
 
 
-def _on_lattice(values: Iterable[np.ndarray], step: float, offset: float = 0) -> bool:
-    return all(np.allclose((each / step - offset + 0.5) % 1, 0.5, rtol=0, atol=1e-6) for each in values)
+def _on_lattice(values: Iterable[np.ndarray], step: float) -> bool:
+    return all(np.allclose((each / step + 0.5) % 1, 0.5, rtol=0, atol=1e-6) for each in values)
 
 
 def _wrong_cells(lat: np.ndarray, lon: np.ndarray, size: float, places: int, source: EffortSource) -> str | None:

@@ -141,6 +141,12 @@ class Table:
             warn(f"{self.place}: the season {seasons[0]}, and so on. Set `season_year` to start or end to settle it.")
         return values
 
+    def year_index(self) -> pd.Index:
+        """The years of a table that has one row for each."""
+        years = pd.Index(self.year().astype(int), name="year")
+        self.refuse(years.duplicated(), "year", "that year is already in the table")
+        return years
+
     def moment(self, name: str, blank: bool = False) -> np.ndarray:
         """Dates and times. Whether the day or the month comes first is told from the whole column."""
         if (plain := self._columns[name].plain_moments()) is not None:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from waal.config.study import TOPICS, Study
+from waal.config.study import Study
+from waal.io.provenance import shares_on
 from waal.report.style import readable
 
 _GAPS = ("no_hooks", "no_position", "no_year", "unknown_area", "withheld")
@@ -12,7 +13,7 @@ _GAPS = ("no_hooks", "no_position", "no_year", "unknown_area", "withheld")
 
 def _maps(maps: pd.DataFrame) -> Iterator[str]:
     for basis, words in (("modelled", "modelled maps, not measured ones"), ("demonstration", "demonstration maps")):
-        shares = (maps.weight * maps[basis]).groupby(maps.kind).sum()
+        shares = shares_on(maps, basis)
         if shares.any():
             yield f"{shares['class']:.0%} of the colony's birds, and {shares['population']:.0%} of the species', are on {words}."
     if not (maps.modelled + maps.demonstration).any():
@@ -42,7 +43,7 @@ def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
 
 
 def footing(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
-    borrowed = [f"{topic}.yaml" for topic in TOPICS if study.is_borrowed(topic)]
+    borrowed = study.borrowed_files
     return [
         *_maps(tables["bird_maps"]),
         *study.inputs.caveats,
