@@ -15,6 +15,7 @@ options = parser.parse_args()
 benchmarks = {
     "studies": lambda: pipeline.studies(options.data),
     "fine_grid": lambda: pipeline.fine_grid(options.data),
+    "monthly_maps": lambda: pipeline.monthly_maps(options.data),
     "draws": pipeline.draws,
     "large_table": pipeline.large_table,
     **{

@@ -13,11 +13,11 @@ from waal.config.hindcast import Hindcast
 from waal.config.pair_bonds import Life
 from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
-from waal.demography import hindcast
+from waal.demography.baker_wise.analyses import drawn_runs, life_history
 from waal.demography.growth import growth_rate
 from waal.demography.life_cycle import projection_matrix, vital_rates
-from waal.demography.pair_bonds import Birds, Longlining, live_one_year
-from waal.demography.viability_study import drawn_runs, life_history
+from waal.demography.mills_ryan.model import Birds, Longlining, live_one_year
+from waal.demography.tuck import fitting as hindcast
 from waal.management.draws import logit_normal
 from waal.validation import baker_wise, mills_ryan
 

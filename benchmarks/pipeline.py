@@ -62,6 +62,26 @@ def fine_grid(data: Path | None) -> Iterator[Result]:
     yield Result("real study at 0.25 degrees: peak memory", measured[1][1], "GB", 4)
 
 
+def _with_monthly_maps(path: Path, resolution: float) -> None:
+    """Gives every class twelve maps: its own, mixed with a modelled band that moves north month by month."""
+    inputs = yaml.safe_load(path.read_text())
+    inputs["grid"]["resolution"] = resolution
+    for age_class in inputs["colony"]["classes"].values():
+        bands = {month: {"weight": 0.1, "range": {"south": month - 60, "north": month - 40}} for month in range(1, 13)}
+        seasons = [{"months": month, "mixture": [age_class["map"], band]} for month, band in bands.items()]
+        age_class["map"] = {"seasons": seasons}
+    path.write_text(yaml.safe_dump(inputs, sort_keys=False))
+
+
+def monthly_maps(data: Path | None) -> Iterator[Result]:
+    for resolution, target in ((1, 1), (0.25, 4)) if data else ():
+        with _copy_of("config/southern_ocean", data) as (config, make):
+            _with_monthly_maps(config / "inputs.yaml", resolution)
+            time, memory, _ = process(*make, *_SPINE, "06", "07")
+        yield Result(f"monthly maps at {resolution:g} degrees: steps 00 to 07", time, "s")
+        yield Result(f"monthly maps at {resolution:g} degrees: peak memory", memory, "GB", target)
+
+
 def draws() -> Iterator[Result]:
     closure = {"close": {"box": {"south": -45, "north": -30, "west": -60, "east": -40}, "displace": True}}
     scenarios = {

@@ -8,10 +8,10 @@ Writes: tables effort_ledger, effort_by_year, bird_maps, track_ledger; grids of 
 """
 
 from waal.config.agreement import doubtful_rates
+from waal.engine.messages import print_warning
 from waal.io.provenance import basis_label
 from waal.pipeline.inputs import read_inputs
-from waal.pipeline.messages import print_warning
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.bycatch import effort_by_year_figure
 from waal.report.maps import map_figure, map_notes

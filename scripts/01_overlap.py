@@ -2,24 +2,28 @@
 
 The presence index is the sum of hooks H over the cells where a class occurs. The density-weighted index
 is the sum of H x D, with D the class's share of its birds in each cell. Neither is a number of deaths.
+Each month's hooks meet that month's birds.
 
 Reads:  step 00; north_limit in bycatch.yaml.
-Writes: table overlap; grid overlap; figures overlap, overlap_by_class.
+Writes: tables overlap, overlap_by_month; grid overlap; figures overlap, overlap_by_month, overlap_by_class.
 """
 
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
-from waal.report.bycatch import fishery_bars
+from waal.report.bycatch import fishery_bars, monthly_overlap_figure
 from waal.report.maps import map_figure
-from waal.spatial.birds import overlap_indices
+from waal.report.sentences import seasons_note
+from waal.spatial.birds import monthly_overlap, overlap_indices, overlap_maps
 
 
 def main(step: Step) -> None:
     inputs = step.study.inputs
-    indices = overlap_indices(step.hooks, step.birds)
-    by_cell = step.hooks * step.birds.class_maps
+    indices = overlap_indices(step.counted_effort, step.birds)
+    by_month = monthly_overlap(step.counted_effort, step.birds)
+    by_cell = overlap_maps(step.counted_effort, step.birds)
 
     step.write_table("overlap", indices)
+    step.write_table("overlap_by_month", by_month)
     step.write_grid("overlap", by_cell, "year-1")
     title = f"{inputs.colony.name}: overlap of birds and hooks"
     panels = {
@@ -27,6 +31,7 @@ def main(step: Step) -> None:
         "Density-weighted: hooks a year in a bird's cell": indices.density_overlap,
     }
     step.write_figure("overlap", fishery_bars(title, indices, "age_class", panels, inputs.fisheries))
+    step.write_figure("overlap_by_month", monthly_overlap_figure(by_month, title), seasons_note(inputs))
     unit = "Hooks a year x share of the class, per cell"
     step.write_figure("overlap_by_class", map_figure(by_cell.sum("fishery"), title, unit, inputs.colony))
 

@@ -10,7 +10,7 @@ Writes: tables populations, colony; grids and figures density, local_share.
 
 import pandas as pd
 
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.maps import map_figure
 from waal.spatial.birds import map_correlation

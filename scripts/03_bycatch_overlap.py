@@ -9,12 +9,12 @@ Writes: tables bycatch_03, mass_balance_03; grid and figures bycatch_03.
 
 from waal.bycatch.methods import bycatch_table, estimate_bycatch
 from waal.pipeline.estimates import write_estimate
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 
 
 def main(step: Step) -> None:
-    estimate = estimate_bycatch("overlap", step.hooks, step.birds, step.study.bycatch.bpue_per_1000_hooks)
+    estimate = estimate_bycatch("overlap", step.counted_effort, step.birds, step.study.bycatch.bpue_per_1000_hooks)
     write_estimate(step, estimate, bycatch_table(estimate))
     step.say("This method ignores how dense the birds are; it is here for comparison.")
 

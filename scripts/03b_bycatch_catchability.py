@@ -9,13 +9,13 @@ Writes: tables catchability_03b, bycatch_03b, mass_balance_03b; grid and figures
 
 from waal.bycatch.methods import bycatch_table, catchability_table, estimate_bycatch
 from waal.pipeline.estimates import write_estimate
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 
 
 def main(step: Step) -> None:
     settings = step.study.bycatch
-    estimate = estimate_bycatch("catchability", step.hooks, step.birds, settings.bpue_per_1000_hooks)
+    estimate = estimate_bycatch("catchability", step.counted_effort, step.birds, settings.bpue_per_1000_hooks)
 
     step.write_table("catchability_03b", catchability_table(estimate).assign(bpue_source=settings.bpue_source))
     write_estimate(step, estimate, bycatch_table(estimate))

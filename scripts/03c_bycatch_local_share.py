@@ -10,17 +10,17 @@ Writes: tables catchability_03c, bycatch_03c, mass_balance_03c, method_compariso
 from waal.bycatch.comparison import local_share_sensitivity, method_comparison
 from waal.bycatch.methods import bycatch_table, catchability_table, estimate_bycatch
 from waal.pipeline.estimates import write_estimate
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.bycatch import comparison_figure, sensitivity_figure
 
 
 def main(step: Step) -> None:
     inputs, settings = step.study.inputs, step.study.bycatch
-    estimate = estimate_bycatch("local_share", step.hooks, step.birds, settings.bpue_per_1000_hooks)
+    estimate = estimate_bycatch("local_share", step.counted_effort, step.birds, settings.bpue_per_1000_hooks)
     catchability = catchability_table(estimate)
-    comparison = method_comparison(step.hooks, step.birds, settings)
-    sensitivity = local_share_sensitivity(step.all_hooks, step.birds, settings, inputs.other_pair_counts)
+    comparison = method_comparison(step.counted_effort, step.birds, settings)
+    sensitivity = local_share_sensitivity(step.mean_effort, step.birds, settings, inputs.other_pair_counts)
 
     step.write_table("catchability_03c", catchability.assign(bpue_source=settings.bpue_source))
     step.write_table("method_comparison", comparison)

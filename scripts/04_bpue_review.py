@@ -13,7 +13,7 @@ from waal.bycatch.regional import estimate_regional, gap_table, regional_catchab
 from waal.bycatch.review import regional_bpue, weigh_studies
 from waal.io.studies import read_studies
 from waal.pipeline.observers import analyse_observers
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.maps import category_map_figure
 from waal.report.review import forest_figure, observer_figure, study_map_figure
@@ -30,7 +30,7 @@ def main(step: Step) -> None:
         weighed, regions.names, {name: bycatch.bpue_per_1000_hooks[name] for name in inputs.fisheries}
     )
     rates = regional_rates(review)
-    estimate = estimate_regional(step.hooks, step.birds, regions, rates, bycatch.regional_allocation)
+    estimate = estimate_regional(step.counted_effort, step.birds, regions, rates, bycatch.regional_allocation)
     gaps = gap_table(review, regional_catchability(estimate, regions, rates))
 
     for name, table in {"regional_bpue": review, "study_weights": weighed, "bpue_gaps": gaps, **observed}.items():

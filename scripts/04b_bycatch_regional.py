@@ -10,7 +10,7 @@ Writes: tables catchability_04b, bycatch_04b, bycatch_04b_by_fleet, regional_che
 from waal.bycatch import regional
 from waal.bycatch.methods import estimate_bycatch
 from waal.pipeline.estimates import write_estimate
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.bycatch import fishery_bars
 
@@ -20,8 +20,10 @@ def main(step: Step) -> None:
     review = step.table("regional_bpue")
     rates = regional.regional_rates(review)
 
-    estimate = regional.estimate_regional(step.hooks, step.birds, regions, rates, settings.regional_allocation)
-    overall = estimate_bycatch(settings.regional_allocation, step.hooks, step.birds, settings.bpue_per_1000_hooks)
+    estimate = regional.estimate_regional(step.counted_effort, step.birds, regions, rates, settings.regional_allocation)
+    overall = estimate_bycatch(
+        settings.regional_allocation, step.counted_effort, step.birds, settings.bpue_per_1000_hooks
+    )
     catchability = regional.regional_catchability(estimate, regions, rates)
     check = regional.check_against_global(catchability, regions, overall)
 

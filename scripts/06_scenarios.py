@@ -16,8 +16,8 @@ from waal.demography.response import Response
 from waal.io.counts import read_census
 from waal.management import answers, closures
 from waal.management.outcomes import scenario_tables
-from waal.pipeline.runner import run_step
 from waal.pipeline.scenarios import build_scenarios, chosen_estimate, rates_by_region, scenario_start
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report import scenarios as figures
 from waal.report import sentences

@@ -11,8 +11,8 @@ from waal.errors import warn
 from waal.management import monte_carlo
 from waal.management.draws import drawn_inputs, fixed_inputs, varying
 from waal.management.fans import fan_table
-from waal.pipeline.runner import run_step
 from waal.pipeline.scenarios import build_scenarios, monte_carlo_model, scenario_start, stated_efficacies
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.sentences import impossible_draws_sentence, interval_sentences
 from waal.report.uncertainty import drivers_figure, fans_figure, intervals_figure

@@ -7,11 +7,11 @@ Reads:  steps 00 and 03c; counts in inputs.yaml; hindcast.yaml; the roles of the
 Writes: tables hindcast_fit, hindcast_parameters, hindcast_series, hindcast_years, hindcast_check; their figures.
 """
 
-from waal.demography import hindcast_tables as tables
-from waal.demography.hindcast import bootstrap, fit_model
+from waal.demography.tuck import tables
+from waal.demography.tuck.fitting import bootstrap, fit_model
 from waal.frames import stacked
 from waal.pipeline.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.hindcast import females_figure, fit_figure, hypotheses_figure
 from waal.report.model_sentences import hindcast_sentences

@@ -8,9 +8,9 @@ Reads:  step 06 and those before it; pair_bonds.yaml.
 Writes: tables pair_bonds, pair_bonds_recovery, pair_bonds_implied; figures pair_bonds, pair_bonds_recovery.
 """
 
-from waal.demography.widowing import implied_longlining
+from waal.demography.mills_ryan.widowing import implied_longlining
 from waal.pipeline.pair_bonds import recovery, scenario_widowing
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.model_sentences import widowing_sentences
 from waal.report.pair_bonds import recovery_figure, widowing_figure

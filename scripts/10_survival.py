@@ -11,7 +11,7 @@ Writes: tables survival_models, survival_fit_tests, survival_estimates, survival
 from waal.demography.roles import class_groups
 from waal.frames import stacked
 from waal.io.histories import read_histories
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.pipeline.survival import effort_covariates, yearly_covariates
 from waal.report import survival as figures

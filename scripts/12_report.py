@@ -13,7 +13,7 @@ from waal.config.bycatch import METHOD_STEPS
 from waal.demography.roles import class_groups
 from waal.io.provenance import DEMO_LABEL
 from waal.pipeline.reporting import stored_run
-from waal.pipeline.runner import run_step
+from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report import sentences
 from waal.report.page.answers import headline_answers, scenario_summary

@@ -7,9 +7,9 @@ from helpers import ROOT, results_of, waal
 
 from waal.config.hindcast import Biology, Hindcast
 from waal.config.study import load_study
-from waal.demography.age_structured import run_model
-from waal.demography.hindcast import Problem, bootstrap, fit_model
-from waal.demography.hindcast_tables import error_table, parameter_table
+from waal.demography.tuck.fitting import Problem, bootstrap, fit_model
+from waal.demography.tuck.model import run_model
+from waal.demography.tuck.tables import error_table, parameter_table
 from waal.errors import StudyWarning
 from waal.pipeline.hindcast import counts_in_span, hindcast_problems
 from waal.pipeline.step import Results

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from waal.config.pair_bonds import PAIRING_LAGS, Life, ObservedSurvival, PairBonds
-from waal.demography.pair_bonds import TALLIES, UNPAIRED, Birds, Longlining, live_one_year
-from waal.demography.replicates import run_replicates
-from waal.demography.widowing import Experiment, implied_longlining, warn_of_endings
+from waal.demography.mills_ryan.model import TALLIES, UNPAIRED, Birds, Longlining, live_one_year
+from waal.demography.mills_ryan.replicates import run_replicates
+from waal.demography.mills_ryan.widowing import Experiment, implied_longlining, warn_of_endings
 from waal.errors import StudyError, StudyWarning
 
 SMALL = PairBonds(birds=400, runs=3, years=5, run_in_years=2)

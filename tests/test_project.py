@@ -2,15 +2,19 @@
 
 import ast
 import re
+from graphlib import TopologicalSorter
+from importlib import import_module
 
 import pytest
 from helpers import ROOT, waal
 
 from waal.config.manual import configuration_page
+from waal.moved import MOVED
 from waal.pipeline.steps import STEPS
 
 MATHS = {"spatial", "bycatch", "demography", "survival", "management"}
 MAY_IMPORT = {
+    "engine": set(),
     "config": set(),
     "spatial": {"config"},
     "survival": {"config"},
@@ -41,6 +45,34 @@ def test_imports_run_one_way():
         package = path.relative_to(PACKAGE).parts[0]
         if package not in ("pipeline", "cli.py"):
             assert imported_packages(path) <= MAY_IMPORT.get(package, set()) | {package}, path
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    paths = {".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path for path in PACKAGE.rglob("*.py")}
+    imports = {
+        name: {node.module for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.ImportFrom)}
+        for name, path in paths.items()
+    }
+    assert len(list(TopologicalSorter(imports).static_order())) > len(paths)
+    assert not set(MOVED) & set().union(*imports.values())
+
+
+def test_the_stage_matrix_and_each_published_model_stand_apart():
+    models = {"tuck", "mills_ryan", "baker_wise"}
+    for path in (PACKAGE / "demography").rglob("*.py"):
+        assert set(re.findall(r"waal\.demography\.(\w+)", path.read_text())) & models <= {path.parent.name}, path
+
+
+def test_the_notebook_page_runs_and_uses_every_maths_package(tmp_path, monkeypatch, no_figures):
+    page = (ROOT / "docs/notebook.md").read_text()
+    waal("init", tmp_path / "work")
+    monkeypatch.chdir(tmp_path / "work")
+    waal("run", "00")
+    names = {}
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.S)), names)
+    assert names["growth"] == pytest.approx(0.9749412)
+    for package in MATHS:
+        assert all(f"`{name}`" in page for name in import_module(f"waal.{package}").__all__), package
 
 
 def test_the_configuration_page_is_that_of_the_models():

@@ -112,7 +112,7 @@ def test_a_guessed_coordinate_system_is_not_silent(tmp_path):
 
 
 def test_a_raster_in_carneiros_format(shared):
-    [path] = (shared / "data/rasters").glob("*.tif")
+    [path] = (shared / "data/rasters").glob("*Q1.tif")
     with rasterio.open(path) as file:
         values = file.read(1, masked=True).filled(0)
     np.testing.assert_allclose(read(path, Grid(5, -90, 0)), values[::-1], rtol=1e-9)

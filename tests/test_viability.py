@@ -7,15 +7,15 @@ from helpers import ROOT, waal
 from waal.config.demography import Demography
 from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
-from waal.demography.life_cycle import vital_rates
-from waal.demography.viability import (
+from waal.demography.baker_wise.analyses import drawn_runs, run_summary, summarised_cycle
+from waal.demography.baker_wise.model import (
     LifeHistory,
     adult_paths,
     break_even_mortality,
     decline_times,
     growth_without_density,
 )
-from waal.demography.viability_study import drawn_runs, run_summary, summarised_cycle
+from waal.demography.life_cycle import vital_rates
 from waal.io.results import read_result
 
 SHEARWATER = LifeHistory(0.94, 0.32, 0.263, 7, 40)

@@ -7,16 +7,19 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
+from waal.engine.folder import OutputFolder
+from waal.engine.messages import plain_messages
 from waal.errors import StudyError, suggestion
-from waal.pipeline.folder import OutputFolder
 from waal.pipeline.freshness import Freshness
-from waal.pipeline.init import initialise
-from waal.pipeline.messages import plain_messages
+from waal.pipeline.init import initialise, upgrade
+from waal.pipeline.older import upgrade_notice
 from waal.pipeline.steps import STEPS
-from waal.pipeline.workspace import add_study_options, open_study, output_path, workspace
+from waal.pipeline.workspace import add_study_options, open_study, output_path
 
 
 def _freshness(options: argparse.Namespace) -> Freshness:
+    if notice := upgrade_notice():
+        print(notice, file=sys.stderr, flush=True)
     return Freshness(open_study(options), OutputFolder(output_path(options)))
 
 
@@ -24,6 +27,11 @@ def _init(options: argparse.Namespace) -> None:
     """Write the scripts, the example studies and a Makefile into a new folder to work in."""
     initialise(options.folder)
     print(f"Ready. In {options.folder}, `waal run` or `make all` runs the demonstration.")
+
+
+def _upgrade(options: argparse.Namespace) -> None:
+    """Renew a working folder's scripts and Makefile, and add missing defaults. Files that you have edited are kept."""
+    print(*upgrade(options.folder) or [f"{options.folder.resolve()} is up to date."], sep="\n")
 
 
 def _check(options: argparse.Namespace) -> None:
@@ -40,7 +48,7 @@ def _run(options: argparse.Namespace) -> None:
     named = [step.rpartition("/")[2].partition("_")[0] for step in options.steps]
     for step in set(named) - set(STEPS):
         raise StudyError(f"there is no step '{step}'. {suggestion(step, STEPS)}")
-    freshness, scripts = _freshness(options), workspace() / "scripts"
+    freshness = _freshness(options)
     due = [
         step for step in freshness.with_earlier(named or list(STEPS)) if step in named or not freshness.is_current(step)
     ]
@@ -48,7 +56,7 @@ def _run(options: argparse.Namespace) -> None:
     own_arguments = sys.argv
     try:
         for step in due:
-            script = str(scripts / STEPS[step].script)
+            script = str(freshness.plan.tasks[step].script)
             sys.argv = [script, *flags] + ["--in-sequence"] * (step != due[-1] or not named)
             runpy.run_path(script, run_name="__main__")
     finally:
@@ -88,6 +96,7 @@ def _parser() -> argparse.ArgumentParser:
         return command
 
     add(_init).add_argument("folder", type=Path, metavar="DIR", help="the folder to create")
+    add(_upgrade).add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="default: this one")
     check, run = add(_check), add(_run)
     run.add_argument("steps", nargs="*", metavar="STEP", help=f"any of {' '.join(STEPS)}")
     for command in (check, run, add(_outdated), add(_clean)):

@@ -4,22 +4,30 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from waal.bycatch.methods import Estimate
+from waal.bycatch.methods import Estimate, sum_by
+from waal.spatial.birds import Birds
 from waal.spatial.grid import SPACE
 
 
-def _other_fates(estimate: Estimate) -> dict[str, xr.DataArray]:
-    """Deaths that are not in the estimate's classes, worked out from the maps and not by subtraction."""
-    birds, risk = estimate.birds, estimate.hooks * estimate.coefficient
+def _unseen_share(birds: Birds) -> xr.DataArray:
+    """The colony's local share, times the share of its birds whose class is absent from the cell."""
+    return birds.local_share * (1 - ((birds.class_maps > 0) * birds.class_shares).sum("age_class"))
+
+
+def _other_fates(estimate: Estimate, expected: np.ndarray) -> dict[str, np.ndarray]:
+    """Each row's deaths that are not in the estimate's classes, worked out from the maps and not by subtraction."""
+    met, birds = estimate.encounters, estimate.birds
+    coefficient = met.rows.coefficient.to_numpy()
     if estimate.method == "overlap":
-        absent = 1 - ((birds.class_maps > 0) * birds.class_shares).sum("age_class")
-        return {"other_birds": risk * (1 - birds.local_share), "unallocated": risk * birds.local_share * absent}
+        others = met.sum_of(lambda season: 1 - season.local_share)
+        return {"other_birds": coefficient * others, "unallocated": coefficient * met.sum_of(_unseen_share)}
     is_colony = birds.weights.population == birds.colony_population
-    others = (birds.weights * (1 - birds.colony_share * is_colony) * birds.population_maps).sum("population")
-    mismatch = birds.colony_weight * (birds.colony_map - birds.summed_class_maps)
-    no_birds = estimate.bpue_per_hook * estimate.hooks * (estimate.beta == 0)
-    unallocated = no_birds + risk * mismatch * (estimate.allocation == "catchability")
-    return {"other_birds": risk * others, "unallocated": unallocated}
+    others = met.populations.to_numpy() @ (birds.weights * (1 - birds.colony_share * is_colony)).to_numpy()
+    unallocated = expected * (coefficient == 0)
+    if estimate.allocation == "catchability":
+        mismatch = met.sum_of(lambda season: season.colony_map - season.summed_class_maps)
+        unallocated = unallocated + coefficient * birds.colony_weight * mismatch
+    return {"other_birds": coefficient * others, "unallocated": unallocated}
 
 
 def mass_balance(estimate: Estimate) -> pd.DataFrame:
@@ -29,9 +37,11 @@ def mass_balance(estimate: Estimate) -> pd.DataFrame:
     do not add up to the population's; 03c allocates all; 04b cannot in a region without birds.
     Raises ArithmeticError if the sum fails.
     """
-    parts = {"colony": estimate.deaths.sum("age_class"), **_other_fates(estimate)}
-    sums = xr.Dataset({"bpue_x_hooks": estimate.bpue_per_hook * estimate.hooks, **parts}).sum(SPACE)
-    table = sums.to_dataframe().reset_index()
-    if not np.allclose(table[list(parts)].sum(axis=1), table.bpue_x_hooks, rtol=1e-9, atol=1e-12):
+    met = estimate.encounters
+    expected = met.look_up(estimate.bpue_per_hook) * met.rows.hooks.to_numpy()
+    rows = pd.DataFrame({"fishery": met.rows.fishery, "bpue_x_hooks": expected, **_other_fates(estimate, expected)})
+    table = sum_by(rows, fishery=estimate.fisheries).reset_index()
+    table.insert(2, "colony", estimate.deaths.sum(["age_class", *SPACE]).to_numpy())
+    if not np.allclose(table.loc[:, "colony":].sum(axis=1), table.bpue_x_hooks, rtol=1e-9, atol=1e-12):
         raise ArithmeticError(f"The deaths do not add up to BPUE x hooks:\n{table}")
     return table

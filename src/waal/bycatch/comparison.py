@@ -3,24 +3,21 @@
 from collections.abc import Mapping
 
 import pandas as pd
-import xarray as xr
 
-from waal.bycatch.methods import Estimate, estimate_bycatch
+from waal.bycatch.methods import Estimate, estimate_bycatch, sum_by
 from waal.config.bycatch import METHOD_STEPS, Allocation, Bycatch
 from waal.errors import StudyError, warn
 from waal.spatial.birds import Birds
-from waal.spatial.effort import hooks_south_of
-from waal.spatial.grid import SPACE, Grid
+from waal.spatial.effort import Effort, Hooks
 
 _GLOBAL_METHODS: tuple[Allocation, ...] = ("overlap", "catchability", "local_share")
 
 
 def _by_fishery(estimate: Estimate) -> pd.DataFrame:
-    totals = {"hooks": estimate.hooks.sum(SPACE), "bycatch": estimate.deaths.sum(["age_class", *SPACE])}
-    return xr.Dataset(totals).to_dataframe().reset_index()
+    return sum_by(estimate.encounters.rows, fishery=estimate.fisheries)[["hooks", "bycatch"]].reset_index()
 
 
-def method_comparison(hooks: xr.DataArray, birds: Birds, settings: Bycatch) -> pd.DataFrame:
+def method_comparison(hooks: Hooks, birds: Birds, settings: Bycatch) -> pd.DataFrame:
     """The colony's deaths by fishery under each method, and any published estimate."""
     tables = [
         _by_fishery(estimate_bycatch(method, hooks, birds, settings.bpue_per_1000_hooks)).assign(
@@ -36,10 +33,11 @@ def method_comparison(hooks: xr.DataArray, birds: Birds, settings: Bycatch) -> p
 
 
 def local_share_sensitivity(
-    all_hooks: xr.DataArray, birds: Birds, settings: Bycatch, pair_counts: Mapping[str, Mapping[str, float]]
+    all_hooks: Hooks, birds: Birds, settings: Bycatch, pair_counts: Mapping[str, Mapping[str, float]]
 ) -> pd.DataFrame:
     """Step 03c's deaths by fishery as configured, then with each other northern limit and set of pair counts."""
-    grid, limit, own = Grid.of(all_hooks), settings.north_limit, "as configured"
+    effort = Effort.of(all_hooks)
+    grid, limit, own = effort.grid, settings.north_limit, "as configured"
     cases = [("nothing", limit, own, birds)]
     cases += [
         ("north_limit", other, own, birds)
@@ -49,15 +47,19 @@ def local_share_sensitivity(
     cases += [("pair_counts", limit, name, birds.with_pairs(pairs)) for name, pairs in pair_counts.items()]
     tables = []
     for changed, north, counts, case_birds in cases:
-        hooks = hooks_south_of(all_hooks, north)
-        fished = hooks.sel(fishery=hooks.sum(SPACE) > 0)
+        counted, case = effort.south_of(north), {"changed": changed, "north_limit": north, "pair_counts": counts}
+        fisheries = counted.totals("fishery").query("hooks > 0").fishery
+        if fisheries.empty:
+            tables.append(pd.DataFrame({"fishery": effort.fisheries, "hooks": 0.0, "bycatch": 0.0, **case}))
+            continue
+        fished = Effort(counted.table[counted.table.fishery.isin(fisheries)], counted.footprints, grid)
         try:
             table = _by_fishery(estimate_bycatch("local_share", fished, case_birds, settings.bpue_per_1000_hooks))
         except StudyError:
             warn(f"The sensitivity table leaves out north_limit {north:g}: there, a fishery's hooks meet no bird.")
             continue
-        table = table.set_index("fishery").reindex(hooks.fishery.to_index(), fill_value=0).reset_index()
-        tables.append(table.assign(changed=changed, north_limit=north, pair_counts=counts))
+        table = sum_by(table, fishery=effort.fisheries).reset_index()
+        tables.append(table.assign(**case))
     table = pd.concat(tables, ignore_index=True)
     configured = table.fishery.map(tables[0].set_index("fishery").bycatch)
     table["ratio_to_configured"] = table.bycatch / configured.where(configured > 0)

@@ -1,19 +1,26 @@
 """The framework's ways to turn hooks H, birds and a catch rate alpha = BPUE / 1000 into the colony's deaths.
 
-Each has the form deaths = H x coefficient x exposure, by fishery, class and cell.
+Each has the form deaths = coefficient x H x exposure, so a method is a way to choose the coefficient of each row in
+the table of encounters.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
+from waal.bycatch.encounter import Encounters, encounters, exposure
 from waal.config.bycatch import Allocation, Method
 from waal.errors import StudyError
 from waal.spatial.birds import Birds
+from waal.spatial.effort import Effort, Hooks
 from waal.spatial.grid import SPACE
+from waal.spatial.regions import RegionMap
+from waal.spatial.tally import Zones, tally
 
 
 def rates_per_hook(hooks: xr.DataArray, bpue_per_1000_hooks: Mapping[str, float]) -> xr.DataArray:
@@ -22,39 +29,43 @@ def rates_per_hook(hooks: xr.DataArray, bpue_per_1000_hooks: Mapping[str, float]
     return xr.DataArray(rates, coords={"fishery": hooks.fishery})
 
 
+def sum_by(rows: pd.DataFrame, **labels: Sequence) -> pd.DataFrame:
+    """The numbers in these rows, added up for every combination of the labels, in their order."""
+    every = pd.MultiIndex.from_product(list(labels.values()), names=list(labels))
+    sums = rows.groupby(list(labels)).sum(numeric_only=True)
+    return sums.reindex(every if len(labels) > 1 else every.get_level_values(0), fill_value=0)
+
+
+def _beta(rows: pd.DataFrame, fisheries: Sequence[str], bpue_per_hook: xr.DataArray) -> xr.DataArray:
+    totals = sum_by(rows, fishery=fisheries)
+    for fishery, total in totals.iterrows():
+        if total.hooks == 0:
+            raise StudyError(f"The {fishery} fishery has no hooks south of north_limit; move the limit or drop it.")
+        if total.encounters == 0:
+            raise StudyError(
+                f"The {fishery} fishery's hooks meet no bird: no cell south of north_limit holds both, so its catch "
+                "cannot be placed. Check the positions in its effort files and the bird maps in inputs.yaml."
+            )
+    return bpue_per_hook * xr.DataArray((totals.hooks / totals.encounters).to_numpy(), {"fishery": list(fisheries)})
+
+
 def catchability(hooks: xr.DataArray, density: xr.DataArray, bpue_per_hook: xr.DataArray) -> xr.DataArray:
     """Catchability that makes the encounters add up to the observed catch rate.
 
     beta = alpha * sum(H) / sum(H * B), with H in hooks a year and B as a share of all birds.
     """
-    total, encounters = hooks.sum(SPACE), (hooks * density).sum(SPACE)
-    for fishery in hooks.fishery.to_numpy():
-        if total.sel(fishery=fishery) == 0:
-            raise StudyError(f"The {fishery} fishery has no hooks south of north_limit; move the limit or drop it.")
-        if encounters.sel(fishery=fishery) == 0:
-            raise StudyError(
-                f"The {fishery} fishery's hooks meet no bird: no cell south of north_limit holds both, so its catch "
-                "cannot be placed. Check the positions in its effort files and the bird maps in inputs.yaml."
-            )
-    return bpue_per_hook * total / encounters
-
-
-def exposure(method: Allocation, birds: Birds) -> xr.DataArray:
-    """What multiplies hooks and the coefficient, by class and cell.
-
-    overlap (03): s p where the class occurs. catchability (03b): D_class p x colony share x w.
-    local_share (03c): B s, split among the classes.
-    """
-    if method == "overlap":
-        return (birds.class_maps > 0) * birds.local_share * birds.class_shares
-    if method == "catchability":
-        return birds.class_maps * birds.class_shares * birds.colony_weight
-    return birds.class_split * birds.density * birds.local_share
+    effort = Effort.of(hooks)
+    found = tally(effort, ["fishery"])
+    return _beta(found.rows.assign(encounters=found.sums([density])[:, 0]), effort.fisheries, bpue_per_hook)
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """One method applied to one set of hooks and birds. Rates and beta are by fishery, and may vary by cell."""
+    """One method applied to one set of hooks and birds.
+
+    Rates and beta are by fishery, and may vary by cell; or they are by the `group` that `group_of` gives each row.
+    `effort` is the same hooks as the maps in `hooks`, with their fleets, years and months.
+    """
 
     method: Method
     allocation: Allocation
@@ -62,43 +73,85 @@ class Estimate:
     birds: Birds
     bpue_per_hook: xr.DataArray
     beta: xr.DataArray
+    effort: Effort | None = None
+    regions: RegionMap | None = None
+    group_of: Callable[[pd.DataFrame], pd.Series] | None = None
+
+    @property
+    def fisheries(self) -> list[str]:
+        return list(self.hooks.fishery.to_numpy())
 
     @property
     def coefficient(self) -> xr.DataArray:
         return self.bpue_per_hook if self.method == "overlap" else self.beta
 
+    def on(self, effort: Hooks, by: Sequence[str] = (), zones: Zones = ()) -> Encounters:
+        """Any effort's encounters, with beta held. Each row gets its `coefficient`, and `bycatch`, the colony's deaths."""
+        keys = dict.fromkeys(["fishery", *(("fleet", "year") if self.group_of else ()), *by])
+        own: dict = {"region": self.regions} if self.regions else {}
+        if "lat" in self.beta.dims and not self.regions:
+            own["cell"] = np.arange(self.hooks[0].size)
+        asked = zones.items() if isinstance(zones, Mapping) else zones
+        met = encounters(effort, self.birds, list(keys), chain(own.items(), asked), self.allocation)
+        if self.group_of:
+            met = met.with_columns(group=self.group_of(met.rows))
+        coefficient = met.look_up(self.coefficient)
+        return met.with_columns(coefficient=coefficient, bycatch=coefficient * met.classes.sum(axis=1))
+
+    @cached_property
+    def encounters(self) -> Encounters:
+        """Those of its own hooks."""
+        return self.on(self.effort or self.hooks)
+
     @property
     def risk(self) -> xr.DataArray:
-        """The colony's deaths per hook, by fishery, class and cell."""
-        return (self.coefficient * exposure(self.allocation, self.birds)).transpose("fishery", "age_class", *SPACE)
+        """The colony's deaths per hook, by fishery, class and cell: the mean over the months. Groups have no such map."""
+        if self.group_of:
+            raise ValueError("Deaths per hook differ by fleet and year under this method; use `on`.")
+        months = np.bincount(self.birds.season_of_month)
+        seasons = zip(months, self.birds.by_season(), strict=True)
+        mean = sum(count / 12 * exposure(self.allocation, birds) for count, birds in seasons)
+        return (self.coefficient * mean).transpose("fishery", "age_class", *SPACE)
 
     @cached_property
     def deaths(self) -> xr.DataArray:
         """The colony's deaths a year, by fishery, class and cell."""
-        return self.risk * self.hooks
+        return self.encounters.maps(self.fisheries, self.encounters.rows.coefficient.to_numpy())
+
+
+def as_maps(hooks: Hooks) -> tuple[xr.DataArray, Effort | None]:
+    """Maps of the hooks by fishery, and the effort behind them if that is what was given."""
+    return (hooks.maps(), hooks) if isinstance(hooks, Effort) else (hooks, None)
 
 
 def estimate_bycatch(
-    method: Allocation, hooks: xr.DataArray, birds: Birds, bpue_per_1000_hooks: Mapping[str, float]
+    method: Allocation, hooks: Hooks, birds: Birds, bpue_per_1000_hooks: Mapping[str, float]
 ) -> Estimate:
-    alpha = rates_per_hook(hooks, bpue_per_1000_hooks)
-    return Estimate(method, method, hooks, birds, alpha, catchability(hooks, birds.density, alpha))
+    """One beta for each fishery, such that all populations together lose BPUE x hooks. `hooks` are a year's."""
+    maps, effort = as_maps(hooks)
+    alpha = rates_per_hook(maps, bpue_per_1000_hooks)
+    beta = _beta(encounters(hooks, birds, ["fishery"]).rows, list(maps.fishery.to_numpy()), alpha)
+    return Estimate(method, method, maps, birds, alpha, beta, effort)
+
+
+def deaths_by(met: Encounters, **labels: Sequence) -> pd.DataFrame:
+    """Deaths and per-capita mortality by class, for every combination of the labels. `met` is from `Estimate.on`."""
+    deaths = met.classes.mul(met.rows.coefficient, axis=0).set_axis(range(met.classes.shape[1]), axis=1)
+    sums = sum_by(deaths.join(met.rows[list(labels)]), **labels).set_axis(met.classes.columns, axis=1)
+    table = sums.stack().rename("bycatch").reset_index()
+    return table.assign(per_capita=table.bycatch / table.age_class.map(met.birds.class_sizes.to_series()))
 
 
 def bycatch_table(estimate: Estimate) -> pd.DataFrame:
     """Deaths a year and per-capita mortality h = bycatch / (p x individuals), by fishery and class."""
-    deaths, sizes = estimate.deaths.sum(SPACE), estimate.birds.class_sizes
-    table = xr.Dataset({"bycatch": deaths, "individuals": sizes, "per_capita": deaths / sizes})
-    return table.to_dataframe(["fishery", "age_class"]).reset_index()
+    table = deaths_by(estimate.encounters, fishery=estimate.fisheries)
+    table.insert(3, "individuals", table.age_class.map(estimate.birds.class_sizes.to_series()))
+    return table
 
 
 def catchability_table(estimate: Estimate) -> pd.DataFrame:
-    hooks, encounters = estimate.hooks.sum(SPACE), (estimate.hooks * estimate.birds.density).sum(SPACE)
-    columns = {
-        "bpue_per_1000_hooks": (1000 * estimate.bpue_per_hook).round(15),
-        "hooks": hooks,
-        "encounters": encounters,
-        "beta": estimate.beta,
-        "all_population_bycatch": estimate.beta * encounters,
-    }
-    return xr.Dataset(columns).to_dataframe().reset_index()
+    """Each fishery's rate, hooks, encounters and beta, and the deaths of all populations."""
+    table = sum_by(estimate.encounters.rows, fishery=estimate.fisheries)[["hooks", "encounters"]]
+    table.insert(0, "bpue_per_1000_hooks", (1000 * estimate.bpue_per_hook).round(15).to_series())
+    table["beta"] = estimate.beta.to_series()
+    return table.assign(all_population_bycatch=table.beta * table.encounters).reset_index()

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from waal.bycatch.methods import Estimate
-from waal.bycatch.strata import stratify
+from waal.bycatch.encounter import Encounters, encounters
+from waal.bycatch.methods import Estimate, as_maps, deaths_by, sum_by
 from waal.config.bycatch import Allocation
 from waal.errors import StudyError, warn
 from waal.spatial.birds import Birds, ratio
-from waal.spatial.effort import Effort
+from waal.spatial.effort import Effort, Hooks
 from waal.spatial.regions import RegionMap
 
 _KEYS = ["region", "fishery"]
@@ -22,59 +22,56 @@ def regional_rates(review: pd.DataFrame) -> xr.DataArray:
 
 
 def estimate_regional(
-    hooks: xr.DataArray, birds: Birds, regions: RegionMap, bpue_per_1000_hooks: xr.DataArray, allocation: Allocation
+    hooks: Hooks, birds: Birds, regions: RegionMap, bpue_per_1000_hooks: xr.DataArray, allocation: Allocation
 ) -> Estimate:
     """beta = alpha x sum(H) / sum(H B) within each region. It is 0 where a region's hooks meet no bird."""
-    alpha = bpue_per_1000_hooks.sel(fishery=hooks.fishery, region=regions.names) / 1000
-    encounters = regions.sum(hooks * birds.density)
-    for fishery in hooks.fishery[encounters.sum("region") == 0].to_numpy():
+    maps, effort = as_maps(hooks)
+    alpha = bpue_per_1000_hooks.sel(fishery=maps.fishery, region=regions.names) / 1000
+    rows = encounters(hooks, birds, ["fishery"], {"region": regions}).rows
+    totals = sum_by(rows, region=regions.names, fishery=maps.fishery.to_numpy()).to_xarray().reindex_like(alpha)
+    for fishery in maps.fishery[totals.encounters.sum("region") == 0].to_numpy():
         raise StudyError(f"The {fishery} fishery's hooks meet no bird in any region south of north_limit.")
-    beta = ratio(alpha * regions.sum(hooks), encounters)
-    return Estimate("regional", allocation, hooks, birds, regions.paint(alpha), regions.paint(beta))
+    beta = ratio(alpha * totals.hooks, totals.encounters)
+    return Estimate("regional", allocation, maps, birds, regions.paint(alpha), regions.paint(beta), effort, regions)
+
+
+def _in_regions(estimate: Estimate, regions: RegionMap) -> Encounters:
+    if estimate.regions is regions:
+        return estimate.encounters
+    return estimate.on(estimate.effort or estimate.hooks, zones={"region": regions})
 
 
 def regional_catchability(estimate: Estimate, regions: RegionMap, bpue_per_1000_hooks: xr.DataArray) -> pd.DataFrame:
     """Each region and fishery's hooks, beta and deaths, with a status of `ok`, `no_hooks` or `no_birds`."""
-    encounters = estimate.hooks * estimate.birds.density
-    sums = {
-        "hooks": estimate.hooks,
-        "encounters": encounters,
-        "all_population_bycatch": estimate.beta * encounters,
-        "colony_bycatch": estimate.deaths.sum("age_class"),
-    }
-    data = xr.Dataset({name: regions.sum(maps) for name, maps in sums.items()})
-    data["bpue_per_1000_hooks"] = bpue_per_1000_hooks
-    data["beta"] = ratio(data.all_population_bycatch, data.encounters)
-    table = data.to_dataframe(_KEYS).reset_index()
+    met = _in_regions(estimate, regions)
+    rows = met.rows.assign(all_population_bycatch=met.look_up(estimate.beta) * met.rows.encounters)
+    table = sum_by(rows, region=regions.names, fishery=estimate.fisheries).rename(columns={"bycatch": "colony_bycatch"})
+    table["bpue_per_1000_hooks"] = bpue_per_1000_hooks.transpose(*_KEYS).to_series()
+    table["beta"] = (table.all_population_bycatch / table.encounters).fillna(0)
     table["status"] = np.select([table.hooks == 0, table.encounters == 0], ["no_hooks", "no_birds"], "ok")
-    return table[[*_KEYS, "bpue_per_1000_hooks", "hooks", "encounters", "beta", *list(sums)[2:], "status"]]
+    columns = ["bpue_per_1000_hooks", "hooks", "encounters", "beta", "all_population_bycatch", "colony_bycatch"]
+    return table[[*columns, "status"]].reset_index()
 
 
 def regional_bycatch_table(estimate: Estimate, regions: RegionMap, catchability: pd.DataFrame) -> pd.DataFrame:
     """The framework's table: deaths by region, fishery and class."""
-    deaths = regions.sum(estimate.deaths)
-    columns = {
-        "bycatch": deaths,
-        "per_capita": deaths / estimate.birds.class_sizes,
-        "percent_of_total": 100 * ratio(deaths, deaths.sum()),
-    }
-    table = xr.Dataset(columns).to_dataframe([*_KEYS, "age_class"]).reset_index()
+    table = deaths_by(_in_regions(estimate, regions), region=regions.names, fishery=estimate.fisheries)
+    table["percent_of_total"] = 100 * table.bycatch / (table.bycatch.sum() or 1)
     return table.merge(catchability[[*_KEYS, "beta", "bpue_per_1000_hooks"]], on=_KEYS)
 
 
 def fleet_table(estimate: Estimate, regions: RegionMap, effort: Effort) -> pd.DataFrame:
     """Deaths by region, fishery, fleet and class. All fleets of a fishery share their region's beta."""
-    strata, deaths = stratify(effort, ["fleet"], regions.index.to_numpy(), estimate.risk)
-    strata = strata.assign(region=np.array(regions.names)[strata.zone])
-    classes = estimate.birds.class_sizes.to_series()
-    wide = pd.DataFrame(deaths, pd.MultiIndex.from_frame(strata[[*_KEYS, "fleet"]]), classes.index)
-    table = wide.iloc[np.argsort(strata.zone, kind="stable")].stack().rename("bycatch").reset_index()
-    return table.assign(per_capita=table.bycatch / table.age_class.map(classes))
+    met = estimate.on(effort, ["fleet"], {"region": regions})
+    table = deaths_by(met, region=regions.names, fishery=estimate.fisheries, fleet=met.rows.fleet.unique())
+    fished = met.rows[[*_KEYS, "fleet"]].drop_duplicates()
+    return fished.sort_values("region", key=lambda names: names.map(regions.names.index), kind="stable").merge(table)
 
 
 def check_against_global(catchability: pd.DataFrame, regions: RegionMap, overall: Estimate) -> pd.DataFrame:
     """Regional deaths and beta beside those of one global beta. Warns of regions whose result is suspect."""
-    deaths = regions.sum(overall.deaths.sum("age_class")).to_dataframe("global_bycatch").reset_index()
+    deaths = sum_by(_in_regions(overall, regions).rows, region=regions.names, fishery=overall.fisheries).bycatch
+    deaths = deaths.rename("global_bycatch").reset_index()
     table = catchability.rename(columns={"colony_bycatch": "regional_bycatch"}).merge(deaths, on=_KEYS)
     global_beta = table.fishery.map(overall.beta.to_series())
     table["beta_over_global"] = (table.beta / global_beta.where(global_beta > 0)).fillna(0)

@@ -1,21 +1,18 @@
 """Checks that the files of a study agree with each other."""
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from waal import ceilings
 from waal.config.bycatch import doubt_about_rate
 from waal.config.regions import ELSEWHERE
 from waal.config.scenarios import Close, Mitigate, Selector
+from waal.config.topics import Study
 from waal.errors import suggestion
-
-if TYPE_CHECKING:
-    from waal.config.study import Study
 
 _POLYGON = "entry under `polygons` in inputs.yaml for"
 
 
-def _bycatch(study: "Study") -> Iterator[str]:
+def _bycatch(study: Study) -> Iterator[str]:
     grid, limit = study.inputs.grid, study.bycatch.north_limit
     for fishery in study.inputs.fisheries:
         if fishery not in study.bycatch.bpue_per_1000_hooks:
@@ -27,7 +24,7 @@ def _bycatch(study: "Study") -> Iterator[str]:
         )
 
 
-def _demography(study: "Study") -> Iterator[str]:
+def _demography(study: Study) -> Iterator[str]:
     classes = study.inputs.colony.classes
     used = {name: stage.age_class for name, stage in study.demography.survivors.items() if stage.age_class}
     for stage, name in used.items():
@@ -44,7 +41,7 @@ def _unknown(place: str, kind: str, name: str | None, known: Iterable[str]) -> I
         yield f"{place}: the study has no {kind} '{name}'. {suggestion(name, known)}"
 
 
-def _review(study: "Study") -> Iterator[str]:
+def _review(study: Study) -> Iterator[str]:
     for name, area in study.regions.regions.items():
         place = study.place("regions", "regions", name)
         yield from _unknown(place, _POLYGON, area.polygon, study.inputs.polygons)
@@ -55,7 +52,7 @@ def _review(study: "Study") -> Iterator[str]:
             yield from _unknown(place, "quality in review.yaml called", source.study.quality, study.review.quality)
 
 
-def _selector(study: "Study", place: str, action: Selector) -> Iterator[str]:
+def _selector(study: Study, place: str, action: Selector) -> Iterator[str]:
     named = [
         ("fishery", action.fishery, study.inputs.fisheries),
         ("region", action.region, [*study.regions.regions, ELSEWHERE]),
@@ -69,14 +66,14 @@ def _selector(study: "Study", place: str, action: Selector) -> Iterator[str]:
             yield from _unknown(place, kind, name, known)
 
 
-def _scenarios(study: "Study") -> Iterator[str]:
+def _scenarios(study: Study) -> Iterator[str]:
     yield from _selector(study, study.place("scenarios", "planner"), study.scenarios.planner)
     for name, actions in study.scenarios.scenarios.items():
         for at, action in enumerate(actions):
             yield from _selector(study, study.place("scenarios", "scenarios", name, at), action.settings)
 
 
-def _uncertainty(study: "Study") -> Iterator[str]:
+def _uncertainty(study: Study) -> Iterator[str]:
     settings, stages = study.uncertainty, study.demography.survivors
     if settings.draws * len(study.scenarios.scenarios) > ceilings.SCENARIO_DRAWS:
         yield f"{study.place('uncertainty', 'draws')}: draws x scenarios is over the limit of {ceilings.SCENARIO_DRAWS:,}."
@@ -92,7 +89,7 @@ def _uncertainty(study: "Study") -> Iterator[str]:
             )
 
 
-def _hindcast(study: "Study") -> Iterator[str]:
+def _hindcast(study: Study) -> Iterator[str]:
     settings, fisheries = study.hindcast, study.inputs.fisheries
     for fishery in settings.leave_out:
         yield from _unknown(study.place("hindcast", "leave_out"), "fishery", fishery, fisheries)
@@ -104,19 +101,19 @@ def _hindcast(study: "Study") -> Iterator[str]:
         yield f"{study.place('hindcast', 'fixed')}: equilibrium_pairs must be above 0, and mitigation_factor needs `mitigation`."
 
 
-def _survival(study: "Study") -> Iterator[str]:
+def _survival(study: Study) -> Iterator[str]:
     if (model := study.survival.effort_model) and not model.startswith("phi(t)"):
         yield f"{study.place('survival', 'effort_model')}: effort_model must start with phi(t)."
     if study.inputs.covariates and not study.inputs.capture_histories:
         yield f"{study.place('inputs', 'covariates')}: covariates are for capture_histories, and there are none."
 
 
-def disagreements(study: "Study") -> Iterator[str]:
+def disagreements(study: Study) -> Iterator[str]:
     for check in (_bycatch, _demography, _review, _scenarios, _uncertainty, _hindcast, _survival):
         yield from check(study)
 
 
-def doubtful_rates(study: "Study") -> Iterator[str]:
+def doubtful_rates(study: Study) -> Iterator[str]:
     """Catch rates that are possible, but more likely in the wrong unit."""
     for fishery in study.inputs.fisheries:
         if doubt := doubt_about_rate(study.bycatch.bpue_per_1000_hooks[fishery]):

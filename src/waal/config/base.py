@@ -110,6 +110,7 @@ Years = Annotated[tuple[Year, Year], AfterValidator(_in_order)]
 Seed = Annotated[Whole, Field(ge=0)]
 Name = Annotated[str, Field(min_length=1, max_length=100)]
 Names = Annotated[list[Name], BeforeValidator(as_list), Field(min_length=1)]
+Months = Annotated[list[Annotated[Whole, Field(ge=1, le=12)]], BeforeValidator(as_list), Field(min_length=1)]
 DataFile = Annotated[Path, AfterValidator(_existing_file)]
 
 

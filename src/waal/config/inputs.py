@@ -9,7 +9,7 @@ from pydantic import Field, field_validator, model_validator
 from waal import ceilings
 from waal.config.base import Latitude, Name, Point, Positive, PositiveShare, Section, Seed, TableFile, Years
 from waal.config.effort import EffortSource, PolygonFile
-from waal.config.maps import BirdMap, borrowed_names
+from waal.config.maps import BirdMap, SeasonalMap, WholeMap, borrowed_names, parts
 from waal.config.review import Observer
 from waal.config.survival import CaptureHistories
 from waal.errors import suggestion
@@ -44,7 +44,7 @@ class Population(Section):
 
     pairs: Positive
     """Breeding pairs."""
-    map: BirdMap
+    map: WholeMap
     """Where its birds are, all classes together."""
 
 
@@ -53,7 +53,7 @@ class AgeClass(Section):
 
     share: PositiveShare
     """Its share of the colony's birds."""
-    map: BirdMap
+    map: WholeMap
     """Where its birds are."""
 
 
@@ -134,6 +134,10 @@ class Inputs(Section):
     def maps(self) -> dict[str, BirdMap]:
         owners: dict[str, Population | AgeClass] = {**self.populations, **self.colony.classes}
         return {name: owner.map for name, owner in owners.items()}
+
+    @property
+    def has_seasons(self) -> bool:
+        return any(isinstance(part, SeasonalMap) for whole in self.maps.values() for part in parts(whole))
 
     @property
     def fisheries(self) -> list[str]:

@@ -1,16 +1,18 @@
 """The ways to describe where birds are."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Tag
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from waal.config.base import Box, DataFile, Name, Point, Positive, RasterOptions, Section, TableOptions
+from waal.config.base import Box, DataFile, Months, Name, Names, Point, Positive, RasterOptions, Section, TableOptions
 
 
 class _Map(Section):
     weight: Positive = 1
     """This map's weight as part of a mixture."""
+    months: Months | None = None
+    """Its months, 1 to 12, as one of `seasons`."""
 
 
 class RasterMap(RasterOptions, _Map):
@@ -31,6 +33,29 @@ class TrackMap(TableOptions, _Map):
     """Standard deviation of the Gaussian that smooths each fix."""
     max_gap_hours: Positive = 24
     """The most time that a gap between two fixes counts for."""
+    only_months: Months | None = None
+    """Use only the fixes dated in these months."""
+
+
+class PolygonMap(_Map):
+    """A range map: birds at sea inside polygons."""
+
+    polygons: DataFile
+    """A shapefile, GeoJSON or GeoPackage."""
+    density: str | None = None
+    """The attribute that gives each polygon's birds per km2. Left out, birds are even over the whole range."""
+    field: str | None = None
+    """The attribute that `select` goes by."""
+    select: Names | None = None
+    """Use only the polygons with these values of `field`."""
+    basis: Literal["measured", "modelled", "demonstration"] = "modelled"
+    """What the polygons rest on."""
+
+    @model_validator(mode="after")
+    def _can_select(self) -> Self:
+        if self.select and not self.field:
+            raise ValueError("has `select` but no `field` to select by")
+        return self
 
 
 class BorrowedMap(_Map):
@@ -64,11 +89,33 @@ class DecayMap(_Map):
 class MixtureMap(_Map):
     """A weighted mixture of maps."""
 
-    mixture: Annotated[list["BirdMap"], Field(min_length=1)]
+    mixture: Annotated[list["WholeMap"], Field(min_length=1)]
     """The maps, each with a `weight`. Weights are scaled to add up to 1."""
 
 
-_KINDS = ("raster", "tracks", "same_as", "range", "decay", "mixture")
+class SeasonalMap(_Map):
+    """A map for each season. Each is scaled to add up to 1."""
+
+    seasons: Annotated[list["BirdMap"], Field(min_length=1)]
+    """Maps of any kind, each with its `months`. Every month is in exactly one."""
+
+    @model_validator(mode="after")
+    def _seasons_make_a_year(self) -> Self:
+        for at, season in enumerate(self.seasons, 1):
+            if not season.months:
+                raise ValueError(f"gives no `months` for season {at}")
+        months = [month for season in self.seasons for month in season.months or ()]
+        faults = [
+            f"month {month} is in {'more than one' if month in months else 'no season'}"
+            for month in range(1, 13)
+            if months.count(month) != 1
+        ]
+        if faults:
+            raise ValueError(f"must have each month in exactly one season, but {', and '.join(faults)}")
+        return self
+
+
+_KINDS = ("raster", "tracks", "polygons", "same_as", "range", "decay", "mixture", "seasons")
 
 
 def _kind(value: Any) -> str | None:
@@ -83,15 +130,32 @@ BirdMap = Annotated[
     | Annotated[BorrowedMap, Tag("<same_as>")]
     | Annotated[RangeMap, Tag("<range>")]
     | Annotated[DecayMap, Tag("<decay>")]
-    | Annotated[MixtureMap, Tag("<mixture>")],
+    | Annotated[MixtureMap, Tag("<mixture>")]
+    | Annotated[PolygonMap, Tag("<polygons>")]
+    | Annotated[SeasonalMap, Tag("<seasons>")],
     Discriminator(_kind, custom_error_type="map", custom_error_message=f"give exactly one of {', '.join(_KINDS)}"),
 ]
+
+
+def _not_a_season(bird_map: BirdMap) -> BirdMap:
+    if bird_map.months:
+        raise ValueError(
+            "has `months`, which is for each of `seasons`. To use only some of the fixes, write `only_months`"
+        )
+    return bird_map
+
+
+WholeMap = Annotated[BirdMap, AfterValidator(_not_a_season)]
 MixtureMap.model_rebuild()
+SeasonalMap.model_rebuild()
+
+
+def parts(bird_map: BirdMap) -> Iterator[BirdMap]:
+    """The map, and every map that it is made of."""
+    yield bird_map
+    for part in [*getattr(bird_map, "mixture", ()), *getattr(bird_map, "seasons", ())]:
+        yield from parts(part)
 
 
 def borrowed_names(bird_map: BirdMap) -> Iterator[str]:
-    if isinstance(bird_map, BorrowedMap):
-        yield bird_map.same_as
-    elif isinstance(bird_map, MixtureMap):
-        for part in bird_map.mixture:
-            yield from borrowed_names(part)
+    return (part.same_as for part in parts(bird_map) if isinstance(part, BorrowedMap))

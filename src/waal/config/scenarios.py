@@ -4,12 +4,22 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from waal.config.base import Name, Names, NonNegative, Positive, PositiveShare, Section, Share, Whole, Year, as_list
+from waal.config.base import (
+    Months,
+    Name,
+    Names,
+    NonNegative,
+    Positive,
+    PositiveShare,
+    Section,
+    Share,
+    Whole,
+    Year,
+)
 from waal.config.demography import Projection
 from waal.config.regions import Area
 
 BASELINE, NO_BYCATCH = "baseline", "no_bycatch"
-Months = Annotated[list[Annotated[Whole, Field(ge=1, le=12)]], BeforeValidator(as_list), Field(min_length=1)]
 
 
 class Selector(Section):

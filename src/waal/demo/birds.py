@@ -6,7 +6,7 @@ import xarray as xr
 
 from waal.config.hindcast import Biology
 from waal.demo.fishing import YEARS, patch, yearly_hooks
-from waal.demography.age_structured import run_model
+from waal.demography.tuck.model import run_model
 from waal.spatial.grid import Grid
 
 _COLONY = (-54.0, -38.05)
@@ -20,6 +20,13 @@ _CLASS_RANGES: Ranges = {
     "NB": [(0.2, -46, -52, 6, 12), (0.15, -42, 160, 5, 18), (0.65, -47, 0, 7, _ALL_ROUND)],
     "J2J3": [(0.2, -40, -30, 5, 25), (0.25, -40, 60, 5, 35), (0.55, -41, 0, 6, _ALL_ROUND)],
     "IMM": [(0.3, -46, -45, 7, 18), (0.7, -44, 0, 7, _ALL_ROUND)],
+}
+# Breeders keep close to the colony while they have an egg or a small chick, and range further north afterwards.
+_SEASONAL_RANGES: Ranges = {
+    "SB_summer": [(0.95, -53, -42, 4, 9), (0.05, -50, 0, 6, _ALL_ROUND)],
+    "SB_rest": [(0.8, -48, -47, 7, 13), (0.2, -47, 0, 7, _ALL_ROUND)],
+    "FB_summer": [(0.85, -52, -43, 5, 10), (0.15, -49, 0, 7, _ALL_ROUND)],
+    "FB_rest": [(0.35, -48, -47, 6, 14), (0.65, -48, 0, 7, _ALL_ROUND)],
 }
 _CLASS_WEIGHTS = {"FB": 0.06, "SB": 0.17, "NB": 0.25, "J2J3": 0.17, "IMM": 0.35}
 _POPULATION_RANGES: Ranges = {
@@ -38,7 +45,8 @@ def range_maps(rng: np.random.Generator) -> dict[str, xr.DataArray]:
     whole = [(_CLASS_WEIGHTS[name] * weight, *shape) for name, own in _CLASS_RANGES.items() for weight, *shape in own]
     populations: Ranges = {"south_georgia": whole, **_POPULATION_RANGES}
     maps = {name: drawn(Grid(1, -80, -10), patches) for name, patches in _CLASS_RANGES.items()}
-    return maps | {name: drawn(Grid(5, -80, -10), patches) for name, patches in populations.items()}
+    maps |= {name: drawn(Grid(5, -80, -10), patches) for name, patches in populations.items()}
+    return maps | {name: drawn(Grid(1, -80, -10), patches) for name, patches in _SEASONAL_RANGES.items()}
 
 
 def track_table(rng: np.random.Generator) -> pd.DataFrame:

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 import shapely
 
 from waal.config.base import Box
 from waal.config.effort import PolygonFile
+from waal.config.maps import PolygonMap
 from waal.config.regions import Area
 from waal.errors import StudyError, suggestion, warn
 from waal.spatial.shapes import wrapped
@@ -40,8 +42,8 @@ def _in_degrees(shape: shapely.Geometry, was_projected: bool, place: str) -> sha
     return shapely.union_all(parts)
 
 
-def read_polygons(file: PolygonFile) -> dict[str, shapely.Geometry]:
-    """The file's polygons, merged by their value of `field`; all under one empty name if there is none."""
+def _features(file: PolygonFile, *fields: str | None) -> pd.DataFrame:
+    """The selected features, with their shapes in degrees and their value of `field` as the index."""
     import geopandas  # Slow to import, and most steps read no polygons.
 
     try:
@@ -50,8 +52,8 @@ def read_polygons(file: PolygonFile) -> dict[str, shapely.Geometry]:
         raise StudyError(f"{file.path}: not polygons ({error}). A shapefile needs its .shx and .dbf too.") from error
     if "geometry" not in frame or frame.empty or not frame.geom_type.isin(["Polygon", "MultiPolygon"]).all():
         raise StudyError(f"{file.path}: every feature must be a polygon, and there must be at least one.")
-    if file.field and file.field not in frame:
-        raise StudyError(f"{file.path}: no field '{file.field}'. {suggestion(file.field, frame.columns)}")
+    for field in (field for field in (file.field, *fields) if field and field not in frame):
+        raise StudyError(f"{file.path}: no field '{field}'. {suggestion(field, frame.columns.drop('geometry'))}")
     was_projected = frame.crs is not None and not frame.crs.is_geographic
     if was_projected:
         frame = frame.set_geometry(frame.segmentize(np.ptp(frame.total_bounds[::2]) / 500)).to_crs(4326)
@@ -60,11 +62,29 @@ def read_polygons(file: PolygonFile) -> dict[str, shapely.Geometry]:
     names = frame[file.field].astype(str).str.strip() if file.field else np.full(len(frame), "")
     for name in set(file.select or ()) - set(names):
         raise StudyError(f"{file.path}: no polygon has {file.field} '{name}'. {suggestion(name, names)}")
-    return {
-        name: shapely.union_all([_in_degrees(shape, was_projected, str(file.path)) for shape in shapes])
-        for name, shapes in frame.geometry.groupby(names)
-        if not file.select or name in file.select
-    }
+    table = pd.DataFrame(frame).set_axis(list(names)).loc[list(dict.fromkeys(file.select or ())) or slice(None)]
+    return table.assign(geometry=[_in_degrees(shape, was_projected, str(file.path)) for shape in table.geometry])
+
+
+def read_polygons(file: PolygonFile) -> dict[str, shapely.Geometry]:
+    """The file's polygons, merged by their value of `field`; all under one empty name if there is none."""
+    return {name: shapely.union_all(shapes.to_numpy()) for name, shapes in _features(file).geometry.groupby(level=0)}
+
+
+def read_range(spec: PolygonMap) -> list[tuple[shapely.Geometry, float]]:
+    """A range map's shapes, each with its birds per km2. Without a `density` field it is one shape, at 1."""
+    file = PolygonFile(path=spec.polygons, **spec.model_dump(include=set(PolygonFile.model_fields)))
+    features = _features(file, spec.density)
+    if not spec.density:
+        return [(shapely.union_all(features.geometry.to_numpy()), 1)]
+    densities = pd.to_numeric(features[spec.density], errors="coerce").to_numpy(float)
+    for at in np.flatnonzero(~(np.isfinite(densities) & (densities >= 0))):
+        value = features[spec.density].iloc[at]
+        raise StudyError(
+            f"{file.path}, polygon {at + 1}: {spec.density} is {'blank' if pd.isna(value) else value}; a density is a "
+            "number, 0 or more."
+        )
+    return list(zip(features.geometry, densities, strict=True))
 
 
 def shape_of(area: Area, polygons: Mapping[str, PolygonFile]) -> Box | shapely.Geometry:

@@ -13,7 +13,7 @@ import shapely
 import xarray as xr
 from scipy import sparse
 
-from waal.spatial.birds import Birds
+from waal.spatial.birds import Birds, Seasons
 from waal.spatial.effort import Effort
 from waal.spatial.grid import SPACE, Grid
 
@@ -58,20 +58,21 @@ def write_netcdf(path: Path, data: xr.Dataset, attrs: dict[str, str]) -> None:
 
 def write_geotiff(path: Path, maps: xr.DataArray, attrs: dict[str, str]) -> None:
     """One band for each map, named after it."""
-    import rasterio  # Slow to import, and steps without maps do not need it.
+    import rasterio  # These two are slow to import, and steps without maps do not need them.
+    import rioxarray  # noqa: F401
 
     grid, layers = Grid.of(maps), [dim for dim in maps.dims if dim not in SPACE]
-    bands = maps.transpose(*layers, *SPACE).to_numpy().reshape(-1, *grid.shape)[:, ::-1]
-    names = [" / ".join(map(str, key)) for key in product(*(maps[dim].to_numpy() for dim in layers))]
+    names = [" / ".join(map(str, key)) or str(maps.name) for key in product(*(maps[dim].to_numpy() for dim in layers))]
+    values = maps.transpose(*layers, *SPACE).to_numpy().reshape(-1, *grid.shape)[:, ::-1].astype(float)
+    units = maps.attrs.get("units", "")
+    bands = xr.DataArray(values, dims=("band", "y", "x"), attrs={"long_name": tuple(names), "units": units})
     corner = rasterio.Affine(grid.resolution, 0, -180, 0, -grid.resolution, grid.north)
-    shape = {"count": len(bands), "height": grid.shape[0], "width": grid.shape[1], "dtype": "float64"}
+    bands.rio.write_crs(4326, inplace=True).rio.write_transform(corner, inplace=True)
     # GDAL does not raise on a full disk, so the file is made in memory and written by Python.
     with rasterio.MemoryFile() as memory:
-        with memory.open("GTiff", crs="EPSG:4326", transform=corner, compress="deflate", zlevel=1, **shape) as file:
-            file.write(bands)
-            file.descriptions = [name or str(maps.name) for name in names]
-            file.units = [maps.attrs.get("units", "")] * len(bands)
-            file.update_tags(**attrs)
+        bands.rio.to_raster(memory.name, driver="GTiff", tags=attrs, compress="deflate", zlevel=1)
+        with rasterio.open(memory.name, "r+") as file:
+            file.units = [units] * len(names)  # rioxarray writes them only as a tag.
         path.write_bytes(memory.read())
 
 
@@ -82,18 +83,25 @@ def write_geojson(path: Path, shape: shapely.Geometry, attrs: dict[str, str]) ->
 
 
 def birds_dataset(birds: Birds) -> xr.Dataset:
-    arrays = {name: value for name, value in vars(birds).items() if isinstance(value, xr.DataArray)}
-    for name in ("population_maps", "class_maps"):
+    fields = {name: value for name, value in vars(birds).items() if name != "seasons"}
+    arrays = {name: value for name, value in fields.items() if isinstance(value, xr.DataArray)}
+    if seasons := birds.seasons:
+        arrays |= {f"seasonal_{name}": getattr(seasons, name) for name in ("population_maps", "class_maps")}
+        arrays["season_of_month"] = xr.DataArray(
+            np.int32(seasons.of_month), {"month": np.arange(1, 13, dtype=np.int32)}
+        )
+    for name in (name for name in arrays if name.endswith("_maps")):
         arrays[name] = arrays[name].assign_attrs(units="1", long_name="share of the map's birds in the cell")
-    return xr.Dataset(arrays, attrs={name: value for name, value in vars(birds).items() if name not in arrays})
+    return xr.Dataset(arrays, attrs={name: value for name, value in fields.items() if name not in arrays})
 
 
 def read_birds_dataset(path: Path) -> Birds:
     data = xr.load_dataset(path, engine="netcdf4")
-    values: dict[str, Any] = {
-        name: data[name].drop_attrs() if name in data else data.attrs[name] for name in Birds.__dataclass_fields__
-    }
-    return Birds(**values)
+    stored: dict[Any, Any] = data.attrs | {name: array.drop_attrs(deep=False) for name, array in data.data_vars.items()}
+    if "season_of_month" in stored:
+        maps = stored["seasonal_population_maps"], stored["seasonal_class_maps"]
+        stored["seasons"] = Seasons(stored["season_of_month"].to_numpy(), *maps)
+    return Birds(**{name: stored[name] for name in Birds.__dataclass_fields__ if name in stored})
 
 
 def write_effort(table_path: Path, footprints_path: Path, effort: Effort, attrs: dict[str, str]) -> None:

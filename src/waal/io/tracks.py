@@ -31,6 +31,7 @@ _TRACKS = Layout(
     required=["bird", "lat", "lon"],
 )
 _MANY_FIXES = 50
+_NOTABLY_OUT_OF_SEASON = 0.1
 
 
 def _times(table: Table) -> np.ndarray | None:
@@ -54,8 +55,17 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
     if (times := _times(table)) is not None:
         fixes["time"] = times
         reasons["no_time"] = fixes.time.isna() & fixes.time.notna().groupby(fixes.bird).transform("any")
+    if tracks.only_months:
+        if times is None or np.isnat(times).all():
+            raise StudyError(
+                f"{table.place}: `only_months` needs dates. Name their column with `columns: {{datetime: ...}}`."
+            )
+        reasons["no_time"], reasons["other_month"] = fixes.time.isna(), ~fixes.time.dt.month.isin(tracks.only_months)
+        if reasons["other_month"].all():
+            months = ", ".join(f"{month:g}" for month in sorted(fixes.time.dt.month.dropna().unique()))
+            raise StudyError(f"{table.place}: no fix is in `only_months`. Its fixes are in the months {months}.")
     outcome = pd.Series(np.select(list(reasons.values()), list(reasons), "kept"))
-    for reason, count in outcome[outcome != "kept"].value_counts().items():
+    for reason, count in outcome[~outcome.isin(["kept", "other_month"])].value_counts().items():
         warn(f"{table.place}: {count:,} of its fixes were left out: {reason.replace('_', ' ')}.")
     if not (outcome == "kept").any():
         raise StudyError(f"{table.place}: no fix has both a bird and a position.")
@@ -64,6 +74,18 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
             f"{table.place}: every fix has a different bird. If that column numbers the rows, name the birds' under `columns`."
         )
     return fixes[outcome == "kept"], outcome.value_counts().to_dict() | table.margins
+
+
+def check_season(tracks: TrackMap) -> None:
+    """Warn if a season's map is made from fixes of other months. That may be meant, where they are all there is."""
+    fixes, _ = read_tracks(tracks)
+    if "time" in fixes and not tracks.only_months and tracks.months:
+        outside = ~fixes.time.dropna().dt.month.isin(tracks.months)
+        if outside.mean() > _NOTABLY_OUT_OF_SEASON:
+            warn(
+                f"{tracks.tracks}: {outside.mean():.0%} of its fixes are dated outside the season of months {tracks.months}, "
+                "and all are used for it. Set `only_months` to choose."
+            )
 
 
 def check_fixes(fixes: pd.DataFrame, tracks: TrackMap, colony: Point | None) -> None:

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 import shapely
-import xarray as xr
 
 from waal.bycatch.methods import Estimate
 from waal.config.scenarios import Planner
-from waal.management.fishing import month_by_month
+from waal.management.fishing import selected
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
 from waal.spatial.regions import RegionMap
@@ -34,14 +33,10 @@ class Plan:
 
 def closable(effort: Effort, estimate: Estimate, regions: RegionMap, planner: Planner) -> tuple[np.ndarray, np.ndarray]:
     """The selected hooks in each cell, and the deaths that they cause there by class."""
-    effort = month_by_month(effort)
-    table = effort.table
-    for column, wanted in (("fishery", planner.fishery), ("fleet", planner.fleet), ("month", planner.months)):
-        table = table[table[column].isin(wanted)] if wanted else table
-    in_region = regions.index.isin([regions.names.index(name) for name in planner.region or regions.names])
-    hooks: xr.DataArray = Effort(table, effort.footprints, effort.grid).maps() * in_region
-    deaths = (estimate.risk * hooks).sum("fishery").to_numpy()
-    return hooks.sum("fishery").to_numpy().ravel(), deaths.reshape(len(deaths), -1).T
+    met = estimate.on(effort, ["fleet", "month"], {"region": regions})
+    rows = selected(met.rows, planner)
+    deaths = met.maps(estimate.fisheries, rows * met.rows.coefficient.to_numpy()).sum("fishery").to_numpy()
+    return np.sum(list(met.tally.hook_maps(rows * 1.0)), axis=0), deaths.reshape(len(deaths), -1).T
 
 
 def _ranked(hooks: np.ndarray, deaths: np.ndarray, growth: Growth) -> np.ndarray:

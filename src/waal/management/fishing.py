@@ -1,19 +1,20 @@
 """The baseline as a table of strata, which every scenario and draw acts on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from waal.bycatch.methods import Estimate
-from waal.bycatch.strata import stratify
 from waal.config.scenarios import Selector
-from waal.errors import StudyError, suggestion, warn
-from waal.spatial.effort import WHOLE_YEAR, Effort
+from waal.errors import StudyError, suggestion
+from waal.spatial.effort import Effort
+from waal.spatial.grid import Grid
 from waal.spatial.regions import RegionMap
-from waal.spatial.regrid import runs
+from waal.spatial.tally import Zones
 
 SELECTOR_COLUMNS = {"fishery": "fishery", "fleet": "fleet", "region": "region", "months": "month"}
 
@@ -38,13 +39,10 @@ def selected(strata: pd.DataFrame, selector: Selector) -> np.ndarray:
 
 def month_by_month(effort: Effort) -> Effort:
     """The same hooks, with those reported for no particular month spread evenly over the twelve."""
-    table = effort.table.groupby(["fishery", "fleet", "month", "cell"], sort=False, as_index=False).hooks.sum()
-    counts = np.where(table.month == WHOLE_YEAR, 12, 1)
-    if (share := table.hooks[counts > 1].sum() / table.hooks.sum()) > 0.05:
-        warn(f"{share:.0%} of the hooks have no month. Anything by month takes them as spread evenly over the year.")
-    row, step = runs(counts)
-    table = table.iloc[row].reset_index(drop=True)
-    table = table.assign(month=np.maximum(table.month, 1) + step, hooks=table.hooks / counts[row])
+    effort.warn_of_missing_months()
+    groups, hooks = effort.by_month("fishery", "fleet")
+    found = hooks.tocoo()
+    table = groups.iloc[found.row].assign(cell=found.col, hooks=found.data).reset_index(drop=True)
     return Effort(table, effort.footprints, effort.grid)
 
 
@@ -71,26 +69,38 @@ class Fishing:
         return {name: deaths[..., at] / size for at, (name, size) in enumerate(self.class_sizes.items())}
 
 
+def _blocks(grid: Grid, degrees: float) -> np.ndarray:
+    rows, columns = (((centres - centres[0]) / degrees + 1e-9).astype(int) for centres in (grid.lat, grid.lon))
+    return rows[:, None] * (columns[-1] + 1) + columns
+
+
 def build_fishing(
     effort: Effort,
     unit_estimate: Estimate,
     bpue_per_1000_hooks: xr.DataArray,
     regions: RegionMap,
-    covers: Sequence[np.ndarray] = (),
+    covers: Iterable[np.ndarray] = (),
     block_degrees: float = 360,
 ) -> Fishing:
-    """`unit_estimate` has a BPUE of 1 everywhere; the real one is given by region and fishery. `covers` are maps of areas."""
-    grid, birds = effort.grid, unit_estimate.birds
-    rows, columns = (((centres - centres[0]) / block_degrees + 1e-9).astype(int) for centres in (grid.lat, grid.lon))
-    blocks = rows[:, None] * (columns[-1] + 1) + columns
-    cells = pd.DataFrame(np.column_stack([np.ravel(layer) for layer in (regions.index, blocks, *covers)]))
-    zone_of_cell, zones = cells.groupby(list(cells), sort=False).ngroup().to_numpy(), cells.drop_duplicates().to_numpy()
+    """`unit_estimate` has a rate of 1 everywhere; the real one is given by region and fishery, or by group.
 
-    layers = [unit_estimate.risk.rename(age_class="layer"), birds.population_maps.rename(population="layer")]
-    per_hook = xr.concat([layers[0], layers[1].expand_dims(fishery=layers[0].fishery)], "layer")
-    strata, sums = stratify(month_by_month(effort), ["fleet", "month"], zone_of_cell, per_hook)
-    region, block, *covered = zones[strata.pop("zone")].T
-    strata = strata.assign(region=np.array(regions.names)[region.astype(int)], block=block.astype(int))
-    strata["bpue"] = bpue_per_1000_hooks.sel(region=xr.DataArray(strata.region), fishery=xr.DataArray(strata.fishery))
-    unit_deaths, encounters = np.hsplit(sums, [birds.class_sizes.size])
-    return Fishing(strata, unit_deaths, encounters, np.array(covered), birds.class_sizes.to_series())
+    `covers` are maps of areas.
+    """
+    effort.warn_of_missing_months()
+    areas = ((f"area {at}", cover) for at, cover in enumerate(covers))
+    zones: Zones = chain([("region", regions), ("block", _blocks(effort.grid, block_degrees))], areas)
+    met = unit_estimate.on(effort, ["fleet", "month"], zones)
+    rows = met.rows.assign(bpue=met.look_up(bpue_per_1000_hooks))
+
+    # Years matter only through the groups that they fall in.
+    keys = [name for name in rows if name not in ("year", "cell", "hooks", "encounters", "coefficient", "bycatch")]
+    stratum = rows.groupby(keys, sort=False).ngroup().to_numpy()
+    strata = rows[keys].drop_duplicates().reset_index(drop=True).assign(hooks=np.bincount(stratum, rows.hooks))
+    covered = strata.filter(like="area ")
+    return Fishing(
+        strata=strata.drop(columns=covered.columns),
+        unit_deaths=met.classes.mul(rows.coefficient, axis=0).groupby(stratum).sum().to_numpy(),
+        encounters=met.populations.groupby(stratum).sum().to_numpy(),
+        covered=covered.to_numpy().T,
+        class_sizes=met.birds.class_sizes.to_series(),
+    )

@@ -1,1 +1,1 @@
-"""Runs the numbered steps: what each needs, whether it is up to date, and how its results reach the disk."""
+"""Joins a study to the engine, and its results to the maths: the list of steps, and each one's glue."""

@@ -5,16 +5,17 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
+from waal.bycatch.encounter import encounters
 from waal.config.hindcast import Hypothesis
-from waal.demography.age_structured import GROUPS
-from waal.demography.hindcast import Problem
 from waal.demography.roles import class_groups
+from waal.demography.tuck.fitting import Problem
+from waal.demography.tuck.model import GROUPS
 from waal.errors import StudyError, suggestion, warn
 from waal.io.counts import read_counts
 from waal.io.land import sea
 from waal.pipeline.step import Results
 from waal.spatial.effort import Effort
-from waal.spatial.exposure import YearlyEffort
+from waal.spatial.exposure import KEYS, YearlyEffort
 from waal.spatial.ranges import even_range
 from waal.spatial.regrid import regrid
 from waal.spatial.shapes import cover
@@ -59,9 +60,11 @@ def _exposure(results: Results, yearly: YearlyEffort, hypothesis: Hypothesis) ->
     box, birds = results.study.hindcast.box, results.birds
     if hypothesis == "mapped":
         groups, by_group = class_groups(results.study.demography), []
+        met = encounters(yearly.effort, birds, KEYS, allocation="catchability")
+        shares = (birds.class_shares * birds.colony_weight).to_series()
         for group in GROUPS:
-            shares = birds.class_shares.sel(age_class=groups[group] or groups["adults"] or birds.class_shares.age_class)
-            by_group.append(yearly.on_map((shares * birds.class_maps / shares.sum()).sum("age_class").to_numpy()))
+            names = groups[group] or groups["adults"] or list(shares.index)
+            by_group.append(yearly.arranged(met.rows, met.classes[names].sum(axis=1) / shares[names].sum()))
         return np.stack(by_group, axis=2)
     if hypothesis == "uniform":
         even = even_range(box, sea())

@@ -1,23 +1,52 @@
-"""`waal init`: a folder to work in, with the scripts, studies and Makefile that came with the package."""
+"""`waal init` and `waal upgrade`: a folder to work in, with the scripts, studies and Makefile of this version."""
 
-import shutil
+import json
 import sys
 from pathlib import Path
 
+from waal.engine.renewal import renew
 from waal.errors import StudyError
-from waal.pipeline.workspace import shipped
+from waal.pipeline.steps import STEPS
+from waal.pipeline.workspace import PACKAGE, is_workspace, shipped
 
-_COPIED = ("scripts", "config", "Makefile", "data/README.md")
+_PROGRAMS = (*(f"scripts/{spec.script}" for spec in STEPS.values()), "Makefile", "data/README.md")
+
+
+def _shipped_files(pattern: str) -> list[str]:
+    return [path.relative_to(shipped()).as_posix() for path in sorted(shipped().glob(pattern)) if path.is_file()]
+
+
+def _first_release() -> dict[str, str]:
+    """Checksums of the files that the first release copied. It left no manifest of its own."""
+    return json.loads((PACKAGE / "assets" / "first_release.json").read_text())
 
 
 def initialise(folder: Path) -> None:
-    if present := [name for name in (*_COPIED, "python.mk") if (folder / name).exists()]:
-        raise StudyError(f"{folder} already has {', '.join(present)}. Choose a new folder; nothing was changed.")
-    (folder / "data").mkdir(parents=True, exist_ok=True)
-    for name in _COPIED:
-        if (shipped() / name).is_dir():
-            shutil.copytree(shipped() / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-        else:
-            shutil.copyfile(shipped() / name, folder / name)
+    taken = ("scripts", "config", "Makefile", "data/README.md", "python.mk")
+    if present := [name for name in taken if (folder / name).exists()]:
+        raise StudyError(
+            f"{folder} already has {', '.join(present)}. Choose a new folder, or renew this one with `waal upgrade`; "
+            "nothing was changed."
+        )
+    renew(shipped(), folder, [*_PROGRAMS, *_shipped_files("config/**/*")], {})
     python = sys.executable.replace("$", "$$").replace("#", r"\#")
     (folder / "python.mk").write_text(f"# The Python that has waal installed.\nPY = {python}\nSETUP =\n", "utf-8")
+
+
+def upgrade(folder: Path) -> list[str]:
+    """Renew the scripts and Makefile, and add missing defaults. Returns a line for each file concerned.
+
+    No YAML file that is there is changed, so every study keeps its settings.
+    """
+    if not is_workspace(folder):
+        raise StudyError(f"{folder} has no scripts of waal's to renew. `waal init` makes a new folder to work in.")
+    if folder.resolve() == shipped().resolve():
+        return []
+    missing = [name for name in _shipped_files("config/*.yaml") if not (folder / name).exists()]
+    outcomes = renew(shipped(), folder, [*_PROGRAMS, *missing], _first_release())
+    return [
+        f"Kept {name}, which you have edited. Today's is {name}.new: move your changes into it, then rename it."
+        if outcome == "kept"
+        else f"{outcome.capitalize()} {name}."
+        for name, outcome in outcomes.items()
+    ]

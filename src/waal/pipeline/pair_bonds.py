@@ -5,10 +5,10 @@ from collections.abc import Hashable
 import pandas as pd
 
 from waal.config.scenarios import BASELINE
-from waal.demography.pair_bonds import Longlining
+from waal.demography.mills_ryan.model import Longlining
+from waal.demography.mills_ryan.widowing import PAPER_MEASURES, Experiment, overlooked, warn_of_endings
 from waal.demography.response import Response
 from waal.demography.roles import group_mortality
-from waal.demography.widowing import PAPER_MEASURES, Experiment, overlooked, warn_of_endings
 from waal.pipeline.step import Results
 
 

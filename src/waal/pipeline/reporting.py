@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 import pandas as pd
 
-from waal.pipeline.folder import OutputFolder
+from waal.engine.folder import OutputFolder
 from waal.pipeline.step import Results
 from waal.pipeline.steps import STEPS
 

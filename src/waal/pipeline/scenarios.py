@@ -39,8 +39,12 @@ def chosen_estimate(results: Results, rates: xr.DataArray) -> Estimate:
     """The estimate of the `method` in bycatch.yaml, at these rates by region and fishery."""
     settings = results.study.bycatch
     if settings.method == "regional":
-        return estimate_regional(results.hooks, results.birds, results.regions, rates, settings.regional_allocation)
-    return estimate_bycatch(settings.method, results.hooks, results.birds, rates.isel(region=0).to_series().to_dict())
+        return estimate_regional(
+            results.counted_effort, results.birds, results.regions, rates, settings.regional_allocation
+        )
+    return estimate_bycatch(
+        settings.method, results.counted_effort, results.birds, rates.isel(region=0).to_series().to_dict()
+    )
 
 
 def build_scenarios(results: Results, block_degrees: float = 360) -> tuple[Fishing, dict[str, Scenario]]:

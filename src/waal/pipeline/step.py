@@ -50,9 +50,14 @@ class Results:
         return hooks_south_of(self.all_hooks, self.study.bycatch.north_limit)
 
     @cached_property
+    def mean_effort(self) -> Effort:
+        """The same hooks as `all_hooks`, by fleet, year and month."""
+        return self.effort.annual_mean(self.study.inputs.years)
+
+    @cached_property
     def counted_effort(self) -> Effort:
-        """The same hooks as `hooks`, by fleet and month."""
-        return self.effort.annual_mean(self.study.inputs.years).south_of(self.study.bycatch.north_limit)
+        """The same hooks as `hooks`, by fleet, year and month."""
+        return self.mean_effort.south_of(self.study.bycatch.north_limit)
 
     @cached_property
     def regions(self) -> RegionMap:

@@ -8,8 +8,8 @@ import pandas as pd
 from waal.config.demography import Demography
 from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
-from waal.demography.viability_study import drawn_runs, life_history, sweep
-from waal.pipeline.folder import OutputFolder
+from waal.demography.baker_wise.analyses import drawn_runs, life_history, sweep
+from waal.engine.folder import OutputFolder
 from waal.pipeline.workspace import shipped
 from waal.pipeline.writer import Writer
 from waal.report.pair_bonds import sex_bias_figure, survival_chart_figure

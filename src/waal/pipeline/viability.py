@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from waal.config.scenarios import BASELINE
+from waal.demography.baker_wise.analyses import life_history, summarised_cycle
+from waal.demography.baker_wise.model import LifeHistory
 from waal.demography.life_cycle import natural_rates
 from waal.demography.roles import group_mortality
-from waal.demography.viability import LifeHistory
-from waal.demography.viability_study import life_history, summarised_cycle
 from waal.pipeline.step import Results
 from waal.spatial.grid import SPACE
 

@@ -16,11 +16,21 @@ def shipped() -> Path:
     return PACKAGE / "workspace" if (PACKAGE / "workspace").is_dir() else PACKAGE.parents[1]
 
 
+def is_workspace(folder: Path) -> bool:
+    return (folder / "scripts" / STEPS["00"].script).is_file()
+
+
 def workspace() -> Path:
     """The folder being worked in: the running script's, else the current one, else the shipped one."""
     folders = (Path(sys.argv[0]).resolve().parent.parent, Path.cwd())
-    found = next((folder for folder in folders if (folder / "scripts" / STEPS["00"].script).is_file()), shipped())
+    found = next((folder for folder in folders if is_workspace(folder)), shipped())
     return Path() if found == Path.cwd() else found
+
+
+def script_path(step: str) -> Path:
+    """The workspace's own script for a step, or the shipped one if the step is newer than the workspace."""
+    own = workspace() / "scripts" / STEPS[step].script
+    return own if own.is_file() else shipped() / "scripts" / own.name
 
 
 def _path(text: str) -> Path:

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from waal.report.style import colours, new_figure, plain_ticks
+from waal.report.style import CLASSES, colours, new_figure, plain_ticks
 
 
 def _stacked(axes: Axes, table: pd.DataFrame, by: str, values: pd.Series, label: str, fisheries: list[str]) -> None:
@@ -48,6 +48,21 @@ def fishery_bars(
         for axes in figure.axes:
             axes.set_xlim(widest)
     figure.axes[-1].legend(title="Fishery", loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
+
+
+def monthly_overlap_figure(table: pd.DataFrame, title: str) -> Figure:
+    """A panel for each fishery, with a line for each class."""
+    count = table.fishery.nunique()
+    figure, _ = new_figure(f"{title}, by month", 1, count, (max(7, 4.5 * count), 3.9))
+    for axes, (fishery, rows) in zip(figure.axes, table.groupby("fishery", sort=False), strict=True):
+        for name, colour in colours(table.age_class, CLASSES).items():
+            own = rows[rows.age_class == name]
+            axes.plot(own.month, own.density_overlap, "o-", markersize=3, color=colour, label=name)
+        axes.set_xticks(range(1, 13), list("JFMAMJJASOND"))
+        axes.set(title=fishery, xlabel="Month", ylabel="Hooks a month in a bird's cell", ylim=(0, None))
+        axes.yaxis.set_major_formatter(plain_ticks())
+    figure.axes[-1].legend(title="Class", loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 
 

@@ -14,7 +14,7 @@ from waal.config.inputs import Inputs
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.report.demography import SCENARIO_COLOURS, pairs_axes
 from waal.report.maps import category_map_figure
-from waal.report.sentences import is_impossible, scenario_labels
+from waal.report.sentences import is_impossible, scenario_labels, seasons_note
 from waal.report.style import BLUE, GREY, ORANGE, PINK, RED, SKY, new_figure, plain_ticks, readable
 from waal.spatial.grid import Grid
 
@@ -138,7 +138,7 @@ def scenario_figures(
         "efficacy_coverage": (coverage_figure(tables["efficacy_coverage"], efficacies, name), assumed),
         "priorities": (
             priorities_figure(tables["priorities"], name),
-            "Bird maps are year-round, so months differ only in their hooks.",
+            seasons_note(inputs),
         ),
         "closure_curve": (trade_off_figure(tables["closure_curve"], tables["closure_plan"], name), ""),
         "closure_plan": (

@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from waal.config.inputs import Inputs
 from waal.config.scenarios import BASELINE
 from waal.management.answers import ALL_FISHERIES
 from waal.report.style import readable
@@ -84,3 +85,9 @@ def impossible_draws_sentence(table: pd.DataFrame) -> str:
         f"{row.impossible_draws:,.0f} of {row.draws:,.0f} baseline draws imply natural survival above 1 in some stage. All draws "
         "are kept, with survival under a scenario held to at most 1; uncertainty.csv also gives each chance without them."
     )
+
+
+def seasons_note(inputs: Inputs) -> str:
+    if inputs.has_seasons:
+        return "Each month's hooks meet that month's birds."
+    return "Bird maps are year-round, so months differ only in their hooks."

@@ -1,13 +1,15 @@
 """Where the species and the colony are, and how much they meet hooks."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from waal.spatial.effort import Effort, Hooks
 from waal.spatial.grid import SPACE
+from waal.spatial.tally import Tally, tally
 
 
 def ratio(numerator: xr.DataArray, denominator: xr.DataArray) -> xr.DataArray:
@@ -16,8 +18,20 @@ def ratio(numerator: xr.DataArray, denominator: xr.DataArray) -> xr.DataArray:
 
 
 @dataclass(frozen=True)
+class Seasons:
+    """Maps with a first dimension `season`, and the season of each month from January on."""
+
+    of_month: np.ndarray
+    population_maps: xr.DataArray
+    class_maps: xr.DataArray
+
+
+@dataclass(frozen=True)
 class Birds:
-    """The maps D of every population and class, each a share of its birds per cell, and the numbers behind them."""
+    """The maps D of every population and class, each a share of its birds per cell, and the numbers behind them.
+
+    Where there are `seasons`, the year-round maps are the mean over the months.
+    """
 
     population_maps: xr.DataArray
     pairs: xr.DataArray
@@ -26,6 +40,19 @@ class Birds:
     colony_population: str
     colony_share: float
     individuals: float
+    seasons: Seasons | None = None
+
+    @property
+    def season_of_month(self) -> np.ndarray:
+        return self.seasons.of_month if self.seasons else np.zeros(12, int)
+
+    def by_season(self) -> Iterator["Birds"]:
+        """The birds as they are in each season. Without seasons, the year is one."""
+        if not self.seasons:
+            yield self
+            return
+        for populations, classes in zip(self.seasons.population_maps, self.seasons.class_maps, strict=True):
+            yield replace(self, population_maps=populations, class_maps=classes, seasons=None)
 
     @property
     def weights(self) -> xr.DataArray:
@@ -73,21 +100,50 @@ class Birds:
         return replace(self, pairs=self.pairs.copy(data=list(counts.values())))
 
 
-def overlap_indices(hooks: xr.DataArray, birds: Birds) -> pd.DataFrame:
+def class_maps_of(
+    hooks: Tally, birds: Birds, per_hook: Callable[[Birds], xr.DataArray], fisheries: Sequence[str], weights: np.ndarray
+) -> xr.DataArray:
+    """Hooks x the row's weight x that season's `per_hook`, by fishery, class and cell."""
+    classes = list(birds.class_shares.age_class.to_numpy())
+    total = np.zeros((len(fisheries), len(classes), hooks.grid.size))
+    for season, maps in zip(birds.by_season(), hooks.hook_maps(hooks.by_fishery(fisheries) * weights), strict=True):
+        total += maps[:, None] * per_hook(season).transpose("age_class", *SPACE).to_numpy().reshape(len(classes), -1)
+    return hooks.grid.label(total, fishery=list(fisheries), age_class=classes)
+
+
+def overlap_maps(effort: Effort, birds: Birds) -> xr.DataArray:
+    """H D by fishery, class and cell, with each month's hooks on that month's birds."""
+    hooks = tally(effort, ["fishery"], season_of_month=birds.season_of_month)
+    return class_maps_of(hooks, birds, lambda season: season.class_maps, effort.fisheries, np.ones(1))
+
+
+def _overlap(effort: Effort, birds: Birds, **labels: Sequence) -> pd.DataFrame:
+    hooks = tally(effort, list(labels), season_of_month=birds.season_of_month)
+    keys, classes = [hooks.rows[key] for key in labels], birds.class_shares.indexes["age_class"]
+    sums = {
+        "presence_overlap": hooks.sums(season.class_maps > 0 for season in birds.by_season()),
+        "density_overlap": hooks.sums(season.class_maps for season in birds.by_season()),
+    }
+    table = pd.DataFrame({name: pd.DataFrame(values, keys, classes).stack() for name, values in sums.items()})
+    every = pd.MultiIndex.from_product([*labels.values(), classes], names=[*labels, "age_class"])
+    return table.reindex(every, fill_value=0).reset_index()
+
+
+def overlap_indices(hooks: Hooks, birds: Birds) -> pd.DataFrame:
     """Overlap by fishery and class, in hooks a year.
 
     `presence_overlap` is the sum of H where the class occurs. `density_overlap` is the sum of H D:
     the hooks in the cell of an average bird of the class.
     """
-    fished = (hooks > 0) * birds.class_maps
-    indices = xr.Dataset(
-        {
-            "presence_overlap": (hooks * (birds.class_maps > 0)).sum(SPACE),
-            "density_overlap": (hooks * birds.class_maps).sum(SPACE),
-            "share_in_fished_cells": fished.sum(SPACE),
-        }
-    )
-    return indices.to_dataframe(["fishery", "age_class"]).reset_index()
+    effort = Effort.of(hooks)
+    fished = ((effort.maps() > 0) * birds.class_maps).sum(SPACE).transpose("fishery", "age_class")
+    return _overlap(effort, birds, fishery=effort.fisheries).assign(share_in_fished_cells=fished.to_numpy().ravel())
+
+
+def monthly_overlap(effort: Effort, birds: Birds) -> pd.DataFrame:
+    """Both indices by fishery, month and class. The months add up to the year's."""
+    effort.warn_of_missing_months()
+    return _overlap(effort, birds, fishery=effort.fisheries, month=range(1, 13))
 
 
 def map_correlation(one: xr.DataArray, other: xr.DataArray) -> float:

@@ -8,8 +8,10 @@ import pandas as pd
 import xarray as xr
 from scipy import sparse
 
+from waal.errors import warn
 from waal.frames import rows_where, sums_by
-from waal.spatial.grid import Grid
+from waal.spatial.grid import SPACE, Grid
+from waal.spatial.regrid import runs
 from waal.spatial.shapes import share_south_of
 
 WHOLE_YEAR = 0
@@ -46,6 +48,22 @@ class Effort:
         footprints = sparse.vstack([part.footprints for part in parts], format="csr")
         return cls(pd.concat(tables, ignore_index=True), footprints, parts[0].grid)
 
+    @classmethod
+    def of(cls, hooks: "Hooks") -> "Effort":
+        """Effort as it is; or maps of hooks by fishery, as effort that has no fleets, years or months."""
+        if isinstance(hooks, Effort):
+            return hooks
+        grid, names = Grid.of(hooks), hooks.fishery.to_numpy()
+        values = hooks.transpose("fishery", *SPACE).to_numpy().reshape(len(names), -1)
+        fishery, cell = np.nonzero((values != 0) | (np.arange(grid.size) == 0))  # A fishery with none keeps a row.
+        labels = dict.fromkeys(("source", "fishery", "fleet"), names[fishery])
+        table = pd.DataFrame({**labels, "year": 0, "month": WHOLE_YEAR, "cell": cell, "hooks": values[fishery, cell]})
+        return cls(table, sparse.eye_array(grid.size, format="csr"), grid)
+
+    @property
+    def fisheries(self) -> list[str]:
+        return list(self.table.fishery.unique())
+
     def annual_mean(self, years: tuple[int, int]) -> "Effort":
         """Hooks a year: those in the window over its length, fished or not."""
         within = rows_where(self.table, self.table.year.between(*years))
@@ -63,6 +81,22 @@ class Effort:
         labels = groups.size().index.to_frame(index=False)
         return labels.astype(dict.fromkeys(labels.select_dtypes("category"), "str")), hooks
 
+    def by_month(self, *keys: str) -> tuple[pd.DataFrame, sparse.csr_array]:
+        """As `by`, with the month too. Hooks with none are spread over twelve more groups, so keys may repeat."""
+        groups, hooks = self.by(*keys, "month")
+        counts = np.where(groups.month == WHOLE_YEAR, 12, 1)
+        row, step = runs(counts)
+        groups = groups.iloc[row].reset_index(drop=True)
+        spread = sparse.diags_array(1 / counts[row]) @ hooks[row]
+        return groups.assign(month=np.maximum(groups.month, 1) + step), spread
+
+    def warn_of_missing_months(self) -> None:
+        undated = self.table.hooks[self.table.month == WHOLE_YEAR].sum()
+        if (share := undated / (self.table.hooks.sum() or 1)) > 0.05:
+            warn(
+                f"{share:.0%} of the hooks have no month. Anything by month takes them as spread evenly over the year."
+            )
+
     def totals(self, *keys: str, weights: np.ndarray | None = None) -> pd.DataFrame:
         """Hooks on the grid by these keys, each multiplied by its cell's weight if weights are given."""
         groups, hooks = self.by(*keys)
@@ -71,12 +105,18 @@ class Effort:
 
     def maps(self) -> xr.DataArray:
         """Hooks by fishery and grid cell."""
-        table, fisheries = self.table, list(self.table.fishery.unique())
+        table, fisheries = self.table, self.fisheries
         own_hooks = (
             table.hooks.where(table.fishery == name, 0) if len(fisheries) > 1 else table.hooks for name in fisheries
         )
         by_cell = [sums_by(table.cell.to_numpy(), hooks.to_numpy(), self.footprints.shape[0]) for hooks in own_hooks]
-        return self.grid.label(np.array(by_cell) @ self.footprints, fishery=fisheries)
+        return self.grid.label(
+            np.reshape(by_cell, (len(fisheries), self.footprints.shape[0])) @ self.footprints, fishery=fisheries
+        )
+
+
+# Effort, or maps of hooks a year by fishery. Maps have no months, so they meet seasonal birds evenly all year.
+Hooks = Effort | xr.DataArray
 
 
 def hooks_south_of(hooks: xr.DataArray, latitude: float) -> xr.DataArray:

@@ -8,6 +8,9 @@ from scipy import sparse
 
 from waal.spatial.effort import Effort
 from waal.spatial.shapes import square_shares
+from waal.spatial.tally import tally
+
+KEYS = ("fishery", "mitigated", "year")
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,8 @@ class YearlyEffort:
     fisheries: list[str]
     years: np.ndarray
 
-    def _arranged(self, groups: pd.DataFrame, values: np.ndarray) -> np.ndarray:
+    def arranged(self, groups: pd.DataFrame, values: np.ndarray) -> np.ndarray:
+        """Values for rows that have KEYS, as an exposure."""
         exposure = np.zeros((len(self.fisheries), 2, len(self.years)))
         fishery = groups.fishery.map(self.fisheries.index).to_numpy(int)
         np.add.at(
@@ -31,8 +35,8 @@ class YearlyEffort:
 
     def on_map(self, shares: np.ndarray) -> np.ndarray:
         """For birds that keep to a map of their shares by cell."""
-        totals = self.effort.totals("fishery", "mitigated", "year", weights=shares)
-        return self._arranged(totals, totals.hooks.to_numpy())
+        hooks = tally(self.effort, KEYS)
+        return self.arranged(hooks.rows, hooks.sums([shares])[:, 0])
 
     def following_effort(self, inside: np.ndarray) -> np.ndarray:
         """For birds spread in proportion to each quarter's hooks in 5-degree squares, within an area given as cell shares."""
@@ -44,4 +48,4 @@ class YearlyEffort:
         period = groups.groupby(["year", "quarter"]).ngroup().to_numpy()
         together = (period == np.unique(period)[:, None]) @ hooks
         birds = together / np.maximum(together.sum(axis=1, keepdims=True), 1e-300)
-        return self._arranged(groups, (hooks * birds[period]).sum(axis=1))
+        return self.arranged(groups, (hooks * birds[period]).sum(axis=1))

@@ -1,12 +1,15 @@
 """Bird maps drawn from assumptions or from tracks. `sea` is the share of each WORLD cell that is water."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
+import shapely
 
 from waal.config.base import Box
 from waal.spatial.grid import EARTH_RADIUS_KM, WORLD, distance_km
 from waal.spatial.regrid import Raster
-from waal.spatial.shapes import cover
+from waal.spatial.shapes import cover, cover_window
 
 _KERNEL_REACH = 4
 
@@ -14,6 +17,15 @@ _KERNEL_REACH = 4
 def even_range(box: Box, sea: np.ndarray) -> Raster:
     """The same density everywhere at sea in a box."""
     return Raster.on(WORLD, cover(WORLD, box) * sea * WORLD.areas_km2)
+
+
+def polygon_range(densities: Iterable[tuple[shapely.Geometry, float]], sea: np.ndarray) -> Raster:
+    """Each shape's density over its sea. Where shapes overlap, their densities add."""
+    per_km2 = np.zeros(WORLD.shape)
+    for shape, density in densities:
+        window, covered = cover_window(WORLD, shape)
+        per_km2[window] += density * covered
+    return Raster.on(WORLD, per_km2 * sea * WORLD.areas_km2)
 
 
 def decaying_range(lat: float, lon: float, scale_km: float, sea: np.ndarray) -> Raster:

@@ -12,12 +12,19 @@ from waal.spatial.regrid import box_shares, column_shares, row_shares
 _PIXEL_DEGREES = 0.05
 
 
+def _shares_inside(
+    box: Box, south: np.ndarray, west: np.ndarray, height: np.ndarray | float, width: np.ndarray | float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The share of each band of latitude, and of each span of longitude, that lies in a box."""
+    rows = row_shares(south, south + height, np.array([box.south, box.north]))
+    columns = column_shares(west, np.broadcast_to(width, west.shape), box.west + np.array([0, box.width, 360]))
+    return rows.toarray()[:, 0], columns.toarray()[:, 0]
+
+
 def share_inside(boxes: np.ndarray, box: Box) -> np.ndarray:
     """The share of each of `boxes` (rows of south, west, height, width) that lies in `box`."""
-    south, west, height, width = boxes.T
-    rows = row_shares(south, south + height, np.array([box.south, box.north]))
-    columns = column_shares(west, width, box.west + np.array([0, box.width, 360]))
-    return rows.toarray()[:, 0] * columns.toarray()[:, 0]
+    rows, columns = _shares_inside(box, *boxes.T)
+    return rows * columns
 
 
 def cell_boxes(grid: Grid) -> np.ndarray:
@@ -35,24 +42,32 @@ def wrapped(shape: shapely.Geometry) -> shapely.Geometry:
     return shapely.union_all(parts[shapely.area(parts) > 0])
 
 
+def cover_window(grid: Grid, shape: shapely.Geometry) -> tuple[tuple[slice, slice], np.ndarray]:
+    """The rows and columns around a polygon, and the share of each cell there that it covers, in pixels of 0.05 degrees."""
+    from rasterio import Affine, features  # Slow to import, and only polygons need it.
+
+    west, south, east, north = shape.bounds
+    rows = np.flatnonzero((grid.lat_edges[1:] > south) & (grid.lat_edges[:-1] < north))
+    columns = np.flatnonzero((grid.lon_edges[1:] > west) & (grid.lon_edges[:-1] < east))
+    if not (rows.size and columns.size):
+        return (slice(0), slice(0)), np.zeros((0, 0))
+    split = int(np.ceil(grid.resolution / _PIXEL_DEGREES - 1e-9))
+    size = grid.resolution / split
+    corner = Affine(size, 0, grid.lon_edges[columns[0]], 0, size, grid.lat_edges[rows[0]])
+    pixels = features.rasterize([shape], (rows.size * split, columns.size * split), transform=corner, dtype="uint8")
+    inside = pixels.reshape(rows.size, split, -1).sum(1, dtype=np.min_scalar_type(split**2))
+    inside = sum((inside[:, offset::split] for offset in range(1, split)), inside[:, ::split])
+    return (slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)), inside / split**2
+
+
 def cover(grid: Grid, area: Box | shapely.Geometry) -> np.ndarray:
     """The share of each cell that an area covers: exact for a box, in pixels of 0.05 degrees for a polygon."""
     if isinstance(area, Box):
-        return share_inside(cell_boxes(grid), area).reshape(grid.shape).round(12)
-    from rasterio import Affine, features  # Slow to import, and only polygons need it.
-
+        rows, columns = _shares_inside(area, grid.lat_edges[:-1], grid.lon_edges[:-1], grid.resolution, grid.resolution)
+        return np.outer(rows.round(12), columns.round(12))
     covered = np.zeros(grid.shape)
-    west, south, east, north = area.bounds
-    rows = np.flatnonzero((grid.lat_edges[1:] > south) & (grid.lat_edges[:-1] < north))
-    columns = np.flatnonzero((grid.lon_edges[1:] > west) & (grid.lon_edges[:-1] < east))
-    if rows.size and columns.size:
-        split = int(np.ceil(grid.resolution / _PIXEL_DEGREES - 1e-9))
-        size = grid.resolution / split
-        corner = Affine(size, 0, grid.lon_edges[columns[0]], 0, size, grid.lat_edges[rows[0]])
-        pixels = features.rasterize([area], (rows.size * split, columns.size * split), transform=corner, dtype="uint8")
-        inside = pixels.reshape(rows.size, split, -1).sum(1, dtype=np.min_scalar_type(split**2))
-        inside = sum(inside[:, offset::split] for offset in range(split))
-        covered[np.ix_(rows, columns)] = inside / split**2
+    window, shares = cover_window(grid, area)
+    covered[window] = shares
     return covered
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from waal.bycatch.observer import Observations
 from waal.config.viability import Viability
-from waal.demography.viability import LifeHistory, break_even_mortality, growth_without_density
-from waal.demography.viability_study import TIMES, run_summary
+from waal.demography.baker_wise.analyses import TIMES, run_summary
+from waal.demography.baker_wise.model import LifeHistory, break_even_mortality, growth_without_density
 from waal.validation.comparison import Comparison
 
 _HOOKS = pd.DataFrame({"hooks": 1000 * np.array([3862, 4378, 4473, 4883, 6140])})

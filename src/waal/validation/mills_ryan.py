@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterator
 import pandas as pd
 
 from waal.config.pair_bonds import PAIRING_LAGS, Life, ObservedSurvival, PairBonds
-from waal.demography.pair_bonds import Longlining
-from waal.demography.widowing import Experiment, implied_longlining
+from waal.demography.mills_ryan.model import Longlining
+from waal.demography.mills_ryan.widowing import Experiment, implied_longlining
 from waal.frames import stacked
 from waal.validation.comparison import Comparison
 

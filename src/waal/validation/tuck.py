@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from waal.config.hindcast import Biology
-from waal.demography.age_structured import run_model
+from waal.demography.tuck.model import run_model
 from waal.validation.comparison import Comparison
 
 # Colony, chick mortality, pairs, adult females, juvenile females.

@@ -46,7 +46,7 @@ def read_plain_table(source: EffortSource) -> Rows:
 
 def read_effort_raster(source: EffortSource, years: tuple[int, int]) -> Rows:
     """A row for each cell with hooks, holding its total over the years that the raster stands for."""
-    raster = read_raster(source.path, source)
+    raster = read_raster(source.path, source, is_yearly=True)
     row, column = np.nonzero(raster.amounts)
     first, last = source.years or years
     return Rows(

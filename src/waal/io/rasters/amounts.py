@@ -8,46 +8,77 @@ import pyproj
 
 from waal.config.base import RasterOptions
 from waal.errors import StudyError, located, warn
-from waal.io.rasters.layers import Layers, read_layers
-from waal.spatial.grid import WORLD, cell_areas_km2
+from waal.io.rasters.layers import Layers, read_layers, stated_crs
+from waal.spatial.grid import EARTH_RADIUS_KM, WORLD, cell_areas_km2
 from waal.spatial.regrid import Raster
 
-_PER_AREA = re.compile(r"(/|per)[\s_]*(sq(uare)?\.?[\s_]*k|k?m\s*\^?[2²])|k?m\s*\^?(-2|⁻²)", re.I)
+_PER_KM2 = re.compile(
+    r"(/|per)[\s_]*(sq(uare)?\.?[\s_]*k|(km|kilomet\w+)\s*(\^|\*\*)?[2²])|(km|kilomet\w+)\s*(\^|\*\*)?(-2|⁻²)", re.I
+)
+_PER_OTHER_AREA = r"(/|per)[\s_]*(sq|ha\b|hectare|[\d\s]*[a-z]+\s*(\^|\*\*)?[2²])|[a-z]\s*(\^|\*\*)?(-2|⁻²)"
+_PER_AREA = re.compile(f"{_PER_KM2.pattern}|{_PER_OTHER_AREA}", re.I)
+_PER_SHORT_TIME = re.compile(r"(/|per)[\s_]*(month|quarter|week|day)|\b(month|week|day|d|s)\s*\^?-1", re.I)
+_MULTIPLES = {"hundred": 1e2, "thousand": 1e3, "million": 1e6}
+_USUAL_FILLS = {255, 999, 9999, 99_999, 999_999, 9_999_999, 2**15 - 1, 2**16 - 1, 2**31 - 1, 2**31, 2**32 - 1, 2**32}
+_HUGE, _FAR_ABOVE = 1e12, 5
 _SAMPLE_KM = 7
 _SAMPLES = 12_000_000
 
 
-def _one_band(values: np.ndarray, band: int | str | None) -> np.ndarray:
+def _one_band(values: np.ndarray, band: int | str | None, path: Path) -> np.ndarray:
+    """With empty cells as 0. A layer that is wholly empty is missing data, not a layer of zeros."""
     if isinstance(band, str):
-        return values.sum(axis=0) / (len(values) if band == "mean" else 1)
+        empty = np.flatnonzero(np.isnan(values).all(axis=(1, 2)))
+        if empty.size:
+            listed = ", ".join(map(str, empty + 1))
+            warn(
+                f"{path}: of its {len(values)} layers, these are wholly empty and are left out of the {band}: {listed}."
+            )
+        return np.nansum(values, axis=0) / (max(len(values) - empty.size, 1) if band == "mean" else 1)
     if (band is None and len(values) > 1) or (band or 1) > len(values):
         raise StudyError(f"has {len(values)} bands or time steps. Set `band` to one of them, or to sum or mean.")
-    return values[(band or 1) - 1]
+    return np.nan_to_num(values[(band or 1) - 1])
 
 
-def _checked(values: np.ndarray) -> np.ndarray:
-    bad = np.argwhere((values < 0) | (values > 1e36))
+def _checked(values: np.ndarray, has_nodata: bool) -> np.ndarray:
+    bad, cause = np.argwhere((values < 0) | (values > 1e36)), "a value cannot be negative or infinite"
+    top = np.nanmax(values, initial=0)
+    if not len(bad) and not has_nodata and (top >= _HUGE or top in _USUAL_FILLS):
+        rest = values[values < top].max(initial=0)
+        if top > _FAR_ABOVE * rest and (rest or top >= _HUGE):
+            bad, cause = np.argwhere(values == top), f"no other value is above {rest:g}"
     if len(bad):
         band, row, column = bad[0]
+        way_out = " If it is a true value, set `nodata: 0`." if 0 < values[band, row, column] <= 1e36 else ""
         raise StudyError(
-            f"row {row + 1}, column {column + 1} is {values[band, row, column]:g}; a value cannot be negative or infinite "
-            f"(cells like it: {len(bad):,}). If that marks empty cells, set `nodata` to it."
+            f"row {row + 1}, column {column + 1} is {values[band, row, column]:g}; {cause} "
+            f"(cells like it: {len(bad):,}). If that marks empty cells, set `nodata` to it.{way_out}"
         )
-    return np.nan_to_num(values)
+    return values
 
 
-def _crs(layers: Layers, stated: str | None, path: Path) -> pyproj.CRS:
-    try:
-        crs = pyproj.CRS(stated) if stated else layers.crs
-    except pyproj.exceptions.CRSError:
-        raise StudyError(f"`crs` is '{stated}', which is no known coordinate system.") from None
+def _crs(layers: Layers, options: RasterOptions, path: Path) -> pyproj.CRS:
+    crs = stated_crs(options) or layers.crs
     if crs is not None and (crs.is_geographic or crs.is_projected):
         return crs
-    if np.abs(layers.x_edges).max() > 400 or np.abs(layers.y_edges).max() > 200:
+    if np.abs(layers.x_edges).max() > 730 or np.abs(layers.y_edges).max() > 200:
         raise StudyError("names no coordinate system, and its extent is not in degrees. Set `crs`, as in EPSG:3031.")
     if path.suffix.lower() not in (".nc", ".nc4"):
         warn(f"{path} names no coordinate system, so it was read as longitude and latitude. Set `crs` to settle it.")
     return pyproj.CRS(4326)
+
+
+def _multiplier(units: str, path: Path) -> float:
+    """What units such as `1000 hooks`, `10^6 hooks` or `hooks (millions)` multiply the values by."""
+    if match := re.search(r"hundred|thousand|million", units, re.I):
+        factor = _MULTIPLES[match[0].lower()]
+    elif match := re.match(r"\s*(?:10\s*(?:\^|\*\*)\s*(\d+)|(10*(?:e\+?\d+)?))(?![\d.])", units.replace(",", ""), re.I):
+        factor = 10.0 ** int(match[1]) if match[1] else float(match[2])
+    else:
+        factor = 1
+    if factor != 1:
+        warn(f"{path} has units '{units}', so its values were multiplied by {factor:,.0f}.")
+    return factor
 
 
 def _geographic(values: np.ndarray, lat: np.ndarray, lon: np.ndarray, is_density: bool) -> Raster:
@@ -69,38 +100,50 @@ def _projected(values: np.ndarray, layers: Layers, crs: pyproj.CRS, is_density: 
     """Each cell is cut into small pieces, and each piece's amount goes to the WORLD cell that holds it."""
     row, column = np.nonzero(values)
     y, x, amounts = layers.y_edges, layers.x_edges, values[row, column]
-    height, width, km = np.diff(y)[row], np.diff(x)[column], crs.axis_info[0].unit_conversion_factor / 1000
-    projection, binned = pyproj.Proj(crs), np.zeros(WORLD.size)
+    height, width, binned = np.diff(y)[row], np.diff(x)[column], np.zeros(WORLD.size)
+    km = crs.axis_info[0].unit_conversion_factor * (EARTH_RADIUS_KM if crs.is_geographic else 1e-3)
+    to_degrees = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform
     if not row.size:
         return Raster.on(WORLD, binned)
     split = int(np.clip(np.abs(np.diff(x)).max() * km / _SAMPLE_KM, 1, max(1, np.sqrt(_SAMPLES / row.size))))
     steps = (np.arange(split) + 0.5) / split
-    centres = projection(x[column] + width / 2, y[row] + height / 2, inverse=True)
+    centres = to_degrees(x[column] + width / 2, y[row] + height / 2)
     if not np.isfinite(centres).all():
         raise StudyError("some cells with values lie off the globe in its coordinate system. Check `crs`.")
-    if is_density:
-        amounts = amounts * np.abs(height * width) * km**2 / projection.get_factors(*centres).areal_scale
+    if is_density and crs.is_geographic:
+        amounts = amounts * np.abs(cell_areas_km2(y, x))[row, column]
+    elif is_density:
+        amounts = amounts * np.abs(height * width) * km**2 / pyproj.Proj(crs).get_factors(*centres).areal_scale
     for step in steps:
         xs, ys = np.broadcast_arrays(x[column] + width * steps[:, None], y[row] + height * step)
-        pieces = np.array(projection(xs.copy(), ys.copy(), inverse=True))
+        pieces = np.array(to_degrees(xs.copy(), ys.copy()))
         lon, lat = np.where(np.isfinite(pieces), pieces, np.array(centres)[:, None]).reshape(2, -1)
         binned += np.bincount(WORLD.cell_of(lat, lon), np.tile(amounts, split) / split**2, WORLD.size)
     return Raster.on(WORLD, binned)
 
 
-def read_raster(path: Path, options: RasterOptions) -> Raster:
-    """Amounts per cell, with empty cells as 0 and the total kept."""
+def _is_density(units: str, options: RasterOptions, path: Path) -> bool:
+    if options.values or not _PER_AREA.search(units):
+        return options.values == "density"
+    if not _PER_KM2.search(units):
+        raise StudyError(f"its units are '{units}'. Convert it to values per km2, or set `values`.")
+    warn(f"{path} has units '{units}', so it was read as a density. Set `values` to settle it.")
+    return True
+
+
+def read_raster(path: Path, options: RasterOptions, is_yearly: bool = False) -> Raster:
+    """Amounts per cell, with empty cells as 0 and the total kept. `is_yearly` asks for amounts a year, not a shape."""
     with located(path):
         layers = read_layers(path, options)
         if options.nodata is not None:
-            layers.values[np.isclose(layers.values, options.nodata, rtol=1e-5, atol=0)] = np.nan
-        values, crs = _one_band(_checked(layers.values), options.band), _crs(layers, options.crs, path)
-        is_density = options.values == "density"
-        if options.values is None and _PER_AREA.search(layers.units):
-            if "k" not in layers.units.lower().replace("hook", ""):
-                raise StudyError(f"its units are '{layers.units}'. Convert it to values per km2, or set `values`.")
-            warn(f"{path} has units '{layers.units}', so it was read as a density. Set `values` to settle it.")
-            is_density = True
-        if crs.is_geographic:
+            layers.values[np.isclose(layers.values, options.nodata, rtol=1e-5, atol=0) & (layers.values != 0)] = np.nan
+        values = _one_band(_checked(layers.values, options.nodata is not None), options.band, path)
+        if is_yearly and _PER_SHORT_TIME.search(layers.units) and options.band != "sum":
+            raise StudyError(
+                f"its units are '{layers.units}', but hooks a year are needed. Convert it, or set `band: sum`."
+            )
+        values = values * (_multiplier(layers.units, path) if is_yearly else 1)
+        crs, is_density = _crs(layers, options, path), _is_density(layers.units, options, path)
+        if crs.is_geographic and not crs.is_derived and not getattr(crs.prime_meridian, "longitude", 0):
             return _geographic(values, layers.y_edges, layers.x_edges, is_density)
         return _projected(values, layers, crs, is_density)

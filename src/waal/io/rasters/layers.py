@@ -1,26 +1,34 @@
-"""The values and cell edges of a raster file, in its own coordinates."""
+"""The values and cell edges of a raster file, in its own coordinates. rioxarray finds the axes and coordinate system."""
 
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
+import netCDF4
 import numpy as np
 import pyproj
 import rasterio
+import rioxarray
 import xarray as xr
+from rioxarray.exceptions import MissingSpatialDimensionError
 
 from waal import ceilings
 from waal.config.base import RasterOptions
 from waal.errors import StudyError, suggestion
+from waal.io.rasters.axes import cells_along, unit_size
 
+# rioxarray knows an axis by CF's `axis` or `standard_name`. These are the units and names that files use instead.
 _AXES = {
-    "Y": ({"lat", "lats", "latitude", "y", "northing", "nav_lat", "ylat"}, ("degrees_n", "degree_n"), "projection_y"),
+    "Y": (
+        ("degrees_n", "degree_n", "degreen", "degreesn"),
+        {"lat", "lats", "latitude", "y", "northing", "nav_lat", "ylat"},
+    ),
     "X": (
+        ("degrees_e", "degree_e", "degreee", "degreese"),
         {"lon", "lons", "long", "longitude", "x", "easting", "nav_lon", "xlon"},
-        ("degrees_e", "degree_e"),
-        "projection_x",
     ),
 }
+_MISSING_MARKS = {"_FillValue", "missing_value", "valid_min", "valid_max", "valid_range"}
 
 
 @dataclass(frozen=True)
@@ -40,84 +48,97 @@ def _check_size(cells: int) -> None:
 
 
 def _from_gdal(path: Path) -> Layers:
-    with warnings.catch_warnings(action="ignore", category=rasterio.errors.NotGeoreferencedWarning):
-        file = rasterio.open(path)
-    with file:
-        _check_size(file.count * file.height * file.width)
-        corner = file.transform
-        if corner.is_identity and not file.crs:
+    with warnings.catch_warnings(action="ignore"):  # Of a missing position or uneven scales, both dealt with here.
+        data = rioxarray.open_rasterio(path, mask_and_scale=True, parse_coordinates=False, decode_times=False)
+    if not isinstance(data, xr.DataArray):
+        raise StudyError("holds several rasters. Export the one that you want as a GeoTIFF.")
+    with data:
+        _check_size(data.size)
+        corner, crs = data.rio.transform(), data.rio.crs
+        if corner.is_identity and not crs:
             raise StudyError("has no positions for its cells. Export it as a GeoTIFF with its extent.")
         if corner.b or corner.d:
             raise StudyError("is rotated. Export it with its rows running east to west.")
-        values = file.read(masked=True).astype(float).filled(np.nan)
         return Layers(
-            values * np.reshape(file.scales, (-1, 1, 1)) + np.reshape(file.offsets, (-1, 1, 1)),
-            corner.f + corner.e * np.arange(file.height + 1),
-            corner.c + corner.a * np.arange(file.width + 1),
-            pyproj.CRS(file.crs.to_wkt()) if file.crs else None,
-            file.units[0] or file.tags(1).get("units") or file.tags().get("units", ""),
+            data.to_numpy().astype(float),
+            corner.f + corner.e * np.arange(data.rio.height + 1),
+            corner.c + corner.a * np.arange(data.rio.width + 1),
+            pyproj.CRS(crs.to_wkt()) if crs else None,
+            str(np.ravel(data.attrs.get("units") or "")[0] or ""),
         )
 
 
-def _axis(data: xr.Dataset, axis: str) -> str:
-    """The coordinate along an axis, by its CF attributes or else by its name."""
-    names, units, projected = _AXES[axis]
-    lines = {str(name): value.attrs for name, value in data.variables.items() if value.ndim == 1}
-    by_attributes = [
-        name
-        for name, attrs in lines.items()
-        if str(attrs.get("units", "")).lower().startswith(units)
-        or attrs.get("axis") == axis
-        or attrs.get("standard_name") in (*names, f"{projected}_coordinate")
-    ]
-    found = by_attributes or [name for name in lines if name.lower() in names]
-    if not found:
+def _with_axes(data: xr.Dataset) -> tuple[xr.Dataset, str, str]:
+    """The data with y and x as dimensions, and their names."""
+    lines = {str(name): value for name, value in data.variables.items() if value.ndim == 1}
+    for axis, (units, names) in _AXES.items():
+        marked = [name for name, line in lines.items() if line.attrs.get("axis") == axis]
+        marked += [name for name, line in lines.items() if line.attrs.get("standard_name") in names]
+        marked += [name for name, line in lines.items() if str(line.attrs.get("units")).lower().startswith(units)]
+        for name in (marked or [name for name in lines if name.lower() in names])[:1]:
+            data = data.swap_dims({data[name].dims[0]: name})
+            data[name].attrs["axis"] = axis
+    try:
+        y, x = data.rio.y_dim, data.rio.x_dim
+    except MissingSpatialDimensionError:
+        y = x = None
+    if y not in data.coords or x not in data.coords:
         raise StudyError(
-            f"cannot tell which of its axes ({', '.join(map(str, data.dims))}) are latitude and longitude."
+            f"cannot tell which of its axes ({', '.join(map(str, data.dims))}) are latitude and longitude. It needs "
+            "one list of values for each."
         )
-    return found[0]
+    return data, str(y), str(x)
 
 
-def _edges(centres: xr.DataArray, data: xr.Dataset, period: float | None) -> np.ndarray:
-    if (bounds := centres.attrs.get("bounds")) in data.variables:
-        pairs = np.sort(data[bounds].to_numpy().astype(float))
-        if np.allclose(pairs[1:, 0], pairs[:-1, 1]):
-            return np.append(pairs[:, 0], pairs[-1, 1])
-    points = centres.to_numpy().astype(float)
-    points = np.unwrap(points, period=period) if period else points
-    steps = np.diff(points)
-    if not steps.size or not ((steps > 0).all() or (steps < 0).all()):
-        raise StudyError(f"the axis {centres.name} must have two or more values, in order.")
-    if np.abs(steps).max() > 20 * np.median(np.abs(steps)):
-        raise StudyError(f"the axis {centres.name} has a gap in it. Put its values in order along the map.")
-    return np.concatenate([[points[0] - steps[0] / 2], points[:-1] + steps / 2, [points[-1] + steps[-1] / 2]])
+def _netcdf_crs(data: xr.Dataset, variable: xr.DataArray, x: xr.DataArray) -> pyproj.CRS | None:
+    stated = variable.attrs.get("grid_mapping", "")
+    name = stated.partition(":")[0].strip() or next((name for name in ("crs", "spatial_ref") if name in data), "")
+    attrs = dict(data[name].attrs) if name in data.variables else {}
+    if not attrs.keys() & {"crs_wkt", "spatial_ref"} and (text := attrs.get("proj4")):
+        attrs = {"crs_wkt": pyproj.CRS(text).to_wkt()}  # As R writes it.
+    for key in {"false_easting", "false_northing"} & attrs.keys():
+        attrs[key] = attrs[key] * (unit_size(x, in_degrees=False) or 1)  # CF gives these in the axes' units.
+    crs = xr.DataArray(0, {"spatial_ref": xr.DataArray(0, attrs=attrs)}).rio.crs
+    return pyproj.CRS(crs.to_wkt(version="WKT2_2019")) if crs else None
 
 
-def _netcdf_crs(data: xr.Dataset, variable: xr.DataArray) -> pyproj.CRS | None:
-    name = variable.attrs.get("grid_mapping", "crs")
-    if name not in data.variables:
-        return None
-    attrs = data[name].attrs
-    text = next((attrs[key] for key in ("crs_wkt", "spatial_ref", "proj4") if key in attrs), None)
-    return pyproj.CRS(text) if text else pyproj.CRS.from_cf(attrs) if "grid_mapping_name" in attrs else None
+def _unpacked(path: Path, name: str) -> np.ndarray:
+    """netCDF4 honours all of CF's marks of a missing value; xarray only two of them."""
+    with netCDF4.Dataset(path) as file:
+        variable = file[name]
+        # Bytes have no default fill value, so 255 is a number like any other.
+        variable.set_auto_mask(variable.dtype.itemsize > 1 or bool(_MISSING_MARKS & set(variable.ncattrs())))
+        return np.ma.filled(variable[:].astype(float), np.nan)
 
 
 def _from_netcdf(path: Path, options: RasterOptions) -> Layers:
-    with xr.open_dataset(path, decode_times=False, decode_timedelta=False) as data:
-        y, x = data[_axis(data, "Y")], data[_axis(data, "X")]
-        maps = [str(name) for name, value in data.data_vars.items() if {*y.dims, *x.dims} <= set(value.dims)]
-        if y.dims == x.dims or not maps:
+    with xr.open_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False) as stored:
+        data, y, x = _with_axes(stored)
+        maps = [str(name) for name, value in data.data_vars.items() if {y, x} <= set(value.dims)]
+        if not maps:
             raise StudyError("holds no variable on a grid of latitude and longitude.")
         if options.variable not in maps and (options.variable or len(maps) > 1):
             raise StudyError(f"set `variable` to the one to read. {suggestion(options.variable or '', maps)}")
-        variable = data[options.variable or maps[0]].transpose(..., *y.dims, *x.dims)
+        variable = data[options.variable or maps[0]]
         _check_size(variable.size)
-        values = variable.to_numpy().astype(float).reshape(-1, y.size, x.size)
-        crs = _netcdf_crs(data, variable)
-        in_degrees = float(np.abs(x).max()) <= 360 and (crs is None or crs.is_geographic)
-        metres = 1000 if x.attrs.get("units") == "km" else 1
-        edges = _edges(y, data, None) * metres, _edges(x, data, 360 if in_degrees else None) * metres
-        return Layers(values, *edges, crs, str(variable.attrs.get("units", "")))
+        crs = _netcdf_crs(data, variable, data[x])
+        if not (crs or options.crs) and data[x].attrs.get("standard_name") == "grid_longitude":
+            raise StudyError("is on a rotated grid, and does not say where its pole is. Set `crs`.")
+        values = variable.copy(data=_unpacked(path, str(variable.name))).transpose(..., y, x).to_numpy()
+        in_use = stated_crs(options) or crs
+        (y_edges, rows), (x_edges, columns) = (cells_along(data, name, in_use, name == x, path) for name in (y, x))
+    values = values.reshape(-1, len(rows), len(columns))
+    _check_size(len(values) * len(y_edges) * len(x_edges))
+    placed = np.full((len(values), len(y_edges) - 1, len(x_edges) - 1), np.nan)
+    placed[:, rows[:, None], columns] = values
+    return Layers(placed, y_edges, x_edges, crs, str(variable.attrs.get("units", "")))
+
+
+def stated_crs(options: RasterOptions) -> pyproj.CRS | None:
+    try:
+        return pyproj.CRS(options.crs) if options.crs else None
+    except pyproj.exceptions.CRSError:
+        raise StudyError(f"`crs` is '{options.crs}', which is no known coordinate system.") from None
 
 
 def read_layers(path: Path, options: RasterOptions) -> Layers:
@@ -125,5 +146,5 @@ def read_layers(path: Path, options: RasterOptions) -> Layers:
         with path.open("rb") as file:
             is_netcdf = file.read(4).startswith((b"CDF", b"\x89HDF"))
         return _from_netcdf(path, options) if is_netcdf else _from_gdal(path)
-    except (OSError, RuntimeError) as error:
+    except (OSError, RuntimeError, rasterio.errors.CRSError) as error:
         raise StudyError(f"cannot be read as a GeoTIFF or NetCDF raster ({error}).") from error

@@ -9,8 +9,8 @@ import pandas as pd
 from waal.config.pair_bonds import ObservedSurvival, PairBonds
 from waal.demography.growth import growth_rate
 from waal.demography.life_cycle import Mortality, survival_and_reproduction
-from waal.demography.pair_bonds import TALLIES, Longlining
-from waal.demography.replicates import run_replicates
+from waal.demography.mills_ryan.model import TALLIES, Longlining
+from waal.demography.mills_ryan.replicates import run_replicates
 from waal.demography.response import Response
 from waal.errors import StudyError, warn
 

@@ -8,10 +8,10 @@ import pandas as pd
 
 from waal.config.demography import FIRST_YEAR, Demography
 from waal.config.viability import Viability
+from waal.demography.baker_wise.model import LifeHistory, break_even_mortality, decline_times, growth_without_density
 from waal.demography.life_cycle import VitalRates, survival_and_reproduction
 from waal.demography.matrix import dominant_vector
 from waal.demography.roles import adult_stages
-from waal.demography.viability import LifeHistory, break_even_mortality, decline_times, growth_without_density
 from waal.errors import StudyError
 
 RATES = ("adult_survival", "juvenile_survival", "fecundity")

@@ -8,7 +8,7 @@ import joblib
 import numpy as np
 
 from waal.config.pair_bonds import PairBonds
-from waal.demography.pair_bonds import TALLIES, Birds, Longlining, RunEnded, live_one_year
+from waal.demography.mills_ryan.model import TALLIES, Birds, Longlining, RunEnded, live_one_year
 from waal.errors import StudyError
 from waal.progress import progress
 

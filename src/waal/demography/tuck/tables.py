@@ -7,8 +7,8 @@ import pandas as pd
 
 from waal.confidence import TAILS
 from waal.config.inputs import Inputs
-from waal.demography.age_structured import History
-from waal.demography.hindcast import Fit, fit_model
+from waal.demography.tuck.fitting import Fit, fit_model
+from waal.demography.tuck.model import History
 from waal.frames import stacked
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from waal.config.hindcast import Hindcast
-from waal.demography.age_structured import History, run_model
+from waal.demography.tuck.model import History, run_model
 from waal.progress import progress
 
 _MOST_GAMMA = 10

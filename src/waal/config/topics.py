@@ -1,0 +1,61 @@
+"""The YAML files that make up a study, and the model of each."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from waal.config.base import Section
+from waal.config.bycatch import Bycatch
+from waal.config.demography import Demography
+from waal.config.hindcast import Hindcast
+from waal.config.inputs import Inputs
+from waal.config.pair_bonds import PairBonds
+from waal.config.regions import Regions
+from waal.config.review import Review
+from waal.config.scenarios import Scenarios
+from waal.config.survival import Survival
+from waal.config.uncertainty import Uncertainty
+from waal.config.viability import Viability
+from waal.config.yaml_file import YamlFile
+
+TOPICS: dict[str, type[Section]] = {
+    "inputs": Inputs,
+    "bycatch": Bycatch,
+    "regions": Regions,
+    "review": Review,
+    "demography": Demography,
+    "scenarios": Scenarios,
+    "uncertainty": Uncertainty,
+    "hindcast": Hindcast,
+    "pair_bonds": PairBonds,
+    "survival": Survival,
+    "viability": Viability,
+}
+
+
+@dataclass(frozen=True)
+class Study:
+    folder: Path
+    data_dir: Path
+    files: dict[str, YamlFile]
+    inputs: Inputs
+    bycatch: Bycatch
+    regions: Regions
+    review: Review
+    demography: Demography
+    scenarios: Scenarios
+    uncertainty: Uncertainty
+    hindcast: Hindcast
+    pair_bonds: PairBonds
+    survival: Survival
+    viability: Viability
+
+    def is_borrowed(self, topic: str) -> bool:
+        """Whether the study lacks this topic's file and uses the default one."""
+        return self.files[topic].path.parent != self.folder
+
+    @property
+    def borrowed_files(self) -> list[str]:
+        return [f"{topic}.yaml" for topic in TOPICS if self.is_borrowed(topic)]
+
+    def place(self, topic: str, *keys: str | int) -> str:
+        return self.files[topic].place(*keys)

@@ -1,0 +1,1 @@
+"""The viability model of Baker & Wise (2005)."""

@@ -1,0 +1,1 @@
+"""The individual-based model of pair bonds of Mills & Ryan (2005)."""

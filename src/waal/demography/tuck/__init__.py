@@ -1,0 +1,1 @@
+"""The density-dependent hindcast of Tuck et al. (2001)."""

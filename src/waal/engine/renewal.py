@@ -1,0 +1,54 @@
+"""Copies shipped files into a working folder, and never over one that the user has edited."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from waal.errors import StudyError
+
+MANIFEST = ".waal-files.json"
+
+
+def text_checksum(path: Path) -> str:
+    """The same for any line endings, which git may change without any edit."""
+    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
+
+
+def _manifest(folder: Path) -> dict[str, str]:
+    try:
+        return dict(json.loads((folder / MANIFEST).read_bytes())) if (folder / MANIFEST).is_file() else {}
+    except (ValueError, TypeError):
+        raise StudyError(f"{folder / MANIFEST} is damaged. Delete it, and run the command again.") from None
+
+
+def _write_whole(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.draft")
+    draft.write_bytes(content)
+    draft.replace(path)
+
+
+def renew(source: Path, folder: Path, names: Iterable[str], released: Mapping[str, str]) -> dict[str, str]:
+    """Copy these files, and return what became of each that differed: `added`, `renewed` or `kept`.
+
+    A file is unedited if its checksum is the one in the folder's manifest, or in `released`. An edited one is
+    kept, and the shipped one goes beside it, ending in .new.
+    """
+    copied, outcomes = _manifest(folder), {}
+
+    def is_edited(name: str) -> bool:
+        return (folder / name).exists() and text_checksum(folder / name) not in (copied.get(name), released.get(name))
+
+    for name in names:
+        shipped, exists = text_checksum(source / name), (folder / name).exists()
+        if exists and text_checksum(folder / name) == shipped:
+            copied[name] = shipped
+        elif not is_edited(name) or copied.get(name) != shipped:
+            outcomes[name] = "kept" if is_edited(name) else "renewed" if exists else "added"
+            target = f"{name}.new" if is_edited(name) else name
+            if not is_edited(target):
+                _write_whole(folder / target, (source / name).read_bytes())
+                copied[target] = shipped
+    _write_whole(folder / MANIFEST, json.dumps(copied, indent=1).encode())
+    return outcomes

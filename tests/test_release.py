@@ -1,0 +1,181 @@
+"""The first release, taken from git: its programs, results and workspaces must work with today's library."""
+
+import importlib
+import inspect
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+
+import pandas as pd
+import pytest
+import xarray as xr
+from helpers import ROOT, TinyStudy, results_of, waal, write_raster
+from numpy.random import default_rng
+
+from waal.io.results import read_result
+from waal.pipeline.steps import STEPS
+
+RELEASE = "4763216"
+QUICK = {
+    "uncertainty": {"draws": 50, "vary": ["bpue"]},
+    "pair_bonds": {"birds": 300, "runs": 2, "recovery_years": 5},
+    "viability": {"runs": 10, "years": 50},
+    "scenarios": {"scenarios": {"shut": [{"close": {"region": "indian_ocean", "months": 6, "displace": True}}]}},
+}
+# Runs a module as `python -m` does, but with figures built and not drawn.
+UNDRAWN = (
+    "import runpy, waal.pipeline.writer as writer; writer.save_figure = lambda figure, path, *_: path.write_bytes(b''); "
+    "runpy.run_module('waal', run_name='__main__')"
+)
+DESCRIBE = """
+import importlib, inspect, json, pkgutil, waal
+
+def parameters(function):
+    return [(p.name, p.kind.name, p.default is not p.empty) for p in inspect.signature(function).parameters.values()]
+
+found = {}
+for name in (each.name for each in pkgutil.walk_packages(waal.__path__, "waal.") if "__main__" not in each.name):
+    module = importlib.import_module(name)
+    lines = inspect.getsource(module).splitlines()
+    assigned = [line.split()[0].strip(":,") for line in lines if " = " in line and line[0] != " "]
+    for key, value in vars(module).items():
+        if key.startswith("_") or not (getattr(value, "__module__", None) == name or key in assigned):
+            continue
+        is_class = inspect.isclass(value) and key not in assigned
+        is_made = is_class and ("__init__" in vars(value) or hasattr(value, "model_fields"))
+        found[f"{name}:{key}"] = parameters(value) if inspect.isfunction(value) or is_made else None
+        for member in (member for member in vars(value) if not member.startswith("_")) if is_class else ():
+            is_method = isinstance(inspect.getattr_static(value, member), (classmethod, type(parameters)))
+            found[f"{name}:{key}.{member}"] = parameters(getattr(value, member)) if is_method else None
+print(json.dumps(found))
+"""
+
+
+def python(*arguments, release=None, cwd=None):
+    environment = os.environ | ({"PYTHONPATH": str(release / "src")} if release else {})
+    done = subprocess.run(
+        [sys.executable, *map(str, arguments)], cwd=cwd, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+@pytest.fixture(scope="module")
+def release(tmp_path_factory):
+    archive = (
+        subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True) if shutil.which("git") else None
+    )
+    if not archive or archive.returncode:
+        pytest.skip("needs the git history")
+    folder = tmp_path_factory.mktemp("release")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
+def old_workspace(release, folder):
+    python("-m", "waal", "init", folder, release=release)
+    return folder
+
+
+def uneven_study(folder):
+    study = TinyStudy(folder)
+    for at, name in enumerate(("birds", "away", "young")):
+        write_raster(folder / f"{name}.tif", 0.5 + default_rng(at).random((10, 72)))
+    study.inputs["populations"]["away"] = {"pairs": 700, "map": {"raster": "away.tif"}}
+    study.inputs["colony"]["classes"]["IMM"]["map"] = {"raster": "young.tif"}
+    for topic, settings in QUICK.items():
+        study.write(f"{topic}.yaml", settings)
+    return study
+
+
+def test_every_released_name_imports_and_takes_the_same_calls(release):
+    described = json.loads(python("-c", DESCRIBE, release=release).stdout)
+    assert len(described) > 700
+    for name, old in described.items():
+        module, _, path = name.partition(":")
+        value = importlib.import_module(module)
+        for part in path.split("."):
+            value = getattr(value, part)
+        if old is not None:
+            signature = inspect.signature(value)
+            by_place = [key for key, kind, _ in old if kind.startswith("POSITIONAL")]
+            assert list(signature.parameters)[: len(by_place)] == by_place, name
+            for needed_only in (True, False):
+                named = [key for key, kind, optional in old if "VAR" not in kind and not (optional and needed_only)]
+                signature.bind(**dict.fromkeys(named))
+
+
+def test_stored_results_open_and_the_old_workspace_gives_them_again(release, tmp_path):
+    folder, study = old_workspace(release, tmp_path / "work"), uneven_study(tmp_path / "study")
+    python("-c", UNDRAWN, "run", *study.options, release=release, cwd=folder)
+    before = {path.stem: read_result(path) for path in study.out.glob("tables/*.csv")}
+
+    stored = results_of(study)
+    xr.testing.assert_allclose(stored.counted_effort.maps(), stored.hooks)
+    assert float(stored.birds.density.sum()) == pytest.approx(1)
+    assert "growth" in before
+    # Today's script builds on them as they are.
+    python(ROOT / "scripts" / STEPS["02"].script, *study.options, cwd=tmp_path)
+
+    (study.out / "report.html").unlink()
+    assert python("-c", UNDRAWN, "run", *study.options, cwd=folder).stderr.count("waal upgrade") == 1
+    assert (study.out / "report.html").stat().st_size > 5000
+    for name, old in before.items():
+        new = study.table(name)
+        assert set(old) <= set(new), name
+        if name.startswith(("bycatch", "catchability", "growth", "scenario", "overlap", "closure", "mass", "least")):
+            pd.testing.assert_frame_equal(new[list(old)], old, obj=name, rtol=1e-9, atol=1e-9)
+
+
+def test_the_old_makefile_runs_todays_library_and_refuses_what_its_scripts_would_ignore(release, tmp_path):
+    folder, study = old_workspace(release, tmp_path / "work"), TinyStudy(tmp_path / "study")
+
+    def make():
+        _, config, _, out = study.options
+        return subprocess.run(
+            ["make", "03b", f"CONFIG={config}", f"OUT={out}"], cwd=folder, capture_output=True, text=True
+        )
+
+    made = make()
+    assert "42.5 Test Island birds" in made.stdout
+    assert made.stderr.count("waal upgrade") == 1
+    halves = [{"months": list(range(start, start + 6)), "raster": "birds.tif"} for start in (1, 7)]
+    study.inputs["populations"]["home"]["map"] = {"seasons": halves}
+    assert "would ignore this study's seasonal maps" in make().stderr
+
+
+def test_upgrade_renews_what_is_unedited_and_keeps_the_rest(release, tmp_path, capsys, monkeypatch):
+    folder = old_workspace(release, tmp_path / "work")
+    edited = [folder / "scripts" / STEPS["05"].script, folder / "config/bycatch.yaml"]
+    for path in edited:
+        path.write_text(path.read_text() + "# mine\n")
+    (folder / "config/review.yaml").unlink()
+    settings = {path: path.read_bytes() for path in folder.glob("config/**/*.yaml")}
+    monkeypatch.chdir(folder)
+    waal("upgrade")
+    assert "Kept scripts/05_projection.py" in capsys.readouterr().out
+    assert all(path.read_text().endswith("# mine\n") for path in edited)
+    assert all(path.read_bytes() == content for path, content in settings.items())
+    renewed = [f"scripts/{spec.script}" for step, spec in STEPS.items() if step != "05"]
+    for name in (
+        *renewed,
+        "Makefile",
+        *(
+            f"config/{path.name}"
+            for path in ROOT.glob("config/*.yaml")
+            if folder / "config" / path.name not in settings
+        ),
+    ):
+        assert (folder / name).read_bytes() == (ROOT / name).read_bytes()
+    proposed = folder / "scripts/05_projection.py.new"
+    assert proposed.read_bytes() == (ROOT / "scripts/05_projection.py").read_bytes()
+    proposed.write_text("half merged")
+    waal("upgrade", folder)
+    assert proposed.read_text() == "half merged"
+    waal("outdated", "--config", "config/shearwater")
+    assert "waal upgrade" not in capsys.readouterr().err
