@@ -9,7 +9,7 @@ PY = .venv/bin/python
 SETUP = .venv/.installed
 -include python.mk
 OPTIONS = $(if $(CONFIG),--config "$(CONFIG)") $(if $(DATA),--data "$(DATA)") $(if $(OUT),--out "$(OUT)")
-STEPS = 00 01 02 03 03b 03c 04 04b 05 06 07 08 09 10 11 12
+STEPS = 00 01 02 03 03b 03c 04 04b 04c 05 05b 06 06b 07 08 09 10 11 12
 
 # Steps that do not need each other run side by side.
 ifeq ($(filter-out all $(STEPS),$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
@@ -20,13 +20,13 @@ endif
 
 all: $(STEPS) ## run whatever is out of date
 
-01 02 03 03b 03c 04 10: 00
+01 02 03 03b 03c 04 04c 10: 00
 04b: 04
-05: 03 03b 03c 04b
-06 11: 05
+05: 03 03b 03c 04b 04c
+05b 06 06b 11: 05
 08: 03c
 07 09: 06
-12: 01 02 07 08 09 10 11
+12: 01 02 05b 06b 07 08 09 10 11
 
 # Make goes by file dates, and cannot follow paths with spaces or single keys in a YAML file. So waal
 # checks the study once and lists the steps that are out of date, and make runs those in order.

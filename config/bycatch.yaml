@@ -9,7 +9,11 @@ bpue_source: as quoted by Becker (2026), not checked against the papers, with no
 north_limit: -30
 other_north_limits: [-40, -35, -30, -25, -20]
 
-# The estimate that feeds the demography: overlap (step 03), catchability (03b), local_share (03c)
-# or regional (04b).
+# The estimate that feeds the demography: overlap (step 03), catchability (03b), local_share (03c),
+# regional (04b) or calibrated (04c).
 method: local_share
 regional_allocation: local_share   # step 04b shares out deaths as 03c does; or catchability, as 03b does
+
+# Both default to `years` in inputs.yaml. southern_ocean/bycatch.yaml uses them.
+# vital_rate_years: [1980, 2012]   # when field survival was measured
+# scenario_years: [2012, 2014]     # the recent fishing that scenarios act on

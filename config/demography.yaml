@@ -5,6 +5,9 @@ source: Pardo et al., Bird Island 1980-2012, as used by Becker (2026).
 # these rates as they stand. false: it is natural survival, and bycatch is taken off it.
 rates_include_bycatch: true
 
+# Females' share of the adults killed, here and in steps 09 and 11. Mills & Ryan (2005) infer 70 to 80% at Bird Island.
+female_share: 50%
+
 # From fledging to the first stage. It multiplies every `offspring` below.
 first_year: {class: J1, survival: 0.846}
 

@@ -29,13 +29,15 @@ colony:
   individuals: 9870   # birds of all ages in the colony itself, not in its whole population
   location: {lat: -54.0, lon: -38.05}
   classes:            # shares add up to 1
-    FB:               # failed breeders
+    FB:
+      label: failed breeders
       share: 0.0596
       map:
         seasons:      # each month is in exactly one
           - {months: [12, 1, 2, 3], raster: demo/synthetic_FB_summer.tif}
           - {months: [4, 5, 6, 7, 8, 9, 10, 11], raster: demo/synthetic_FB_rest.tif}
-    SB:               # successful breeders
+    SB:
+      label: successful breeders
       share: 0.1720
       map:
         seasons:
@@ -44,10 +46,10 @@ colony:
               - {weight: 0.7, raster: demo/synthetic_SB_summer.tif}
               - {weight: 0.3, tracks: demo/synthetic_tracks.csv, only_months: [2, 3], bandwidth_km: 200}
           - {months: [4, 5, 6, 7, 8, 9, 10, 11], raster: demo/synthetic_SB_rest.tif}
-    NB: {share: 0.2488, map: {raster: demo/synthetic_NB.tif}}       # adults not breeding this year
-    J1: {share: 0.0688, map: {same_as: J2J3}}                       # first-years
-    J2J3: {share: 0.1005, map: {raster: demo/synthetic_J2J3.tif}}   # second- and third-years
-    IMM: {share: 0.3503, map: {raster: demo/synthetic_IMM.tif}}     # immatures
+    NB: {label: non-breeding adults, share: 0.2488, map: {raster: demo/synthetic_NB.tif}}
+    J1: {label: first-years, share: 0.0688, map: {same_as: J2J3}}
+    J2J3: {label: second- and third-years, share: 0.1005, map: {raster: demo/synthetic_J2J3.tif}}
+    IMM: {label: immatures, share: 0.3503, map: {raster: demo/synthetic_IMM.tif}}
 
 bpue_studies: demo/synthetic_studies.csv   # catch rates from the literature, for step 04
 

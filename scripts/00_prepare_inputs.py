@@ -15,6 +15,7 @@ from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.bycatch import effort_by_year_figure
 from waal.report.maps import map_figure, map_notes
+from waal.report.style import labelled
 
 
 def main(step: Step) -> None:
@@ -39,11 +40,15 @@ def main(step: Step) -> None:
     step.write_figure("hooks", map_figure(hooks, title, "Hooks a year per cell", colony), credit)
     step.write_figure("effort_by_year", effort_by_year_figure(by_year, inputs.years), credit)
     for name, maps, title in (
-        ("class_maps", birds.class_maps, f"Where the classes of {colony.name} are"),
+        ("class_maps", labelled(birds.class_maps, colony), f"Where the classes of {colony.name} are"),
         ("population_maps", birds.population_maps, "Where the populations are"),
     ):
         figure = map_figure(
-            100 * maps, title, "Share of its birds per cell (%)", colony, notes=map_notes(prepared.bird_maps)
+            100 * maps,
+            title,
+            "Share of its birds per cell (%)",
+            colony,
+            notes=map_notes(prepared.bird_maps, colony.labels),
         )
         step.write_figure(name, figure, inputs.map_credit)
 

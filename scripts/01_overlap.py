@@ -13,11 +13,12 @@ from waal.pipeline.step import Step
 from waal.report.bycatch import fishery_bars, monthly_overlap_figure
 from waal.report.maps import map_figure
 from waal.report.sentences import seasons_note
+from waal.report.style import labelled
 from waal.spatial.birds import monthly_overlap, overlap_indices, overlap_maps
 
 
 def main(step: Step) -> None:
-    inputs = step.study.inputs
+    inputs, colony = step.study.inputs, step.study.inputs.colony
     indices = overlap_indices(step.counted_effort, step.birds)
     by_month = monthly_overlap(step.counted_effort, step.birds)
     by_cell = overlap_maps(step.counted_effort, step.birds)
@@ -25,15 +26,17 @@ def main(step: Step) -> None:
     step.write_table("overlap", indices)
     step.write_table("overlap_by_month", by_month)
     step.write_grid("overlap", by_cell, "year-1")
-    title = f"{inputs.colony.name}: overlap of birds and hooks"
+    title = f"{colony.name}: overlap of birds and hooks"
     panels = {
         "Presence: million hooks a year in its range": indices.presence_overlap / 1e6,
         "Density-weighted: hooks a year in a bird's cell": indices.density_overlap,
     }
-    step.write_figure("overlap", fishery_bars(title, indices, "age_class", panels, inputs.fisheries))
-    step.write_figure("overlap_by_month", monthly_overlap_figure(by_month, title), seasons_note(inputs))
+    step.write_figure("overlap", fishery_bars(title, labelled(indices, colony), "age_class", panels, inputs.fisheries))
+    step.write_figure(
+        "overlap_by_month", monthly_overlap_figure(labelled(by_month, colony), title), seasons_note(inputs)
+    )
     unit = "Hooks a year x share of the class, per cell"
-    step.write_figure("overlap_by_class", map_figure(by_cell.sum("fishery"), title, unit, inputs.colony))
+    step.write_figure("overlap_by_class", map_figure(labelled(by_cell.sum("fishery"), colony), title, unit, colony))
 
     for fishery, rows in indices.groupby("fishery", sort=False):
         most = rows.loc[rows.density_overlap.idxmax()]

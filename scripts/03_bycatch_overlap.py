@@ -14,7 +14,7 @@ from waal.pipeline.step import Step
 
 
 def main(step: Step) -> None:
-    estimate = estimate_bycatch("overlap", step.counted_effort, step.birds, step.study.bycatch.bpue_per_1000_hooks)
+    estimate = estimate_bycatch("overlap", step.counted_effort, step.birds, step.study.bycatch.deaths_per_1000_hooks)
     write_estimate(step, estimate, bycatch_table(estimate))
     step.say("This method ignores how dense the birds are; it is here for comparison.")
 

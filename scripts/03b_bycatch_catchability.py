@@ -15,7 +15,7 @@ from waal.pipeline.step import Step
 
 def main(step: Step) -> None:
     settings = step.study.bycatch
-    estimate = estimate_bycatch("catchability", step.counted_effort, step.birds, settings.bpue_per_1000_hooks)
+    estimate = estimate_bycatch("catchability", step.counted_effort, step.birds, settings.deaths_per_1000_hooks)
 
     step.write_table("catchability_03b", catchability_table(estimate).assign(bpue_source=settings.bpue_source))
     write_estimate(step, estimate, bycatch_table(estimate))

@@ -17,9 +17,9 @@ from waal.report.bycatch import comparison_figure, sensitivity_figure
 
 def main(step: Step) -> None:
     inputs, settings = step.study.inputs, step.study.bycatch
-    estimate = estimate_bycatch("local_share", step.counted_effort, step.birds, settings.bpue_per_1000_hooks)
+    estimate = estimate_bycatch("local_share", step.counted_effort, step.birds, settings.deaths_per_1000_hooks)
     catchability = catchability_table(estimate)
-    comparison = method_comparison(step.counted_effort, step.birds, settings)
+    comparison = method_comparison(step.counted_effort, step.birds, settings, inputs.years)
     sensitivity = local_share_sensitivity(step.mean_effort, step.birds, settings, inputs.other_pair_counts)
 
     step.write_table("catchability_03c", catchability.assign(bpue_source=settings.bpue_source))

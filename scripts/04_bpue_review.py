@@ -7,12 +7,10 @@ Reads:  step 00; bpue_studies and observer in inputs.yaml; regions.yaml; review.
 Writes: tables regional_bpue, study_weights, bpue_gaps, observer_*; grids regional_bpue, regions; their figures.
 """
 
-import pandas as pd
-
 from waal.bycatch.regional import estimate_regional, gap_table, regional_catchability, regional_rates
 from waal.bycatch.review import regional_bpue, weigh_studies
-from waal.io.studies import read_studies
-from waal.pipeline.observers import analyse_observers
+from waal.pipeline.method import with_cryptic_deaths
+from waal.pipeline.observers import all_studies
 from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.maps import category_map_figure
@@ -21,15 +19,12 @@ from waal.report.review import forest_figure, observer_figure, study_map_figure
 
 def main(step: Step) -> None:
     inputs, bycatch, settings, regions = step.study.inputs, step.study.bycatch, step.study.review, step.regions
-    observed, studies = analyse_observers(inputs.observer, settings)
-    if inputs.bpue_studies:
-        studies = pd.concat([read_studies(inputs.bpue_studies, inputs.fisheries, settings), studies])
-
+    observed, studies = all_studies(step.study)
     weighed = weigh_studies(studies, step.all_hooks, regions, settings)
     review = regional_bpue(
         weighed, regions.names, {name: bycatch.bpue_per_1000_hooks[name] for name in inputs.fisheries}
     )
-    rates = regional_rates(review)
+    rates = regional_rates(with_cryptic_deaths(review, bycatch))
     estimate = estimate_regional(step.counted_effort, step.birds, regions, rates, bycatch.regional_allocation)
     gaps = gap_table(review, regional_catchability(estimate, regions, rates))
 

@@ -10,6 +10,7 @@ Writes: tables catchability_04b, bycatch_04b, bycatch_04b_by_fleet, regional_che
 from waal.bycatch import regional
 from waal.bycatch.methods import estimate_bycatch
 from waal.pipeline.estimates import write_estimate
+from waal.pipeline.method import with_cryptic_deaths
 from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.bycatch import fishery_bars
@@ -17,12 +18,12 @@ from waal.report.bycatch import fishery_bars
 
 def main(step: Step) -> None:
     inputs, settings, regions = step.study.inputs, step.study.bycatch, step.regions
-    review = step.table("regional_bpue")
+    review = with_cryptic_deaths(step.table("regional_bpue"), settings)
     rates = regional.regional_rates(review)
 
     estimate = regional.estimate_regional(step.counted_effort, step.birds, regions, rates, settings.regional_allocation)
     overall = estimate_bycatch(
-        settings.regional_allocation, step.counted_effort, step.birds, settings.bpue_per_1000_hooks
+        settings.regional_allocation, step.counted_effort, step.birds, settings.deaths_per_1000_hooks
     )
     catchability = regional.regional_catchability(estimate, regions, rates)
     check = regional.check_against_global(catchability, regions, overall)

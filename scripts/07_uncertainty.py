@@ -1,57 +1,72 @@
-"""Step 07: intervals for deaths, growth and pairs, from a seeded Monte Carlo.
+"""Step 07: intervals and chances, from a seeded Monte Carlo.
 
-BPUE, pair counts, vital rates and efficacies are drawn, and blocks of cells are reweighted. All scenarios share
-the draws. A draw that implies natural survival above 1 is kept and counted; survival is only held to at most 1.
+Catch rates, pair counts, vital rates and efficacies are drawn, and blocks of cells are reweighted. All scenarios share
+the draws. A draw that implies natural survival above 1 has no weight; the others are weighed by how well their growth
+fits the census. Then each draw is asked how many hooks would need mitigation.
 
-Reads:  step 06 and those before it; uncertainty.yaml.
-Writes: tables uncertainty, uncertainty_classes, uncertainty_drivers, uncertainty_pairs; their figures.
+Reads:  step 06 and those before it; uncertainty.yaml; the census, if there is one.
+Writes: tables uncertainty, uncertainty_classes, _fisheries, _rates, _drivers and _pairs, coverage_needed and
+        riskiest_hooks; their figures.
 """
 
+from waal.config.scenarios import BASELINE
 from waal.errors import warn
-from waal.management import monte_carlo
-from waal.management.draws import drawn_inputs, fixed_inputs, varying
+from waal.management import coverage, monte_carlo
+from waal.management.draws import drawn_inputs, fixed_inputs, rate_spreads, varying
 from waal.management.fans import fan_table
 from waal.pipeline.scenarios import build_scenarios, monte_carlo_model, scenario_start, stated_efficacies
 from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
-from waal.report.sentences import impossible_draws_sentence, interval_sentences
+from waal.report import sentences
 from waal.report.uncertainty import drivers_figure, fans_figure, intervals_figure
 
 
 def main(step: Step) -> None:
-    settings, colony = step.study.uncertainty, step.study.inputs.colony.name
+    study, settings, colony = step.study, step.study.uncertainty, step.study.inputs.colony.name
     fishing, scenarios = build_scenarios(step, settings.block_degrees)
     model = monte_carlo_model(step, fishing)
     if model.method == "overlap" and "pairs" in settings.vary:
         warn("Under method: overlap, drawn pair counts change the colony's size but not its local share.")
 
-    fixed = fixed_inputs(
-        model.units, model.pairs, model.cycle, stated_efficacies(step, scenarios), model.blocks.max() + 1
-    )
+    efficacies = stated_efficacies(step, scenarios)
+    fixed = fixed_inputs(model.units, model.pairs, model.cycle, efficacies, model.blocks.max() + 1)
     drawn = drawn_inputs(fixed, model.units, model.cycle, settings)
-    draws, projected = varying(fixed, drawn, settings.vary), min(settings.draws, settings.projection_draws)
+    draws = varying(fixed, drawn, settings.vary)
     outcomes = monte_carlo.simulate(model, scenarios, draws, settings.draws)
-    fans = fan_table(
-        monte_carlo.Sample(model, draws.part(slice(projected))), scenarios, scenario_start(step), settings, projected
-    )
-    table = monte_carlo.interval_table(outcomes).merge(
-        step.table("scenarios")[["scenario", "baseline_bycatch", "impossible_stages"]]
-    )
+
+    projected = min(settings.draws, settings.projection_draws)
+    sample = monte_carlo.Sample(model, draws.part(slice(projected)))
+    fans = fan_table(sample, scenarios, scenario_start(step), settings, projected)
+
+    stated = step.table("scenarios")[["scenario", "baseline_bycatch", "impossible_stages"]]
+    table = monte_carlo.interval_table(outcomes).merge(stated)
     table["chance_of_halving"] = fans.groupby("scenario", sort=False).chance_of_halving.last().to_numpy()
 
-    spreads = "Spreads are assumptions unless a study or a standard error gives them."
-    note = f"{settings.draws:,} draws. {spreads}"
-    step.write_table("uncertainty", table.assign(note=note))
+    ranking = coverage.riskiest_hooks(fishing, scenarios[BASELINE].response(model.cycle))
+    needed = coverage.coverage_needed(model, draws, settings.draws, study.scenarios.measures, ranking)
+
+    note = sentences.draws_note(settings.draws, model.census)
+    step.write_table("uncertainty", table.assign(note=note, weighed_by_census=model.census is not None))
     step.write_table("uncertainty_classes", monte_carlo.class_interval_table(outcomes))
+    step.write_table("uncertainty_fisheries", coverage.fishery_chances(model, draws, settings.draws))
+    step.write_table("uncertainty_rates", rate_spreads(model.units, draws))
     step.write_table("uncertainty_pairs", fans)
+    step.write_table("coverage_needed", needed)
+    step.write_table("riskiest_hooks", ranking)
     step.write_figure("uncertainty", intervals_figure(table, colony), note)
-    step.write_figure("uncertainty_pairs", fans_figure(fans, table, colony), f"{projected:,} draws. {spreads}")
+    step.write_figure(
+        "uncertainty_pairs", fans_figure(fans, table, colony), sentences.draws_note(projected, model.census)
+    )
     if settings.vary:
         drivers = monte_carlo.driver_table(model, scenarios, fixed, drawn, settings.vary, settings.draws)
         step.write_table("uncertainty_drivers", drivers)
-        step.write_figure("uncertainty_drivers", drivers_figure(drivers, table), note)
+        step.write_figure(
+            "uncertainty_drivers", drivers_figure(drivers, table), "One input at a time, before any weighing."
+        )
 
-    step.say(*interval_sentences(table), impossible_draws_sentence(table), note)
+    step.say(*sentences.interval_sentences(table))
+    step.say(*sentences.needed_sentences(needed))
+    step.say(sentences.impossible_draws_sentence(table), note)
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ def main(step: Step) -> None:
     study, inputs, run = step.study, step.study.inputs, stored_run(step)
     tables, chosen = run.tables, METHOD_STEPS[study.bycatch.method]
     tables["estimates"] = estimate_table(tables, class_groups(study.demography)["adults"], chosen)
-    answers = headline_answers(tables, tables[f"bycatch_{chosen}"])
+    answers = headline_answers(tables, tables[f"bycatch_{chosen}"], study)
 
     page = {
         **vars(run),
@@ -54,9 +54,9 @@ def main(step: Step) -> None:
     }
     step.write_table("estimates", tables["estimates"])
     step.path("report.html").write_text(render_page(step.out / "figures", page), encoding="utf-8")
-    step.say(
-        *(f"{answer.question} {answer.figure}." for answer in answers), f"The report is {step.out / 'report.html'}."
-    )
+    for answer in answers:
+        step.say(f"{answer.question} {answer.figure}. {answer.sureness}")
+    step.say(f"The report is {step.out / 'report.html'}.")
 
 
 if __name__ == "__main__":

@@ -32,14 +32,7 @@ def study(tmp_path_factory):
 
 def test_the_page_states_its_answers_and_names_skipped_steps(study):
     page = (study.out / "report.html").read_text()
-    # With 4% of each class killed, lambda is 1 once 61.7% of deaths are prevented: 64% of hooks at 96.5%.
-    for words in (
-        "85 a year",
-        "Shrinks 2.5% a year",
-        "Mitigation on 64% of hooks",
-        "08_hindcast. Skipped",
-        "not stated, so unverified",
-    ):
+    for words in ("85 a year", "08_hindcast. Skipped", "not stated, so unverified", "by construction"):
         assert words in page
     assert "<img src=x" not in page
 

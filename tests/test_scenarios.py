@@ -88,7 +88,7 @@ def test_a_start_year_and_phase_in(prepared):
 @pytest.mark.parametrize(
     ("action", "cause"),
     [
-        ({"mitigate": {"efficacy": 1, "fleet": "JPN"}}, "fleet 'JPN' matches no hooks.*Did you mean 'JP'"),
+        ({"mitigate": {"efficacy": 1, "fleet": "JPP"}}, "fleet 'JPP' matches no hooks.*Did you mean 'JP'"),
         ({"mitigate": {"efficacy": 1, "fleet": "JP", "months": 7}}, "selector matches no hooks"),
         ({"mitigate": {"efficacy": 1, "fishery": "demersal"}}, "no fishery 'demersal'"),
         ({"mitigate": {"measures": "night"}}, "no measure 'night'"),

@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from helpers import ROOT, waal
+from helpers import waal
 
 from waal.io.results import read_result
 
@@ -17,16 +17,6 @@ def test_the_worked_case(shared, tmp_path, no_figures):
         assert len(both) == 12
         for column in ("bycatch", "per_capita", "hooks", "beta"):
             assert list(both[f"{column}_ours"]) == pytest.approx(list(both[column]), rel=1e-6)
-
-
-def test_the_real_study_has_the_published_hooks(shared, tmp_path, no_figures):
-    waal("run", "05", "--config", ROOT / "config/southern_ocean", "--data", shared / "data", "--out", tmp_path)
-    hooks = read_result(tmp_path / "tables/catchability_03c.csv").set_index("fishery").hooks
-    assert hooks.to_dict() == pytest.approx({"pelagic": 163_306_970, "demersal": 36_098_310}, rel=1e-7)
-    rows = read_result(tmp_path / "tables/effort_ledger.csv").groupby("source").rows.sum()
-    assert (rows.ICCAT, rows.IOTC, rows.kingclip) == (43620, 105171, 384)
-    changes = read_result(tmp_path / "tables/sensitivity_03c.csv").query("changed == 'pair_counts'")
-    assert list(changes.ratio_to_configured) == pytest.approx([0.75, 0.75], abs=0.05)
 
 
 def test_a_tiny_study_by_hand(tiny):

@@ -60,10 +60,11 @@ def test_a_draw_of_pairs_equals_a_full_rerun_with_them(uneven):
     assert deaths[0] == pytest.approx(rerun.deaths.sum(["fishery", "lat", "lon"]).to_numpy())
 
 
-def test_bpue_alone_gives_gamma_quantiles_and_impossible_draws_are_kept(tiny):
+def test_bpue_alone_gives_gamma_quantiles_and_impossible_draws_carry_no_weight(tiny):
     table = run(tiny, {"half": HALF, "twin": HALF}, draws=20_000, vary=["bpue"], bpue_cv=1)
     baseline = table.loc["baseline"]
-    assert baseline.bycatch_upper == pytest.approx(stats.expon(scale=42.5).ppf(0.975), rel=0.03)
+    assert baseline.bycatch_upper == pytest.approx(stats.truncexpon(0.057 / 0.02, scale=42.5).ppf(0.975), rel=0.02)
+    assert baseline.effective_draws == 20_000 - baseline.impossible_draws
     # ENB survives at 0.943, so any rate above 0.057 is impossible.
     assert baseline.impossible_draws / 20_000 == pytest.approx(np.exp(-0.057 / 0.02), abs=0.005)
     assert baseline.lambda_lower == pytest.approx(0.9749412) == baseline.lambda_upper

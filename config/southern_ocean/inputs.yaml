@@ -83,8 +83,9 @@ colony:
   individuals: 9870   # 60% of South Georgia's 16,450 or so
   location: {lat: -54.0, lon: -38.05}
   classes:
-    FB: {share: 0.0596, map: {same_as: SB}}   # failed breeders
-    SB:                                       # successful breeders
+    FB: {label: failed breeders, share: 0.0596, map: {same_as: SB}}
+    SB:
+      label: successful breeders
       share: 0.1720
       map:
         mixture:   # by the number of tracks in each file
@@ -92,13 +93,13 @@ colony:
           - {weight: 33, tracks: tracks/south_georgia_2009.csv, bandwidth_km: 200}
     # Tuck et al. (2001) put non-breeders right round the globe at 30-60S, and young birds further north.
     # The edges of the two younger bands are our assumption.
-    NB: {share: 0.2488, map: {range: {south: -60, north: -30}}}
-    J1: {share: 0.0688, map: {same_as: J2J3}}
-    J2J3: {share: 0.1005, map: {range: {south: -50, north: -25}}}
-    IMM: {share: 0.3503, map: {range: {south: -55, north: -28}}}
+    NB: {label: non-breeding adults, share: 0.2488, map: {range: {south: -60, north: -30}}}
+    J1: {label: first-years, share: 0.0688, map: {same_as: J2J3}}
+    J2J3: {label: second- and third-years, share: 0.1005, map: {range: {south: -50, north: -25}}}
+    IMM: {label: immatures, share: 0.3503, map: {range: {south: -55, north: -28}}}
 
-# $STUDY is this folder. We know no area or sample size for these four rates, so every region takes the
-# global rate until you add rows that have them.
+# $STUDY is this folder. The first four rows are the sources of the framework's rates, and have no area or sample size.
+# The others are observed catches, which steps 04b and 04c use; each row's note says how far it was checked.
 bpue_studies: $STUDY/bpue_studies.csv
 
 # All seabirds, and no great albatross among them, so it does not enter the review as a study.
@@ -123,4 +124,7 @@ caveats:
   - CCAMLR's hooks are spread evenly over each subarea, though the fishing follows the shelf edge.
   - ICCAT's effort is as reported, not raised to the total catch, and WCPFC withholds some cells.
   - Only breeders were tracked. Non-breeders and young birds are on modelled ranges.
-  - The total is close to Becker's by chance. The bird maps differ, and other plausible ranges give other totals.
+  - One study sets the catchability of every pelagic fleet in every year. It is of Japan's fleet in 2003-2016, and its hooks and birds are derived by us.
+  - The demersal catches are from abstracts and quotations, not the full papers, and some of their hooks are hooks set, not observed.
+  - Recent fishing means 2012-2014, because our Indian Ocean effort ends then. Fishing may have changed since.
+  - Our totals for 1990-2009 are close to Becker's by chance. The bird maps differ, and other plausible ranges give other totals.

@@ -4,6 +4,7 @@ import argparse
 import runpy
 import sys
 from collections.abc import Callable
+from contextlib import nullcontext
 from importlib.metadata import version
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from waal.errors import StudyError, suggestion
 from waal.pipeline.freshness import Freshness
 from waal.pipeline.init import initialise, upgrade
 from waal.pipeline.older import upgrade_notice
+from waal.pipeline.stale_report import marking_on_failure
 from waal.pipeline.steps import STEPS
 from waal.pipeline.workspace import add_study_options, open_study, output_path
 
@@ -109,5 +111,6 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: list[str] | None = None) -> None:
     options = _parser().parse_args(arguments)
-    with plain_messages():
+    is_run = options.action in (_run, _outdated)
+    with marking_on_failure(OutputFolder(output_path(options))) if is_run else nullcontext(), plain_messages():
         options.action(options)

@@ -39,6 +39,8 @@ def mass_balance(estimate: Estimate) -> pd.DataFrame:
     """
     met = estimate.encounters
     expected = met.look_up(estimate.bpue_per_hook) * met.rows.hooks.to_numpy()
+    if estimate.method == "calibrated":  # It has no BPUE: beta sets the kill of all populations.
+        expected = estimate.of_all_populations(met.rows).to_numpy()
     rows = pd.DataFrame({"fishery": met.rows.fishery, "bpue_x_hooks": expected, **_other_fates(estimate, expected)})
     table = sum_by(rows, fishery=estimate.fisheries).reset_index()
     table.insert(2, "colony", estimate.deaths.sum(["age_class", *SPACE]).to_numpy())

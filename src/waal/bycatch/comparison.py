@@ -17,15 +17,19 @@ def _by_fishery(estimate: Estimate) -> pd.DataFrame:
     return sum_by(estimate.encounters.rows, fishery=estimate.fisheries)[["hooks", "bycatch"]].reset_index()
 
 
-def method_comparison(hooks: Hooks, birds: Birds, settings: Bycatch) -> pd.DataFrame:
-    """The colony's deaths by fishery under each method, and any published estimate."""
+def method_comparison(
+    hooks: Hooks, birds: Birds, settings: Bycatch, years: tuple[int, int] | None = None
+) -> pd.DataFrame:
+    """The colony's deaths by fishery under each method, and any published estimate of them for the same years."""
     tables = [
-        _by_fishery(estimate_bycatch(method, hooks, birds, settings.bpue_per_1000_hooks)).assign(
+        _by_fishery(estimate_bycatch(method, hooks, birds, settings.deaths_per_1000_hooks)).assign(
             method=method, source=f"step {METHOD_STEPS[method]}"
         )
         for method in _GLOBAL_METHODS
     ]
-    if published := settings.published_estimate:
+    for published in (
+        each for each in settings.published_estimates if each.covers == "colony" and each.years in (None, years)
+    ):
         rows = pd.DataFrame(published.bycatch.items(), columns=["fishery", "bycatch"])
         tables.append(rows.assign(method="published", source=published.source))
     table = pd.concat(tables, ignore_index=True)[["method", "source", "fishery", "bycatch"]]
@@ -54,7 +58,7 @@ def local_share_sensitivity(
             continue
         fished = Effort(counted.table[counted.table.fishery.isin(fisheries)], counted.footprints, grid)
         try:
-            table = _by_fishery(estimate_bycatch("local_share", fished, case_birds, settings.bpue_per_1000_hooks))
+            table = _by_fishery(estimate_bycatch("local_share", fished, case_birds, settings.deaths_per_1000_hooks))
         except StudyError:
             warn(f"The sensitivity table leaves out north_limit {north:g}: there, a fishery's hooks meet no bird.")
             continue

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from waal.confidence import TAILS
+from waal.confidence import TAILS, Z_95
 
 _FEWEST_UNITS_WITH_BIRDS = 5
 
@@ -25,6 +25,25 @@ def exact_interval(birds: float, hooks: float) -> tuple[float, float]:
     """The exact Poisson interval of a rate per 1000 hooks."""
     per_bird = 1000 / hooks
     return gamma_interval(birds * per_bird, birds * per_bird**2, per_bird)
+
+
+def pooled_ratio(
+    birds: np.ndarray, variances: np.ndarray, encounters: np.ndarray, weights: np.ndarray, least_cv: float = 0
+) -> tuple[float, float, float]:
+    """The weighted sum of birds over that of encounters, and its interval.
+
+    The interval spans two: the gamma interval of the counts, and Student's on the jackknife error between the
+    studies. The second is drawn on the square-root scale, since catches are skewed.
+    """
+    birds, encounters = weights * birds, weights * encounters
+    total = encounters.sum()
+    ratio = birds.sum() / total
+    lower, upper = gamma_interval(ratio, weights**2 @ variances / total**2, weights.max() / total)
+    reach = Z_95 * least_cv
+    if len(birds) > 1 and ratio:
+        changes = (birds - ratio * encounters) / np.maximum(total - encounters, 1e-300)
+        reach = max(reach, special.stdtrit(len(birds) - 1, TAILS[1]) * np.linalg.norm(changes) / ratio)
+    return ratio, min(lower, ratio * max(1 - reach / 2, 0) ** 2), max(upper, ratio * (1 + reach / 2) ** 2)
 
 
 def _resampled_sums(columns: np.ndarray, resamples: int, rng: np.random.Generator) -> np.ndarray:

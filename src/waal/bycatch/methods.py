@@ -98,6 +98,10 @@ class Estimate:
         coefficient = met.look_up(self.coefficient)
         return met.with_columns(coefficient=coefficient, bycatch=coefficient * met.classes.sum(axis=1))
 
+    def of_all_populations(self, rows: pd.DataFrame) -> pd.Series:
+        """The deaths of the whole species in each row from `on`."""
+        return rows.coefficient * (rows.hooks if self.method == "overlap" else rows.encounters)
+
     @cached_property
     def encounters(self) -> Encounters:
         """Those of its own hooks."""

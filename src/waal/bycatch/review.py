@@ -44,6 +44,13 @@ def species_rates(studies: pd.DataFrame, settings: Review) -> pd.DataFrame:
     )
 
 
+def global_sources(studies: pd.DataFrame) -> dict[str, tuple[float, float]]:
+    """For each fishery, the lowest and highest rate among its studies that have no area, and so speak for all of it."""
+    rates = (studies.rate * studies.species_share)[studies.box.isna().to_numpy()]
+    fisheries = studies.fishery[studies.box.isna().to_numpy()].to_numpy()
+    return {fishery: (own.min(), own.max()) for fishery, own in rates.groupby(fisheries)}
+
+
 def quality_weight(word: str, settings: Review) -> float:
     weights = {name.casefold(): weight for name, weight in settings.quality.items()}
     if not word:

@@ -24,6 +24,17 @@ def _bycatch(study: Study) -> Iterator[str]:
         )
 
 
+def _calibration(study: Study) -> Iterator[str]:
+    fisheries = study.inputs.fisheries
+    for name, group in study.calibration.groups.items():
+        place = study.place("calibration", "groups", name)
+        yield from _unknown(place, "fishery", group.fishery, fisheries)
+        for region in group.region or ():
+            yield from _unknown(place, "region", region, [*study.regions.regions, ELSEWHERE])
+    for fishery in study.bycatch.cryptic_multiplier:
+        yield from _unknown(study.place("bycatch", "cryptic_multiplier"), "fishery", fishery, fisheries)
+
+
 def _demography(study: Study) -> Iterator[str]:
     classes = study.inputs.colony.classes
     used = {name: stage.age_class for name, stage in study.demography.survivors.items() if stage.age_class}
@@ -80,6 +91,8 @@ def _uncertainty(study: Study) -> Iterator[str]:
     for fishery in study.inputs.fisheries:
         if isinstance(settings.bpue_cv, dict) and fishery not in settings.bpue_cv:
             yield f"{study.place('uncertainty', 'bpue_cv')}: no CV for the fishery '{fishery}'; add one."
+    for fishery in settings.bpue_range:
+        yield from _unknown(study.place("uncertainty", "bpue_range"), "fishery", fishery, study.inputs.fisheries)
     for stage, errors in settings.standard_errors.items():
         place = study.place("uncertainty", "standard_errors", stage)
         yield from _unknown(place, "stage", stage, stages)
@@ -108,9 +121,22 @@ def _survival(study: Study) -> Iterator[str]:
         yield f"{study.place('inputs', 'covariates')}: covariates are for capture_histories, and there are none."
 
 
-def disagreements(study: Study) -> Iterator[str]:
-    for check in (_bycatch, _demography, _review, _scenarios, _uncertainty, _hindcast, _survival):
-        yield from check(study)
+_CHECKS = {
+    "bycatch": _bycatch,
+    "calibration": _calibration,
+    "demography": _demography,
+    "review": _review,
+    "scenarios": _scenarios,
+    "uncertainty": _uncertainty,
+    "hindcast": _hindcast,
+    "survival": _survival,
+}
+
+
+def disagreements(study: Study, topics: Iterable[str] | None = None) -> Iterator[str]:
+    """Every fault between the files, or those of some topics."""
+    for topic in topics or _CHECKS:
+        yield from _CHECKS[topic](study)
 
 
 def doubtful_rates(study: Study) -> Iterator[str]:

@@ -79,7 +79,9 @@ def _existing_file(path: Path, info: ValidationInfo) -> Path:
     path = Path(str(path).replace("\\", "/")).expanduser()
     in_study = path.parts[:1] == ("$STUDY",)
     found = info.context["folder"].joinpath(*path.parts[1:]) if in_study else info.context["data_dir"] / path
-    if not found.is_file() and found.parent != info.context.get("generated_dir"):
+    if not found.is_file() and "absent" in info.context:
+        info.context["absent"].append(found)
+    elif not found.is_file() and found.parent != info.context.get("generated_dir"):
         raise ValueError(f"names a file that does not exist: {found} (relative paths start from DATA or --data)")
     return found
 

@@ -1,12 +1,20 @@
 """bycatch.yaml: catch rates, and the method that turns them into deaths."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from waal.config.base import Latitude, Name, NonNegative, Section
+from pydantic import Discriminator, Field, Tag
+
+from waal.config.base import Latitude, Name, NonNegative, Positive, Section, Years, as_list
 
 Allocation = Literal["overlap", "catchability", "local_share"]
-Method = Literal["overlap", "catchability", "local_share", "regional"]
-METHOD_STEPS: dict[Method, str] = {"overlap": "03", "catchability": "03b", "local_share": "03c", "regional": "04b"}
+Method = Literal["overlap", "catchability", "local_share", "regional", "calibrated"]
+METHOD_STEPS: dict[Method, str] = {
+    "overlap": "03",
+    "catchability": "03b",
+    "local_share": "03c",
+    "regional": "04b",
+    "calibrated": "04c",
+}
 
 
 def doubt_about_rate(per_1000_hooks: float) -> str:
@@ -26,7 +34,19 @@ class PublishedEstimate(Section):
     source: str
     """Whose it is, and what it rests on."""
     bycatch: dict[Name, NonNegative]
-    """The colony's deaths a year, by fishery."""
+    """Deaths a year, by fishery."""
+    years: Years | None = None
+    """The years that it is for. Left out, they are the study's `years`."""
+    covers: Literal["colony", "population", "species"] = "colony"
+    """Whose deaths it counts: the colony's, its whole population's, or those of all populations."""
+    interval: tuple[NonNegative, NonNegative] | None = None
+    """Its own 95% interval, for all its fisheries together."""
+
+
+PublishedEstimates = Annotated[
+    Annotated[PublishedEstimate, Tag("<one>")] | Annotated[list[PublishedEstimate], Tag("<list>")],
+    Discriminator(lambda value: "<list>" if isinstance(value, list) else "<one>"),
+]
 
 
 class Bycatch(Section):
@@ -37,12 +57,31 @@ class Bycatch(Section):
     bpue_source: str = ""
     """Where those rates come from and how far they were checked."""
     north_limit: Latitude = -30
-    """Only hooks south of this latitude count. The total kill is BPUE x those hooks."""
+    """Only hooks south of this latitude count. The total kill is BPUE x those hooks. `calibrated` has no limit."""
     method: Method = "local_share"
-    """The estimate that feeds the demography: steps 03, 03b, 03c and 04b in turn."""
+    """The estimate that feeds the demography: steps 03, 03b, 03c, 04b and 04c in turn."""
     regional_allocation: Literal["local_share", "catchability"] = "local_share"
     """Whether step 04b gives deaths to the colony's classes as 03c does, or as 03b does."""
     other_north_limits: list[Latitude] = [-40, -35, -30, -25, -20]
     """Limits to show as a sensitivity, as far as the grid reaches."""
-    published_estimate: PublishedEstimate | None = None
-    """An estimate to show beside these."""
+    published_estimate: PublishedEstimates | None = None
+    """One estimate, or a list of them, to show beside these."""
+    vital_rate_years: Years | None = None
+    """When field survival was measured. Those years' bycatch is taken out of it. Left out, the study's `years`."""
+    scenario_years: Years | None = None
+    """The recent fishing that scenarios, closures and the sliders act on. Left out, the study's `years`."""
+    cryptic_multiplier: dict[Name, Annotated[Positive, Field(ge=1)]] = {}
+    """All deaths for each one observed, by fishery. It multiplies every method's rates."""
+
+    @property
+    def is_calibrated(self) -> bool:
+        return self.method == "calibrated"
+
+    @property
+    def published_estimates(self) -> list[PublishedEstimate]:
+        return as_list(self.published_estimate or [])
+
+    @property
+    def deaths_per_1000_hooks(self) -> dict[str, float]:
+        """The catch rates, with any cryptic deaths."""
+        return {name: rate * self.cryptic_multiplier.get(name, 1) for name, rate in self.bpue_per_1000_hooks.items()}

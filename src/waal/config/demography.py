@@ -64,6 +64,8 @@ class Demography(Section):
     """Where the rates come from."""
     rates_include_bycatch: bool = True
     """True for survival measured in the field while fishing went on; false for natural survival."""
+    female_share: Share = 0.5
+    """Females' share of the adults killed, in the stage matrix and in steps 09 and 11."""
     first_year: Survivor | None = None
     """Survival from fledging to the first stage. It multiplies every `offspring`."""
     stages: Annotated[dict[Name, Stage], Field(min_length=1, max_length=200)]
@@ -75,6 +77,14 @@ class Demography(Section):
     def survivors(self) -> dict[str, Survivor]:
         """Everything that has a survival rate: the first year, if declared, then the stages."""
         return {**({FIRST_YEAR: self.first_year} if self.first_year else {}), **self.stages}
+
+    @property
+    def adult_stages(self) -> set[str]:
+        """The breeding stages, and every stage that breeders can move on to."""
+        stages = {name for name, stage in self.stages.items() if stage.breeding}
+        while further := {target for name in stages for target in self.stages[name].to} - stages:
+            stages |= further
+        return stages
 
     @model_validator(mode="after")
     def _stages_link_up(self) -> Self:

@@ -55,6 +55,8 @@ class AgeClass(Section):
     """Its share of the colony's birds."""
     map: WholeMap
     """Where its birds are."""
+    label: Name | None = None
+    """What to call it in figures and the report, such as `failed breeders`."""
 
 
 class Colony(Section):
@@ -72,6 +74,15 @@ class Colony(Section):
     """Where to mark it on maps."""
     classes: Annotated[dict[Name, AgeClass], Field(min_length=1)]
     """Its classes, by name. Their shares add up to 1."""
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """What to call each class. Two that share a label keep their names beside it."""
+        labels = [each.label or name for name, each in self.classes.items()]
+        return {
+            name: label if labels.count(label) == 1 else f"{label} ({name})"
+            for name, label in zip(self.classes, labels, strict=True)
+        }
 
     @field_validator("classes")
     @classmethod

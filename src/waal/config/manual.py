@@ -12,7 +12,7 @@ Schema = dict[str, Any]
 _INTRODUCTION = """# Configuration
 
 A study is a folder of YAML files. It needs its own `inputs.yaml`; any other file that it lacks is taken whole from
-`config/`. A key left out of a file takes the default below. Unknown keys are errors.
+`config/`, unless its section says otherwise. A key left out of a file takes the default below. Unknown keys are errors.
 
 A number from 0 to 1 that is a share can be written as `60%`. Where a key takes a list of names, one name will do.
 Relative data paths start from `--data`, else `data_dir`, else the study's folder; a path that starts with `$STUDY/`
@@ -37,6 +37,8 @@ def _kind(schema: Schema) -> str:
             if "prefixItems" in schema
             else f"list of {_kind(schema['items'])}"
         )
+    if schema["type"] == "object" and schema.get("additionalProperties") is True:
+        return "settings"
     if schema["type"] == "object":
         return f"names to {_kind(schema['additionalProperties'])}"
     return "path" if schema.get("format") == "path" else _WORDS[schema["type"]]

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from waal.config.base import Box, Name, Section
 
@@ -28,10 +28,19 @@ class Area(Section):
         return self
 
 
+class Region(Area):
+    """A region: a box or a polygon."""
+
+    model_config = ConfigDict(from_attributes=True)  # So that an Area will do.
+
+    label: Name | None = None
+    """What to call it in the report, such as `South Atlantic`."""
+
+
 class Regions(Section):
     """The regions. Every cell belongs to exactly one."""
 
-    regions: Annotated[dict[Name, Area], Field(min_length=1, max_length=200)]
+    regions: Annotated[dict[Name, Region], Field(min_length=1, max_length=200)]
     """By name. Where they overlap, the first listed wins. Cells in none form the region `elsewhere`."""
 
     @model_validator(mode="after")

@@ -19,7 +19,7 @@ from waal.config.base import (
 from waal.config.demography import Projection
 from waal.config.regions import Area
 
-BASELINE, NO_BYCATCH = "baseline", "no_bycatch"
+BASELINE, NO_BYCATCH, RECENT = "baseline", "no_bycatch", "recent"
 
 
 class Selector(Section):
@@ -164,7 +164,7 @@ class Scenarios(Section):
     ] = {}
     """By name, each a list of actions applied in order. `baseline` and `no_bycatch` are always added."""
     projection: Projection = Field(default_factory=Projection)
-    """The projection. Here it starts by default from the latest census, or else the last of the study's `years`."""
+    """The projection. Here it starts by default from the latest census, or else the last of `scenario_years`."""
     planner: Planner = Field(default_factory=Planner)
     """The closure planner."""
     limits: Limits = Field(default_factory=Limits)

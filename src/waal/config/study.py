@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from waal.config.agreement import disagreements
-from waal.config.topics import TOPICS, Study
+from waal.config.overrides import variants
+from waal.config.topics import OWN_TOPICS, TOPICS, Study
 from waal.config.yaml_file import YamlFile
 from waal.errors import Faults, StudyError
 
@@ -46,6 +47,8 @@ def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
     for topic, model in TOPICS.items():
         with faults.gathered():
             own = folder / f"{topic}.yaml"
+            if topic in OWN_TOPICS and not own.is_file():
+                continue
             path = own if own.is_file() else defaults / own.name
             if not path.is_file():
                 raise StudyError(f"{own} is missing, and there is no {path} to take its place.")
@@ -56,4 +59,5 @@ def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
     faults.raise_any()
     study = Study(folder, context["data_dir"], files, **topics)
     Faults(disagreements(study)).raise_any()
+    variants(study)
     return study

@@ -1,10 +1,12 @@
 """The YAML files that make up a study, and the model of each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from waal.config.alternatives import Alternatives
 from waal.config.base import Section
 from waal.config.bycatch import Bycatch
+from waal.config.calibration import Calibration
 from waal.config.demography import Demography
 from waal.config.hindcast import Hindcast
 from waal.config.inputs import Inputs
@@ -29,7 +31,11 @@ TOPICS: dict[str, type[Section]] = {
     "pair_bonds": PairBonds,
     "survival": Survival,
     "viability": Viability,
+    "calibration": Calibration,
+    "alternatives": Alternatives,
 }
+# These name a study's own fleets and files, so a study that lacks one takes the model's defaults, not another's file.
+OWN_TOPICS = ("calibration", "alternatives")
 
 
 @dataclass(frozen=True)
@@ -48,14 +54,24 @@ class Study:
     pair_bonds: PairBonds
     survival: Survival
     viability: Viability
+    calibration: Calibration = field(default_factory=Calibration)
+    alternatives: Alternatives = field(default_factory=Alternatives)
 
     def is_borrowed(self, topic: str) -> bool:
         """Whether the study lacks this topic's file and uses the default one."""
-        return self.files[topic].path.parent != self.folder
+        return topic in self.files and self.files[topic].path.parent != self.folder
 
     @property
     def borrowed_files(self) -> list[str]:
         return [f"{topic}.yaml" for topic in TOPICS if self.is_borrowed(topic)]
 
     def place(self, topic: str, *keys: str | int) -> str:
-        return self.files[topic].place(*keys)
+        return self.files[topic].place(*keys) if topic in self.files else f"{topic}.yaml"
+
+    @property
+    def vital_rate_years(self) -> tuple[int, int]:
+        return self.bycatch.vital_rate_years or self.inputs.years
+
+    @property
+    def scenario_years(self) -> tuple[int, int]:
+        return self.bycatch.scenario_years or self.inputs.years

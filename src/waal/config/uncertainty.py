@@ -22,7 +22,11 @@ class Uncertainty(Section):
     vary: list[Source] = list(get_args(Source))
     """The inputs that are drawn. The others keep their values."""
     bpue_cv: Spread | dict[Name, Spread] = 0.3
-    """CV of the global BPUE, or one for each fishery. A region with studies takes its own standard error."""
+    """CV of the global BPUE, or one for each fishery. A region with studies, or a group, takes its own interval."""
+    bpue_range: dict[Name, tuple[NonNegative, NonNegative]] = {}
+    """Two rates, by fishery, that its 95% spread is widened to span. Left out, those of its studies that have no area."""
+    weigh_by_census: bool = True
+    """Whether each draw is weighed by how well its growth fits the census over `vital_rate_years`."""
     pairs_cv: Spread = 0.1
     """CV of each population's pairs. The colony's size moves with its population's."""
     vital_rate_logit_sd: Spread = 0.15

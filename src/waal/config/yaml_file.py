@@ -55,12 +55,15 @@ class YamlFile:
         written = self._written(keys)
         return f"{self.path}, line {self._lines[written]}" if written else str(self.path)
 
-    def parse(self, model: type[Model], context: dict[str, Any] | None = None) -> Model:
+    def parse(
+        self, model: type[Model], context: dict[str, Any] | None = None, values: Any = None, under: Keys = ()
+    ) -> Model:
+        """The file as a model; or other `values`, whose faults are placed at the keys `under` in this file."""
         faults = Faults(self.faults)
         try:
-            parsed = model.model_validate(self.values, context=context)
+            parsed = model.model_validate(self.values if values is None else values, context=context)
         except ValidationError as error:
-            faults += [self._describe(detail) for detail in error.errors()]
+            faults += [self._describe(detail | {"loc": (*under, *detail["loc"])}) for detail in error.errors()]
         faults.raise_any()
         return parsed
 

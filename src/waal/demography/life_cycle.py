@@ -57,12 +57,18 @@ def projection_matrix(cycle: Demography, rates: VitalRates) -> np.ndarray:
     return matrix
 
 
-def _survival_times(cycle: Demography, rates: VitalRates, factors: Mapping[str, Any]) -> VitalRates:
-    return rates | {
-        (name, "survival"): rates[name, "survival"] * factors[stage.age_class]
+def female_mortality(cycle: Demography, mortality: Mortality) -> dict[str, Any]:
+    """h for the females of each stage. Among adults it is their class's times `female_share` over a half."""
+    adults = cycle.adult_stages
+    return {
+        name: mortality[stage.age_class] * (2 * cycle.female_share if name in adults else 1) if stage.age_class else 0
         for name, stage in cycle.survivors.items()
-        if stage.age_class
     }
+
+
+def _spared(cycle: Demography, mortality: Mortality) -> VitalRates:
+    by_stage = female_mortality(cycle, mortality)
+    return {(name, "survival"): np.maximum(1 - h, _LEAST_SPARED) for name, h in by_stage.items()}
 
 
 def natural_rates(cycle: Demography, baseline: Mortality, rates: VitalRates | None = None) -> VitalRates:
@@ -70,20 +76,19 @@ def natural_rates(cycle: Demography, baseline: Mortality, rates: VitalRates | No
     rates = vital_rates(cycle) if rates is None else rates
     if not cycle.rates_include_bycatch:
         return rates
-    return _survival_times(cycle, rates, {name: 1 / np.maximum(1 - h, _LEAST_SPARED) for name, h in baseline.items()})
+    return rates | {key: rates[key] / spared for key, spared in _spared(cycle, baseline).items()}
 
 
 def fished_rates(cycle: Demography, natural: VitalRates, mortality: Mortality) -> VitalRates:
     """Rates under bycatch: s = s0 (1 - h), held to at most 1 where an impossible baseline has put s0 above it."""
-    rates = _survival_times(cycle, natural, {name: np.maximum(1 - h, _LEAST_SPARED) for name, h in mortality.items()})
-    return rates | {(name, "survival"): np.minimum(rates[name, "survival"], 1) for name in cycle.survivors}
+    return natural | {key: np.minimum(natural[key] * spared, 1) for key, spared in _spared(cycle, mortality).items()}
 
 
 def require_possible(cycle: Demography, baseline: Mortality) -> None:
     """Refuse an estimate that kills more birds than die from all causes together."""
-    faults = []
+    faults, by_stage = [], female_mortality(cycle, baseline)
     for name, stage in cycle.survivors.items():
-        h = baseline[stage.age_class] if stage.age_class else 0
+        h = by_stage[name]
         if h >= 1:
             faults.append(f"  {name}: bycatch kills {h:.0%} of class {stage.age_class} a year, which is every bird.")
         elif cycle.rates_include_bycatch and stage.survival > 1 - h + 1e-12:
@@ -103,7 +108,7 @@ def mortality_table(cycle: Demography, baseline: Mortality) -> pd.DataFrame:
     """Each stage's deaths split by cause. Bycatch acts first, so natural deaths are (1 - h)(1 - s0) and the two add up."""
     natural = natural_rates(cycle, baseline)
     stages = cycle.survivors
-    h = np.array([baseline[stage.age_class] if stage.age_class else 0 for stage in stages.values()])
+    h = np.array(list(female_mortality(cycle, baseline).values()))
     s0 = np.array([natural[name, "survival"] for name in stages])
     return pd.DataFrame(
         {

@@ -8,6 +8,7 @@ from waal.config.demography import Demography
 from waal.config.scenarios import Limits
 from waal.demography.roles import adult_stages, classes_of
 
+BREAK_EVEN = "break-even"
 _TWENTIETH_PERCENTILE = 0.842
 
 
@@ -49,3 +50,16 @@ def limits_table(individuals: float, deaths: float, settings: Limits) -> pd.Data
     )
     table.insert(3, "deaths_over_limit", deaths / table.birds_per_year)
     return table
+
+
+def with_break_even(limits: pd.DataFrame, multiple: float) -> pd.DataFrame:
+    """The limits, and the deaths at which the stage matrix gives lambda = 1: this multiple of those counted."""
+    deaths = limits.deaths.iloc[0]
+    row = {
+        "limit": BREAK_EVEN,
+        "birds_per_year": deaths * multiple,
+        "deaths": deaths,
+        "deaths_over_limit": 1 / (multiple or np.nan),
+        "conventions": "the deaths at which the stage matrix gives lambda = 1, with every class's scaled alike",
+    }
+    return pd.concat([limits, pd.DataFrame([row])], ignore_index=True)

@@ -3,10 +3,18 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import brentq
 
 from waal.config.demography import Demography
 from waal.demography.growth import growth_rate
-from waal.demography.life_cycle import Mortality, VitalRates, fished_rates, natural_rates, projection_matrix
+from waal.demography.life_cycle import (
+    Mortality,
+    VitalRates,
+    female_mortality,
+    fished_rates,
+    natural_rates,
+    projection_matrix,
+)
 
 
 @dataclass(frozen=True)
@@ -32,8 +40,22 @@ class Response:
 
     def impossible(self) -> dict[str, np.ndarray]:
         """For each stage, whether the baseline kills more birds than die in all, so that natural survival is above 1."""
+        by_stage = female_mortality(self.cycle, self.baseline)
         return {
-            name: (self.natural[name, "survival"] > 1 + 1e-12) | (self.baseline[stage.age_class] >= 1)
+            name: (self.natural[name, "survival"] > 1 + 1e-12) | (by_stage[name] >= 1)
             for name, stage in self.cycle.survivors.items()
             if stage.age_class
         }
+
+    @property
+    def impossible_stages(self) -> str:
+        return ", ".join(name for name, impossible in self.impossible().items() if impossible)
+
+    def break_even(self, mortality: Mortality) -> float:
+        """The multiple of this mortality at which lambda is 1. NaN if it is below 1 even with none, or nothing is killed."""
+
+        def surplus(multiple: float) -> float:
+            return float(self.growth({name: multiple * h for name, h in mortality.items()})) - 1
+
+        most = 1 / max(min((h for h in dict(mortality).values() if h > 0), default=np.nan), 1e-12)
+        return brentq(surplus, 0, most, xtol=1e-12) if np.isfinite(most) and surplus(0) >= 0 > surplus(most) else np.nan

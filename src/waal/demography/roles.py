@@ -9,10 +9,7 @@ from waal.demography.life_cycle import Mortality
 
 def adult_stages(cycle: Demography) -> set[str]:
     """The breeding stages, and every stage that breeders can move on to."""
-    stages = {name for name, stage in cycle.stages.items() if stage.breeding}
-    for _ in cycle.stages:
-        stages |= {target for name in stages for target in cycle.stages[name].to}
-    return stages
+    return cycle.adult_stages
 
 
 def classes_of(cycle: Demography, stages: Iterable[str]) -> list[str]:

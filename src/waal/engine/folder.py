@@ -3,7 +3,7 @@
 import json
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -87,6 +87,18 @@ class OutputFolder:
                 (self.path / name).parent.mkdir(parents=True, exist_ok=True)
                 (staged / name).replace(self.path / name)
             self._write_record(step, record | {"files": sizes})
+
+    def amend(self, step: str, name: str, change: Callable[[bytes], bytes]) -> bool:
+        """Rewrite one of a step's files, if it is there. Its size no longer matches the record, so the step will run again."""
+        if name not in self.record(step).get("files", {}) or not (self.path / name).is_file():
+            return False
+        with self.locked():
+            content = (self.path / name).read_bytes()
+            if (changed := change(content)) != content:
+                draft = self._private / "amended"
+                draft.write_bytes(changed)
+                draft.replace(self.path / name)
+        return True
 
     def clean(self) -> int:
         """Remove what the records list and nothing else. Returns the number of results removed."""

@@ -20,7 +20,19 @@ from waal.spatial.grid import SPACE, Grid
 # A spreadsheet would run text that starts with one of these as a formula. A leading quote disarms it.
 _FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
 _DISARMED = re.compile(r"^'(?='*[=+\-@\t\r])")
-_NAMES = ("source", "fishery", "fleet", "region", "age_class", "stage", "scenario", "measure", "map", "name")
+_NAMES: tuple[str, ...] = (
+    "source",
+    "fishery",
+    "fleet",
+    "region",
+    "age_class",
+    "stage",
+    "scenario",
+    "measure",
+    "map",
+    "name",
+)
+_NAMES += ("group", "citation", "alternative", "top_fishery", "measures", "sources_ended", "sources_not_begun")
 
 
 def _disarmed(value: object) -> object:

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
+from waal.confidence import TAILS, Z_95
 from waal.config.demography import Demography
 from waal.config.uncertainty import Source, Uncertainty
 from waal.demography.life_cycle import VitalRates, vital_rates
+from waal.errors import warn
+
+# Steps of 5%, so that a source falls inside the spread and not on its edge.
+_CVS = np.arange(1, 61) / 20
 
 
 @dataclass(frozen=True)
@@ -46,14 +51,41 @@ def _gamma(mean: float, error: float, uniform: np.ndarray) -> np.ndarray:
     return special.gammaincinv((mean / error) ** 2, uniform) * error**2 / mean
 
 
+def _spanning_cv(unit: Any, cv: float) -> float:
+    """The least CV from `cv` on whose 95% spread holds the rate's sources. A source of 0 is beyond any."""
+    sources = np.array([getattr(unit, end, np.nan) for end in ("lowest_source", "highest_source")])
+    sources = sources[sources > 0] / (unit.bpue_per_1000_hooks or np.nan)
+    if not np.isfinite(sources).any():
+        return cv
+    cvs = np.append(cv, _CVS[cv < _CVS])
+    with np.errstate(all="ignore"):
+        low, high = np.nan_to_num(special.gammaincinv(cvs**-2.0, np.array(TAILS)[:, None]) * cvs**2, nan=1)
+    spans = (low <= sources.min() * (1 + 1e-9)) & (high >= sources.max() * (1 - 1e-9))
+    if not spans.any():
+        warn(
+            f"No spread about the {unit.fishery} BPUE spans the rates that it came from. Check them, or set `bpue_range`."
+        )
+    return float(cvs[spans.argmax()])
+
+
+def _within_interval(estimate: float, lower: float, upper: float, uniform: np.ndarray) -> np.ndarray:
+    """Draws with this median and this 95% interval: each side is half a normal on the square-root scale."""
+    reach, middle = special.ndtri(uniform) / Z_95, np.sqrt(estimate)
+    side = np.where(reach < 0, middle - np.sqrt(lower), np.sqrt(upper) - middle)
+    return np.maximum(middle + reach * side, 0) ** 2
+
+
 def _bpue(units: pd.DataFrame, settings: Uncertainty, rng: np.random.Generator) -> np.ndarray:
-    """Gamma draws with each rate as their mean. Units that borrow their fishery's global rate share its draw."""
+    """Gamma draws with each rate as their mean, or a group's beta from its interval. Units that borrow a rate share its draw."""
     cvs = settings.bpue_cv
     shared = {fishery: rng.random(settings.draws) for fishery in units.fishery.unique()}
     columns = []
     for unit in units.itertuples():
-        if np.isnan(unit.standard_error):
-            cv = cvs[unit.fishery] if isinstance(cvs, dict) else cvs
+        if "group" in units:
+            uniform = rng.random(settings.draws) if unit.studies else shared[unit.fishery]
+            columns.append(_within_interval(unit.bpue_per_1000_hooks, unit.lower, unit.upper, uniform))
+        elif np.isnan(unit.standard_error):
+            cv = _spanning_cv(unit, cvs[unit.fishery] if isinstance(cvs, dict) else cvs)
             columns.append(_gamma(unit.bpue_per_1000_hooks, cv * unit.bpue_per_1000_hooks, shared[unit.fishery]))
         elif unit.bpue_per_1000_hooks:
             columns.append(_gamma(unit.bpue_per_1000_hooks, unit.standard_error, rng.random(settings.draws)))
@@ -61,6 +93,13 @@ def _bpue(units: pd.DataFrame, settings: Uncertainty, rng: np.random.Generator) 
             # No bird was seen, which does not prove a rate of 0: Jeffreys' shape, scaled to the upper bound.
             columns.append(rng.gamma(0.5, unit.upper / special.gammaincinv(0.5, 0.975), settings.draws))
     return np.column_stack(columns)
+
+
+def rate_spreads(units: pd.DataFrame, draws: Draws) -> pd.DataFrame:
+    """Each rate, or each group's beta, beside its sources and the 95% spread of its draws before any weighing."""
+    lower, upper = np.quantile(draws.bpue, TAILS, axis=0)
+    table = units.filter(["group", "region", "fishery", "lowest_source", "highest_source"])
+    return table.assign(rate=units.bpue_per_1000_hooks, lower=lower, upper=upper)
 
 
 def _vital_rates(cycle: Demography, settings: Uncertainty, rng: np.random.Generator) -> VitalRates:

@@ -13,6 +13,7 @@ from waal.frames import stacked
 from waal.management.draws import logit_normal
 from waal.management.monte_carlo import QUANTILES, Sample
 from waal.management.scenarios import Scenario
+from waal.management.weights import Weights
 from waal.progress import progress
 
 _FAN = {**QUANTILES, "lower_quartile": 0.25, "upper_quartile": 0.75}
@@ -30,7 +31,7 @@ def _paths(
     sample: Sample, scenario: Scenario, females: np.ndarray, years: np.ndarray, settings: Uncertainty
 ) -> np.ndarray:
     """Pairs by year and draw. Every scenario meets the same run of good and bad years."""
-    cycle, response = sample.model.cycle, sample.response(scenario)
+    cycle, response = sample.model.cycle, sample.baseline(scenario).response
     weather, luck = (np.random.default_rng([settings.seed, stream]) for stream in (1, 2))
     pairs, last = [females @ breeding_stages(cycle)], None
     for strengths in scenario.strengths(years[:-1]):
@@ -52,14 +53,15 @@ def _paths(
 def fan_table(
     sample: Sample, scenarios: Mapping[str, Scenario], start: Start, settings: Uncertainty, count: int
 ) -> pd.DataFrame:
-    """Quantiles of pairs each year, and the chance that they have by then fallen to half of the start."""
+    """Weighted quantiles of pairs each year, and the chance that they have by then fallen to half of the start."""
     cycle, tables = sample.model.cycle, {}
-    baseline = sample.response(Scenario(sample.model.fishing))
-    females = stable_females(cycle, baseline.matrix(baseline.baseline), start.pairs)
+    baseline = sample.baseline(Scenario(sample.model.fishing))
+    females = stable_females(cycle, baseline.response.matrix(sample.mortality(baseline.deaths)), start.pairs)
     females = np.broadcast_to(females, (count, len(cycle.stages)))
     for name in progress(scenarios, "Projections"):
         pairs = _paths(sample, scenarios[name], females, start.years, settings)
-        quantiles = dict(zip(_FAN, np.quantile(pairs, list(_FAN.values()), axis=1), strict=True))
-        halved = (np.minimum.accumulate(pairs) <= start.pairs / 2).mean(axis=1)
+        weights = Weights(np.broadcast_to(sample.baseline(scenarios[name]).log_weight, count))
+        quantiles = dict(zip(_FAN, weights.quantiles(pairs, list(_FAN.values())), strict=True))
+        halved = weights.chance(np.minimum.accumulate(pairs) <= start.pairs / 2)
         tables[name] = pd.DataFrame({"year": start.years, **quantiles, "chance_of_halving": halved})
     return stacked(tables, "scenario")

@@ -11,6 +11,7 @@ import xarray as xr
 from waal.bycatch.methods import Estimate
 from waal.config.scenarios import Selector
 from waal.errors import StudyError, suggestion
+from waal.fleets import spelt_as
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
 from waal.spatial.regions import RegionMap
@@ -19,19 +20,32 @@ from waal.spatial.tally import Zones
 SELECTOR_COLUMNS = {"fishery": "fishery", "fleet": "fleet", "region": "region", "months": "month"}
 
 
+def _wanted(strata: pd.DataFrame, selector: Selector) -> dict[str, list]:
+    """The selector's values by column, with fleets spelt as the strata spell them."""
+    wanted = {column: getattr(selector, key) for key, column in SELECTOR_COLUMNS.items() if getattr(selector, key)}
+    if selector.fleet:
+        wanted["fleet"] = [spelt_as(name, strata.fleet.unique()) for name in selector.fleet]
+    return wanted
+
+
+def matching(strata: pd.DataFrame, selector: Selector) -> np.ndarray:
+    """The rows that a selector means, if any."""
+    rows = np.ones(len(strata), bool)
+    for column, values in _wanted(strata, selector).items():
+        rows &= strata[column].isin(values).to_numpy()
+    return rows
+
+
 def selected(strata: pd.DataFrame, selector: Selector) -> np.ndarray:
     """The rows that a selector means. It is an error for it, or any value in it, to match no hooks."""
-    rows = np.ones(len(strata), bool)
-    for key, column in SELECTOR_COLUMNS.items():
-        if wanted := getattr(selector, key):
-            known = strata[column].unique()
-            for value in (value for value in wanted if value not in known):
-                hint = suggestion(str(value), sorted(known))
-                raise StudyError(
-                    f"{column} '{value}' matches no hooks in the study's years south of north_limit. {hint}"
-                )
-            rows &= strata[column].isin(wanted).to_numpy()
-    if not rows.any():
+    for column, values in _wanted(strata, selector).items():
+        known = strata[column].unique()
+        for value in (value for value in values if value not in known):
+            hint = suggestion(str(value), sorted(known))
+            raise StudyError(
+                f"{column} '{value}' matches no hooks among those that count in the scenarios' years. {hint}"
+            )
+    if not (rows := matching(strata, selector)).any():
         asked = selector.model_dump(include=set(SELECTOR_COLUMNS), exclude_none=True)
         raise StudyError(f"the selector matches no hooks: none fit all of {asked} together.")
     return rows
@@ -52,6 +66,9 @@ class Fishing:
 
     For each row of `strata`: `unit_deaths` is the colony's deaths by class at a BPUE of 1, `encounters` is
     H x D by population, and `covered` is the share inside each area. `strata.bpue` is the baseline's rate.
+
+    Where they are other years than these, `measured` is the fishing that field survival was measured in, and `fitted`
+    is the fishing that beta was fitted to.
     """
 
     strata: pd.DataFrame
@@ -59,6 +76,8 @@ class Fishing:
     encounters: np.ndarray
     covered: np.ndarray
     class_sizes: pd.Series
+    measured: "Fishing | None" = None
+    fitted: "Fishing | None" = None
 
     def deaths(self, factors: np.ndarray | float = 1) -> np.ndarray:
         """Deaths by class, with each row's multiplied by its factor. Factors may be a stack."""

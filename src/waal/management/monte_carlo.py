@@ -1,7 +1,7 @@
 """Deaths and growth for every draw of every scenario."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -13,12 +13,14 @@ from waal.config.bycatch import Method
 from waal.config.demography import Demography
 from waal.config.scenarios import BASELINE
 from waal.config.uncertainty import Source
+from waal.demography.census import trend_log_likelihood
 from waal.demography.response import Response
 from waal.demography.roles import group_mortality
 from waal.frames import stacked
 from waal.management.draws import Draws, varying
 from waal.management.fishing import Fishing
 from waal.management.scenarios import Scenario
+from waal.management.weights import Weights, warn_if_few
 from waal.progress import progress
 
 _CHUNK = 10_000
@@ -28,7 +30,10 @@ QUANTILES = {"median": 0.5, "lower": TAILS[0], "upper": TAILS[1]}
 
 @dataclass(frozen=True)
 class Model:
-    """What stays the same in every draw. `units` lists the fisheries, or fisheries and regions, that have a beta."""
+    """What stays the same in every draw. `units` lists the fisheries, fisheries and regions, or groups that have a beta.
+
+    `observed` has the studies' encounters behind each group's beta, by population. Draws are weighed by `census`.
+    """
 
     fishing: Fishing
     cycle: Demography
@@ -36,25 +41,43 @@ class Model:
     units: pd.DataFrame
     pairs: np.ndarray
     colony_population: int
+    observed: np.ndarray | None = None
+    census: pd.Series | None = None
+
+    @cached_property
+    def _windows(self) -> list[Fishing]:
+        return [each for each in (self.fishing, self.fishing.measured, self.fishing.fitted) if each]
 
     @cached_property
     def blocks(self) -> np.ndarray:
-        """Each stratum's block, counting only blocks that are fished."""
-        return np.unique(self.fishing.strata.block, return_inverse=True)[1]
+        """Each stratum's block, counting only blocks that are fished. The strata of any other years come last."""
+        return np.unique(np.concatenate([each.strata.block for each in self._windows]), return_inverse=True)[1]
 
     @cached_property
-    def _gather(self) -> sparse.csr_array:
-        keys, strata = [key for key in ("fishery", "region") if key in self.units], self.fishing.strata
-        unit = pd.MultiIndex.from_frame(self.units[keys]).get_indexer(pd.MultiIndex.from_frame(strata[keys]))
-        shape = ((self.blocks.max() + 1) * len(self.units), len(strata))
-        return sparse.csr_array(
-            (np.ones(len(strata)), (self.blocks * len(self.units) + unit, np.arange(len(strata)))), shape
-        )
+    def _gather(self) -> dict[int, sparse.csr_array]:
+        """For each window, what adds its strata up by block and unit."""
+        keys = [key for key in ("fishery", "region", "group") if key in self.units]
+        units, found, start = pd.MultiIndex.from_frame(self.units[keys]), {}, 0
+        for fishing in self._windows:
+            count = len(fishing.strata)
+            unit = units.get_indexer(pd.MultiIndex.from_frame(fishing.strata[keys]))
+            places = (self.blocks[start : start + count] * len(units) + unit, np.arange(count))
+            found[id(fishing)] = sparse.csr_array(
+                (np.ones(count), places), ((self.blocks.max() + 1) * len(units), count)
+            )
+            start += count
+        return found
 
-    def resampled(self, values: np.ndarray, block_weights: np.ndarray) -> np.ndarray:
+    def resampled(self, values: np.ndarray, block_weights: np.ndarray, fishing: Fishing | None = None) -> np.ndarray:
         """Columns of values by stratum, summed by draw and unit under each draw's weights."""
-        by_block = (self._gather @ values).reshape(block_weights.shape[1], -1)
+        gather = self._gather.get(id(fishing), self._gather[id(self.fishing)])
+        by_block = (gather @ values).reshape(block_weights.shape[1], -1)
         return (block_weights @ by_block).reshape(len(block_weights), len(self.units), -1)
+
+
+def _over(numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
+    """The quotient, or 1 where there is nothing to divide by."""
+    return np.where(denominator > 0, numerator / np.where(denominator > 0, denominator, 1), 1)
 
 
 class Sample:
@@ -65,101 +88,161 @@ class Sample:
 
     def __init__(self, model: Model, draws: Draws) -> None:
         self.model, self.draws = model, draws
-        fishing, home = model.fishing, model.colony_population
+        self.relative_size = draws.pairs[:, model.colony_population] / model.pairs[model.colony_population]
+        self._scale = draws.bpue * self._refitted()
+
+    def _refitted(self) -> np.ndarray:
+        """The colony's deaths per encounter in each draw and unit, over those at the stated pairs and blocks."""
+        model, draws, fitted = self.model, self.draws, self.model.fishing.fitted or self.model.fishing
         weights, stated = draws.pairs / draws.pairs.sum(axis=1, keepdims=True), model.pairs[None] / model.pairs.sum()
-        self.relative_size = draws.pairs[:, home] / model.pairs[home]
-        met, colony = fishing.encounters, weights[:, home] / stated[0, home]
+        colony, met = (weights / stated)[:, [model.colony_population]], fitted.encounters
         if model.method == "overlap":
-            met, weights, stated, colony = (
-                fishing.strata[["hooks"]].to_numpy(),
-                np.ones((1, 1)),
-                np.ones((1, 1)),
-                np.ones(1),
-            )
-        before = (model.resampled(met, np.ones_like(draws.space[:1])) * stated[:, None]).sum(axis=2)
-        after = (model.resampled(met, draws.space) * weights[:, None]).sum(axis=2)
-        self._scale = draws.bpue * colony[:, None] * before / np.where(after > 0, after, 1)
+            met, weights, stated, colony = fitted.strata[["hooks"]].to_numpy(), *np.ones((3, 1, 1))
+        whole, resampled = (
+            model.resampled(met, space, fitted) for space in (np.ones_like(draws.space[:1]), draws.space)
+        )
+        after = (resampled * weights[:, None]).sum(axis=2)
+        if model.observed is None:
+            return colony * _over((whole * stated[:, None]).sum(axis=2), after)
+        # A group's beta is fitted to the studies' encounters, so it is those that other pair counts change.
+        by_pairs = _over(stated @ model.observed.T, weights @ model.observed.T)
+        return colony * by_pairs * _over((whole * weights[:, None]).sum(axis=2), after)
+
+    def by_unit(self, fishing: Fishing, factors: np.ndarray) -> np.ndarray:
+        """Deaths by draw, unit and class, with each stratum's multiplied by its factor."""
+        return self._scale[..., None] * self.model.resampled(
+            fishing.unit_deaths * factors[:, None], self.draws.space, fishing
+        )
 
     def deaths(self, scenario: Scenario, strengths: np.ndarray) -> np.ndarray:
         """Deaths by draw and class."""
         total = np.zeros((1, 1))
         for rows, left in scenario.parts(strengths, self.draws.efficacy):
-            by_unit = self.model.resampled(scenario.fishing.unit_deaths * rows[:, None], self.draws.space)
-            total = total + np.reshape(left, (-1, 1)) * (self._scale[:, None] @ by_unit)[:, 0]
+            total = total + np.reshape(left, (-1, 1)) * self.by_unit(scenario.fishing, rows).sum(axis=1)
         return total
 
     def mortality(self, deaths: np.ndarray) -> dict[str, np.ndarray]:
         return self.model.fishing.mortality(deaths / self.relative_size[:, None])
 
     def response(self, scenario: Scenario) -> Response:
-        baseline = self.deaths(scenario, 0 * scenario.full_strength)
-        return Response.around(self.model.cycle, self.mortality(baseline), self.draws.vital_rates)
+        then = scenario.when_measured
+        return Response.around(
+            self.model.cycle, self.mortality(self.deaths(then, then.full_strength)), self.draws.vital_rates
+        )
+
+    def baseline(self, scenario: Scenario) -> "Baseline":
+        """What the scenario starts from. Most scenarios share the study's."""
+        return self._baseline(scenario) if scenario.changes_baseline else self._usual
+
+    @cached_property
+    def _usual(self) -> "Baseline":
+        return self._baseline(Scenario(self.model.fishing))
+
+    def _baseline(self, scenario: Scenario) -> "Baseline":
+        response, census = self.response(scenario), self.model.census
+        then = response.growth(response.baseline)
+        impossible = reduce(np.logical_or, response.impossible().values(), np.zeros(1, bool))
+        fit = np.zeros(1) if census is None else trend_log_likelihood(census, then)
+        deaths = self.deaths(scenario, 0 * scenario.full_strength)
+        now = response.growth(self.mortality(deaths)) if self.model.fishing.measured else then
+        return Baseline(response, deaths, now, impossible, np.where(impossible, -np.inf, fit))
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """By draw: the life cycle without bycatch, deaths and growth under recent fishing, and how far to believe the draw."""
+
+    response: Response
+    deaths: np.ndarray
+    growth: np.ndarray
+    impossible: np.ndarray
+    log_weight: np.ndarray
 
 
 def _outcomes(sample: Sample, scenario: Scenario, count: int) -> pd.DataFrame:
-    response, deaths = sample.response(scenario), sample.deaths(scenario, scenario.full_strength)
+    baseline, deaths = sample.baseline(scenario), sample.deaths(scenario, scenario.full_strength)
     mortality = sample.mortality(deaths)
     columns = {
         "bycatch": deaths.sum(axis=1),
-        "lambda": response.growth(mortality),
-        "adult_per_capita": group_mortality(response.cycle, mortality, scenario.fishing.class_sizes)["adults"],
-        "impossible": reduce(np.logical_or, response.impossible().values()),
+        "lambda": baseline.response.growth(mortality) if scenario.actions else baseline.growth,
+        "baseline_lambda": baseline.growth,
+        "adult_per_capita": group_mortality(sample.model.cycle, mortality, scenario.fishing.class_sizes)["adults"],
+        "impossible": baseline.impossible,
+        "log_weight": baseline.log_weight,
         **{f"per_capita {name}": values for name, values in mortality.items()},
     }
     return pd.DataFrame({name: np.broadcast_to(values, count) for name, values in columns.items()})
 
 
-def simulate(model: Model, scenarios: Mapping[str, Scenario], draws: Draws, count: int) -> dict[str, pd.DataFrame]:
-    """For each scenario, a row for each of the first `count` draws. No draw is left out."""
-    parts: dict[str, list[pd.DataFrame]] = {name: [] for name in scenarios}
+def samples(model: Model, draws: Draws, count: int) -> Iterator[tuple[Sample, int]]:
+    """The first `count` draws, in parts that fit in memory, each with its size."""
     for start in progress(range(0, count, _CHUNK), "Draws"):
         size = min(_CHUNK, count - start)
-        sample = Sample(model, draws.part(slice(start, start + size)))
+        yield Sample(model, draws.part(slice(start, start + size))), size
+
+
+def simulate(model: Model, scenarios: Mapping[str, Scenario], draws: Draws, count: int) -> dict[str, pd.DataFrame]:
+    """For each scenario, a row for each of the first `count` draws, with its `log_weight`. No draw is left out."""
+    parts: dict[str, list[pd.DataFrame]] = {name: [] for name in scenarios}
+    for sample, size in samples(model, draws, count):
         for name in progress(scenarios, "Scenarios"):
             parts[name].append(_outcomes(sample, scenarios[name], size))
     return {name: pd.concat(parts.pop(name), ignore_index=True) for name in scenarios}
 
 
-def _spread(values: pd.Series, prefix: str) -> dict[str, float]:
+def _spread(values: pd.Series, weights: Weights, prefix: str) -> dict[str, float]:
+    found = weights.quantiles(values, list(QUANTILES.values()))
+    return {f"{prefix}_{name}": value for name, value in zip(QUANTILES, found, strict=True)}
+
+
+def _interval_row(draws: pd.DataFrame) -> dict[str, float]:
+    weights, is_stable = Weights(draws.log_weight), draws["lambda"] >= 1
     return {
-        f"{prefix}_{name}": value
-        for name, value in zip(QUANTILES, values.quantile(list(QUANTILES.values())), strict=True)
+        **_spread(draws.bycatch, weights, "bycatch"),
+        **_spread(draws["lambda"], weights, "lambda"),
+        **_spread(draws["lambda"] - draws.baseline_lambda, weights, "lambda_gained"),
+        **_spread(draws.adult_per_capita, weights, "adult_per_capita"),
+        "chance_of_stability": weights.chance(is_stable),
+        "draws": len(draws),
+        "impossible_draws": draws.impossible.sum(),
+        "chance_in_possible_draws": is_stable[~draws.impossible].mean(),
+        "chance_unweighted": is_stable.mean(),
+        "effective_draws": weights.effective_draws,
     }
 
 
 def interval_table(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Medians and 95% intervals over all draws, and the chance of lambda >= 1 with and without the impossible ones."""
-    rows = [
-        {
-            "scenario": name,
-            **_spread(draws.bycatch, "bycatch"),
-            **_spread(draws["lambda"], "lambda"),
-            **_spread(draws["lambda"] - outcomes[BASELINE]["lambda"], "lambda_gained"),
-            **_spread(draws.adult_per_capita, "adult_per_capita"),
-            "chance_of_stability": (draws["lambda"] >= 1).mean(),
-            "draws": len(draws),
-            "impossible_draws": draws.impossible.sum(),
-            "chance_in_possible_draws": (draws["lambda"][~draws.impossible] >= 1).mean(),
-        }
-        for name, draws in outcomes.items()
-    ]
-    return pd.DataFrame(rows)
+    """Weighted medians, 95% intervals and the chance of lambda >= 1. Gains are over each scenario's own baseline.
+
+    The chance is also given without the census, and with no weights at all. Warns where few draws carry the weight.
+    """
+    table = pd.DataFrame([{"scenario": name, **_interval_row(draws)} for name, draws in outcomes.items()])
+    usual = table.effective_draws.iloc[0]
+    for row in table[(table.effective_draws != usual) | (table.scenario == BASELINE)].itertuples():
+        warn_if_few(row.effective_draws, row.draws, row.scenario)
+    return table
 
 
 def class_interval_table(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    rows = [
-        {"scenario": name, "age_class": column.partition(" ")[2], **_spread(draws[column], "per_capita")}
-        for name, draws in outcomes.items()
-        for column in draws.filter(like="per_capita ")
-    ]
+    rows = []
+    for name, draws in outcomes.items():
+        weights = Weights(draws.log_weight)
+        for column in draws.filter(regex="^per_capita "):
+            rows.append(
+                {
+                    "scenario": name,
+                    "age_class": column.partition(" ")[2],
+                    **_spread(draws[column], weights, "per_capita"),
+                }
+            )
     return pd.DataFrame(rows)
 
 
 def driver_table(
     model: Model, scenarios: Mapping[str, Scenario], fixed: Draws, drawn: Draws, sources: list[Source], count: int
 ) -> pd.DataFrame:
-    """The spread of deaths and lambda when one input alone is drawn, and its share of those variances' sum."""
-    tables = {}
+    """The spread of deaths and lambda when one input alone is drawn, unweighted, and its share of those variances' sum."""
+    tables, model = {}, replace(model, census=None)
     for source in progress(sources, "Drivers"):
         outcomes = simulate(model, scenarios, varying(fixed, drawn, [source]), min(count, _DRIVER_DRAWS))
         rows = [

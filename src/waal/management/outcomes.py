@@ -9,7 +9,6 @@ from waal.config.demography import Demography
 from waal.config.scenarios import BASELINE
 from waal.demography.life_cycle import breeding_stages
 from waal.demography.projection import Start, project, stable_females
-from waal.demography.response import Response
 from waal.errors import warn
 from waal.frames import stacked
 from waal.management.scenarios import Efficacies, Scenario
@@ -21,10 +20,10 @@ def _outcome(scenario: Scenario, cycle: Demography, efficacies: Efficacies, star
     before, after, *by_phase = (
         fishing.deaths(scenario.factors(each, efficacies)) for each in (0 * full, full, *phases)
     )
-    response = Response.around(cycle, fishing.mortality(before))
+    response = scenario.response(cycle)
     growth, baseline_growth = (float(response.growth(fishing.mortality(deaths))) for deaths in (after, before))
 
-    females = stable_females(cycle, response.matrix(response.baseline), start.pairs)
+    females = stable_females(cycle, response.matrix(fishing.mortality(before)), start.pairs)
     matrices = response.matrix(fishing.mortality(np.array(by_phase)))[phase_of_year.ravel()]
     pairs = project(females, matrices) @ breeding_stages(cycle)
     relative = pairs / (start.pairs * baseline_growth ** np.arange(len(pairs)))
@@ -38,10 +37,12 @@ def _outcome(scenario: Scenario, cycle: Demography, efficacies: Efficacies, star
         "relative_growth": growth / baseline_growth,
         "final_pairs": pairs[-1],
         "relative_population": relative[-1],
-        "impossible_stages": ", ".join(name for name, impossible in response.impossible().items() if impossible),
+        "impossible_stages": response.impossible_stages,
+        "lambda_gained": growth - baseline_growth,
     }
     sizes = fishing.class_sizes.to_numpy()
     by_class = {"bycatch": after, "per_capita": after / sizes, "baseline_per_capita": before / sizes}
+    by_class["measured_per_capita"] = np.array(list(response.baseline.values()))
     return {
         "scenarios": pd.DataFrame([summary]),
         "scenario_classes": pd.DataFrame({"age_class": fishing.class_sizes.index, **by_class}),

@@ -3,14 +3,17 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from waal.config.demography import Demography
 from waal.config.scenarios import Close, CrypticDeaths, Mitigate, ScaleEffort, Selector, Timed, UnreportedEffort
+from waal.demography.response import Response
 from waal.errors import StudyError, warn
-from waal.management.fishing import Fishing, selected
+from waal.management.fishing import Fishing, matching, selected
 
 # The keys are the names of measures, and efficacies typed as numbers. A value is a number or an array of draws.
 Efficacies = Mapping[Any, Any]
@@ -59,6 +62,22 @@ class Scenario:
     @property
     def full_strength(self) -> np.ndarray:
         return np.ones(len(self.actions))
+
+    @cached_property
+    def when_measured(self) -> "Scenario":
+        """The fishing that field survival was measured in, with any unreported hooks and cryptic deaths added to it."""
+        fishing = self.fishing.measured or self.fishing
+        hidden = [action for action, _ in self.actions if isinstance(action, UnreportedEffort | CrypticDeaths)]
+        return Scenario(fishing, [(action, matching(fishing.strata, action) * 1.0) for action in hidden])
+
+    @property
+    def changes_baseline(self) -> bool:
+        return bool(self.when_measured.actions)
+
+    def response(self, cycle: Demography) -> Response:
+        """The life cycle with the bycatch of that time taken out."""
+        then = self.when_measured
+        return Response.around(cycle, then.fishing.mortality(then.fishing.deaths(then.factors(then.full_strength, {}))))
 
     def strengths(self, years: np.ndarray) -> np.ndarray:
         """Each action's strength in each year."""
@@ -135,7 +154,5 @@ def applies_to(fishing: Fishing, action: Selector, covered: np.ndarray | None = 
     """The share of each stratum that an action applies to. `covered` is the share inside its area, if it has one."""
     rows = selected(fishing.strata, action) * (1.0 if covered is None else covered)
     if not rows.any():
-        raise StudyError(
-            "the closed area matches no hooks: none that it selects are inside it and south of north_limit."
-        )
+        raise StudyError("the closed area matches no hooks: none that it selects, of those that count, are inside it.")
     return rows

@@ -10,12 +10,13 @@ from waal.errors import warn
 from waal.pipeline.step import Step
 from waal.report.bycatch import fishery_bars
 from waal.report.maps import map_figure
+from waal.report.style import labelled
 
 
 def write_estimate(step: Step, estimate: Estimate, table: pd.DataFrame) -> None:
     """Check the mass balance; then write the table, grid and figures of deaths, and print the totals."""
     name, colony, source = METHOD_STEPS[estimate.method], step.study.inputs.colony, step.study.bycatch.bpue_source
-    for doubt in doubtful_rates(step.study):
+    for doubt in doubtful_rates(step.study) if estimate.method != "calibrated" else ():
         warn(doubt)
     step.write_table(f"mass_balance_{name}", mass_balance(estimate))
     step.write_table(f"bycatch_{name}", table)
@@ -26,13 +27,21 @@ def write_estimate(step: Step, estimate: Estimate, table: pd.DataFrame) -> None:
         "Birds a year per cell",
     )
     note = f"{'Global BPUE' if estimate.method == 'regional' else 'BPUE'}: {source}" if source else ""
+    if estimate.method == "calibrated":
+        note = "Catchability is from observed catches, and all hooks count."
     step.write_figure(
         f"bycatch_{name}_by_fishery", map_figure(estimate.deaths.sum("age_class"), title, unit, colony), note
     )
-    step.write_figure(f"bycatch_{name}_by_class", map_figure(estimate.deaths.sum("fishery"), title, unit, colony), note)
+    step.write_figure(
+        f"bycatch_{name}_by_class",
+        map_figure(labelled(estimate.deaths.sum("fishery"), colony), title, unit, colony),
+        note,
+    )
     panels = {"Birds killed a year": table.bycatch, "Share of the class killed a year (%)": 100 * table.per_capita}
     step.write_figure(
-        f"bycatch_{name}", fishery_bars(title, table, "age_class", panels, step.study.inputs.fisheries), note
+        f"bycatch_{name}",
+        fishery_bars(title, labelled(table, colony), "age_class", panels, step.study.inputs.fisheries),
+        note,
     )
 
     deaths = table.groupby("fishery", sort=False).bycatch.sum()

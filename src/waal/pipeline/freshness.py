@@ -2,10 +2,12 @@
 
 from operator import attrgetter
 from pathlib import Path
+from typing import Any
 
+from waal.config.overrides import variants
 from waal.config.study import Study
 from waal.engine.folder import OutputFolder
-from waal.engine.freshness import PlanFreshness
+from waal.engine.freshness import PlanFreshness, checksum
 from waal.engine.plan import Plan, Task
 from waal.io.provenance import DEMO_MARKER, data_files
 from waal.pipeline.steps import STEPS
@@ -18,11 +20,23 @@ def companions(path: Path) -> list[Path]:
     return [file for file in (path, *sidecars, path.parent / DEMO_MARKER) if file.is_file()]
 
 
+def _alternative_files(study: Study) -> dict[str, list[str]]:
+    """Checksums of the data files that only alternatives read. One that is absent has none."""
+    own = set(data_files(study.inputs))
+    paths = {path for variant in variants(study).values() for path in data_files(variant.study.inputs)} - own
+    return {path.name: [checksum(file) for file in companions(path)] for path in sorted(paths)}
+
+
+def _settings(step: str, study: Study) -> dict[str, Any]:
+    spec = STEPS[step]
+    settings = {name: attrgetter(name)(study) for name in (*spec.settings, *spec.if_given)}
+    if "alternatives" in settings:
+        settings["alternative files"] = _alternative_files(study)
+    return {name: value for name, value in settings.items() if value or name not in spec.if_given}
+
+
 def study_plan(study: Study) -> Plan:
-    tasks = {
-        step: Task(script_path(step), spec.needs(study), {name: attrgetter(name)(study) for name in spec.settings})
-        for step, spec in STEPS.items()
-    }
+    tasks = {step: Task(script_path(step), spec.needs(study), _settings(step, study)) for step, spec in STEPS.items()}
     return Plan(tasks, [file for named in data_files(study.inputs) for file in companions(named)], PACKAGE)
 
 

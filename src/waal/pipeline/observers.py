@@ -1,13 +1,17 @@
 """Each observer programme's rates and expanded deaths, and those that enter the review as studies."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from waal.bycatch.observer import Observations, rates_by_strata, stratum_names, total_deaths
 from waal.bycatch.review import STUDY_COLUMNS
 from waal.config.review import Observer, Review
+from waal.config.study import Study
 from waal.errors import located
 from waal.io.observer import ObserverData, read_observer
+from waal.io.studies import read_studies
 
 
 def _as_study(source: Observer, data: ObserverData, overall: pd.Series) -> dict[str, object]:
@@ -51,3 +55,20 @@ def analyse_observers(sources: list[Observer], settings: Review) -> tuple[dict[s
     joined = {name: pd.concat(parts, ignore_index=True) for name, parts in tables.items()}
     numbers = dict.fromkeys(("first_year", "last_year", "species_share", "hooks", "rate", "lower", "upper"), float)
     return joined, pd.DataFrame(studies, columns=STUDY_COLUMNS).astype(numbers)
+
+
+def all_studies(study: Study) -> tuple[dict[str, pd.DataFrame], pd.DataFrame]:
+    """The observer tables by name, and every study of catch rates: those in the table, then the programmes."""
+    inputs = study.inputs
+    observed, studies = analyse_observers(inputs.observer, study.review)
+    if inputs.bpue_studies:
+        studies = pd.concat([read_studies(inputs.bpue_studies, inputs.fisheries, study.review), studies])
+    return observed, studies
+
+
+def studies_of(study: Study) -> pd.DataFrame:
+    """The studies alone. That needs no strata, and no programme that is not a study."""
+    plain = [
+        source.model_copy(update={"strata": [], "effort": None}) for source in study.inputs.observer if source.study
+    ]
+    return all_studies(replace(study, inputs=study.inputs.model_copy(update={"observer": plain})))[1]

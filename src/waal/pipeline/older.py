@@ -35,7 +35,13 @@ def upgrade_notice() -> str:
 
 def _newer_settings(study: Study) -> dict[str, tuple[str, ...]]:
     """The study's settings that the first release lacked, each with the steps whose old scripts would ignore it."""
-    settings = {"seasonal maps": (study.inputs.has_seasons, ("01", *_METHODS))}
+    bycatch = study.bycatch
+    settings = {
+        "seasonal maps": (study.inputs.has_seasons, ("01", *_METHODS)),
+        "cryptic_multiplier": (bycatch.cryptic_multiplier, _METHODS),
+        "vital_rate_years or scenario_years": (bycatch.vital_rate_years or bycatch.scenario_years, ("05", "06")),
+        "method: calibrated": (bycatch.is_calibrated, ("06",)),
+    }
     return {name: steps for name, (is_used, steps) in settings.items() if is_used}
 
 

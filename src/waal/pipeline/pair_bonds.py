@@ -13,9 +13,9 @@ from waal.pipeline.step import Results
 
 
 def _rates(results: Results) -> dict[str, tuple[dict[str, float], dict[str, float]]]:
-    """For each scenario, per-capita bycatch by class under it and under its own baseline."""
+    """For each scenario, per-capita bycatch by class under it and when the vital rates were measured."""
     by_scenario = results.table("scenario_classes").set_index("age_class").groupby("scenario", sort=False)
-    return {name: (rows.per_capita.to_dict(), rows.baseline_per_capita.to_dict()) for name, rows in by_scenario}
+    return {name: (rows.per_capita.to_dict(), rows.measured_per_capita.to_dict()) for name, rows in by_scenario}
 
 
 def _longlining(results: Results, per_capita: dict[str, float], **more: float) -> Longlining:
@@ -40,7 +40,9 @@ def scenario_widowing(results: Results) -> pd.DataFrame:
     measures = own[[f"{name}{end}" for name in PAPER_MEASURES for end in ("", "_min", "_max")]].join(
         own.loc[:, "final_birds":]
     )
-    scenarios = results.table("scenarios")[["scenario", "baseline_bycatch", "impossible_stages"]]
+    scenarios = results.table("scenarios").filter(
+        ["scenario", "baseline_bycatch", "impossible_stages", "lambda_gained"]
+    )
     return scenarios.join([pd.DataFrame(costs), measures.reset_index(drop=True)])
 
 

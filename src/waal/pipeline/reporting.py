@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 
 import pandas as pd
 
+from waal.config.study import Study
 from waal.engine.folder import OutputFolder
 from waal.pipeline.step import Results
 from waal.pipeline.steps import STEPS
@@ -19,6 +20,7 @@ class StoredRun:
     said: dict[str, list[str]]
     skipped: list[str]
     warnings: list[str]
+    study: Study | None = None
 
 
 def stored_run(results: Results) -> StoredRun:
@@ -38,4 +40,5 @@ def stored_run(results: Results) -> StoredRun:
             if record["status"] == "skipped"
         ],
         warnings=list(dict.fromkeys(warnings)),
+        study=results.study,
     )

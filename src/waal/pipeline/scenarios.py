@@ -1,70 +1,60 @@
 """Builds a study's scenarios from its YAML and its stored results."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from waal.bycatch.methods import Estimate, estimate_bycatch
-from waal.bycatch.regional import estimate_regional, regional_rates
+from waal.bycatch.calibration import studies_behind
+from waal.bycatch.review import global_sources
 from waal.config.scenarios import BASELINE, NO_BYCATCH, Close, Mitigate
+from waal.config.study import Study
+from waal.demography.census import FEWEST_COUNTS
 from waal.demography.projection import Start, projection_start
-from waal.errors import Faults, located
+from waal.errors import Faults, located, warn
 from waal.io.counts import read_census
 from waal.io.polygons import shape_of
 from waal.management.fishing import Fishing, build_fishing
 from waal.management.monte_carlo import Model
 from waal.management.scenarios import Scenario, applies_to, efficacy_keys
+from waal.pipeline.method import chosen_estimate, effort_counted, rate_table, rates_by_region
+from waal.pipeline.observers import studies_of
 from waal.pipeline.step import Results
+from waal.spatial.effort import Effort
 from waal.spatial.shapes import cover
 
 
-def _rate_table(results: Results) -> pd.DataFrame:
-    """BPUE for each unit that has its own beta: a fishery, or under `method: regional` a fishery in a region."""
-    if results.study.bycatch.method == "regional":
-        return results.table("regional_bpue")
-    fisheries, rates = results.study.inputs.fisheries, results.study.bycatch.bpue_per_1000_hooks
-    return pd.DataFrame(
-        {"fishery": fisheries, "bpue_per_1000_hooks": [rates[name] for name in fisheries], "standard_error": np.nan}
-    )
+def recent_effort(results: Results) -> Effort:
+    """The hooks a year that scenarios and closures act on."""
+    return effort_counted(results).annual_mean(results.study.scenario_years)
 
 
-def rates_by_region(results: Results) -> xr.DataArray:
-    table = _rate_table(results)
-    return regional_rates(
-        table if "region" in table else table.merge(pd.Series(results.regions.names, name="region"), "cross")
-    )
-
-
-def chosen_estimate(results: Results, rates: xr.DataArray) -> Estimate:
-    """The estimate of the `method` in bycatch.yaml, at these rates by region and fishery."""
-    settings = results.study.bycatch
-    if settings.method == "regional":
-        return estimate_regional(
-            results.counted_effort, results.birds, results.regions, rates, settings.regional_allocation
-        )
-    return estimate_bycatch(
-        settings.method, results.counted_effort, results.birds, rates.isel(region=0).to_series().to_dict()
-    )
-
-
-def build_scenarios(results: Results, block_degrees: float = 360) -> tuple[Fishing, dict[str, Scenario]]:
-    """The baseline's strata, and every scenario on them. All selectors that match nothing are reported together."""
-    study, rates = results.study, rates_by_region(results)
-    listed = {name: [action.settings for action in actions] for name, actions in study.scenarios.scenarios.items()}
-    closures = [
-        action for actions in listed.values() for action in actions if isinstance(action, Close) and action.is_given
-    ]
-    covers = {(area.box, area.polygon): cover(results.grid, shape_of(area, study.inputs.polygons)) for area in closures}
+def _fishing(results: Results, areas: list[Close], block_degrees: float) -> Fishing:
+    """The strata of recent fishing, and those of any other window that the draws and natural survival need."""
+    study, rates, effort = results.study, rates_by_region(results), effort_counted(results)
     unit_estimate = chosen_estimate(results, xr.ones_like(rates))
-    fishing = build_fishing(
-        results.counted_effort, unit_estimate, rates, results.regions, list(covers.values()), block_degrees
-    )
-    covered = dict(zip(covers, fishing.covered, strict=True))
 
+    def strata(years: tuple[int, int], areas: list[Close]) -> Fishing:
+        covers = (cover(results.grid, shape_of(area, study.inputs.polygons)) for area in areas)
+        return build_fishing(effort.annual_mean(years), unit_estimate, rates, results.regions, covers, block_degrees)
+
+    fitted_years = study.scenario_years if study.bycatch.method == "calibrated" else study.inputs.years
+    others = {years: strata(years, []) for years in {study.vital_rate_years, fitted_years} - {study.scenario_years}}
+    return replace(
+        strata(study.scenario_years, areas),
+        measured=others.get(study.vital_rate_years),
+        fitted=others.get(fitted_years),
+    )
+
+
+def scenarios_on(fishing: Fishing, study: Study, areas: list[Close]) -> dict[str, Scenario]:
+    """Every scenario on these strata. All selectors that match nothing are reported together."""
+    covered = {(area.box, area.polygon): shares for area, shares in zip(areas, fishing.covered, strict=True)}
     faults, scenarios = Faults(), {BASELINE: Scenario(fishing)}
-    for name, actions in listed.items():
+    for name, actions in study.scenarios.scenarios.items():
         steps = []
-        for at, action in enumerate(actions):
+        for at, action in enumerate(each.settings for each in actions):
             with faults.gathered(), located(f"{study.place('scenarios', 'scenarios', name, at)}: in {name}"):
                 area = covered.get((action.box, action.polygon)) if isinstance(action, Close) else None
                 steps.append((action, applies_to(fishing, action, area)))
@@ -74,25 +64,75 @@ def build_scenarios(results: Results, block_degrees: float = 360) -> tuple[Fishi
         applies_to(fishing, study.scenarios.planner)
     faults.raise_any()
     everything = Mitigate(efficacy=1)
-    return fishing, scenarios | {NO_BYCATCH: Scenario(fishing, [(everything, applies_to(fishing, everything))])}
+    return scenarios | {NO_BYCATCH: Scenario(fishing, [(everything, applies_to(fishing, everything))])}
+
+
+def closed_areas(study: Study) -> list[Close]:
+    """One closure for each distinct box or polygon in the scenarios."""
+    actions = (action.close for actions in study.scenarios.scenarios.values() for action in actions)
+    return list({(area.box, area.polygon): area for area in actions if area and area.is_given}.values())
+
+
+def build_scenarios(results: Results, block_degrees: float = 360) -> tuple[Fishing, dict[str, Scenario]]:
+    """The baseline's strata, and every scenario on them."""
+    areas = closed_areas(results.study)
+    fishing = _fishing(results, areas, block_degrees)
+    return fishing, scenarios_on(fishing, results.study, areas)
 
 
 def stated_efficacies(results: Results, scenarios: dict[str, Scenario]) -> dict[str | float, float]:
     """The efficacy of every measure, and of every number typed in a `mitigate`."""
     used = [action for scenario in scenarios.values() for action, _ in scenario.actions if isinstance(action, Mitigate)]
-    measures = results.study.scenarios.measures
-    return {key: measures[key] if isinstance(key, str) else key for action in used for key in efficacy_keys(action)}
+    typed = {key: key for action in used for key in efficacy_keys(action) if not isinstance(key, str)}
+    return {**results.study.scenarios.measures, **typed}  # type: ignore[dict-item]
 
 
 def scenario_start(results: Results) -> Start:
     inputs, census = results.study.inputs, read_census(results.study.inputs.counts)
-    latest = inputs.years[1] if census is None else int(census.index.max())
+    latest = results.study.scenario_years[1] if census is None else int(census.index.max())
     return projection_start(results.study.scenarios.projection, inputs, census, latest)
 
 
+def weighing_census(study: Study) -> pd.Series | None:
+    """The counts that draws are weighed by: those of the vital rates' years, if there are enough."""
+    census, (first, last) = read_census(study.inputs.counts), study.vital_rate_years
+    if census is None or not study.uncertainty.weigh_by_census:
+        return None
+    own = census[census > 0].loc[first:last]
+    if len(own) < FEWEST_COUNTS:
+        warn(f"The census has under {FEWEST_COUNTS} counts in {first}-{last}, so the draws are not checked against it.")
+        return None
+    return own
+
+
+def _units(results: Results) -> pd.DataFrame:
+    """The rates to draw. A fishery's global rate gets the lowest and highest of the rates that it came from."""
+    units, study = rate_table(results), results.study
+    if study.bycatch.method == "calibrated":
+        return units
+    spans = global_sources(studies_of(study)) | study.uncertainty.bpue_range
+    for end, column in enumerate(("lowest_source", "highest_source")):
+        ends = {name: span[end] * study.bycatch.cryptic_multiplier.get(name, 1) for name, span in spans.items()}
+        units[column] = units.fishery.map(ends).astype(float)
+    return units
+
+
+def _observed_encounters(results: Results, units: pd.DataFrame) -> np.ndarray:
+    """The studies' encounters behind each group's beta, by population."""
+    studies = results.table("studies_04c")
+    behind = [studies_behind(unit.group, unit.fishery, studies) for unit in units.itertuples()]
+    return np.array([own.quality_weight @ own.filter(regex="^met ") for own in behind])
+
+
 def monte_carlo_model(results: Results, fishing: Fishing) -> Model:
-    study = results.study
-    home = list(study.inputs.populations).index(study.inputs.colony.population)
+    study, units = results.study, _units(results)
     return Model(
-        fishing, study.demography, study.bycatch.method, _rate_table(results), results.birds.pairs.to_numpy(), home
+        fishing,
+        study.demography,
+        study.bycatch.method,
+        units,
+        results.birds.pairs.to_numpy(),
+        list(study.inputs.populations).index(study.inputs.colony.population),
+        _observed_encounters(results, units) if "group" in units else None,
+        weighing_census(study),
     )

@@ -13,6 +13,7 @@ from waal.engine.messages import plain_messages
 from waal.engine.runner import run_and_publish
 from waal.pipeline.freshness import Freshness
 from waal.pipeline.older import refuse_older_script, unknown_to_make
+from waal.pipeline.stale_report import mark_report, marking_on_failure
 from waal.pipeline.step import Step
 from waal.pipeline.steps import STEPS
 from waal.pipeline.workspace import add_study_options, open_study, output_path
@@ -62,12 +63,17 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
     parser.add_argument("--in-sequence", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
     gc.freeze()  # The imported libraries never become garbage, and sweeping them is a tenth of a short step.
-    with plain_messages():
-        freshness = Freshness(open_study(options), OutputFolder(output_path(options)))
+    folder = OutputFolder(output_path(options))
+    with marking_on_failure(folder), plain_messages():
+        freshness = Freshness(open_study(options), folder)
+        marked = "" if freshness.is_current("12") else mark_report(folder)
         _run_steps_unknown_to_make(name, freshness)
         _run(name, main, freshness, options.in_sequence)
         later = [other for other in STEPS if name in freshness.with_earlier([other])]
         stale = [other for other in later if freshness.folder.record(other) and not freshness.is_usable(other)]
         if stale and not options.in_sequence:
-            out = freshness.folder.path
-            print(f"The results of steps {', '.join(stale)} in {out} are now out of date. `make all` renews them.")
+            print(
+                f"The results of steps {', '.join(stale)} in {folder.path} are now out of date. `make all` renews them."
+            )
+        if marked and name != "12" and not options.in_sequence:
+            print(marked)

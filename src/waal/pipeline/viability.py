@@ -9,6 +9,8 @@ from waal.demography.baker_wise.analyses import life_history, summarised_cycle
 from waal.demography.baker_wise.model import LifeHistory
 from waal.demography.life_cycle import natural_rates
 from waal.demography.roles import group_mortality
+from waal.pipeline.method import chosen_estimate, then_and_now
+from waal.pipeline.scenarios import recent_effort
 from waal.pipeline.step import Results
 from waal.spatial.grid import SPACE
 
@@ -23,13 +25,25 @@ class ViabilityInputs:
     bpue: dict[str, float]
 
 
+def _hooks_and_deaths(results: Results, killed: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """Recent hooks a year by fishery, and the birds of all populations that they kill."""
+    if results.study.bycatch.method != "calibrated" and not results.study.bycatch.scenario_years:
+        return results.hooks.sum(SPACE).to_series(), killed.set_index("fishery").bpue_x_hooks
+    estimate = chosen_estimate(results)
+    rows = estimate.on(recent_effort(results)).rows
+    totals = rows.assign(deaths=estimate.of_all_populations(rows)).groupby("fishery", sort=False)
+    return totals.hooks.sum(), totals.deaths.sum()
+
+
 def viability_inputs(results: Results, killed: pd.DataFrame) -> ViabilityInputs:
     """`killed` is the chosen method's mass balance, which holds BPUE x hooks by fishery."""
     cycle, settings = results.study.demography, results.study.viability
-    fishing = group_mortality(cycle, results.mortality, results.birds.class_sizes.to_series())
-    derived = summarised_cycle(cycle, natural_rates(cycle, results.mortality))
+    then, now = then_and_now(results)
+    fishing = group_mortality(cycle, now, results.birds.class_sizes.to_series())
+    derived = summarised_cycle(cycle, natural_rates(cycle, then))
+    fishing["adults"] *= 2 * cycle.female_share  # The model is of females.
     life = life_history(settings, derived, fishing["juveniles"] / fishing["adults"] if fishing["adults"] else 0)
-    hooks, deaths = results.hooks.sum(SPACE).to_series(), killed.set_index("fishery").bpue_x_hooks
+    hooks, deaths = _hooks_and_deaths(results, killed)
     per_unit_rate = fishing["adults"] * hooks.sum() / (deaths.sum() or 1)
     observed = {name: min(per_unit_rate * count.birds / count.hooks, 1) for name, count in settings.observed.items()}
     return ViabilityInputs(

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from waal.config.scenarios import BASELINE, NO_BYCATCH
-from waal.report.style import CLASSES, GREEN, GREY, RED, colours, new_figure, plain_ticks
+from waal.report.style import CLASSES, GREEN, GREY, RED, colours, new_figure, plain_ticks, span
 
 SCENARIO_COLOURS = {BASELINE: RED, NO_BYCATCH: GREEN}
 
@@ -19,10 +19,17 @@ def pairs_axes(axes: Axes, census: pd.Series | None) -> None:
     axes.locator_params("x", integer=True)
 
 
-def projection_figure(projection: pd.DataFrame, growth: pd.DataFrame, census: pd.Series | None, colony: str) -> Figure:
+def projection_figure(
+    projection: pd.DataFrame,
+    growth: pd.DataFrame,
+    census: pd.Series | None,
+    colony: str,
+    years: tuple[int, int] | None = None,
+) -> Figure:
     figure, axes = new_figure(f"{colony}: breeding pairs with and without bycatch")
     rates = growth.set_index("scenario")["lambda"]
-    for name, label in ((BASELINE, "with bycatch"), (NO_BYCATCH, "without bycatch")):
+    fished = f"with the bycatch of {span(years)}" if years else "with bycatch"
+    for name, label in ((BASELINE, fished), (NO_BYCATCH, "without bycatch")):
         rows = projection[projection.scenario == name]
         axes.plot(rows.year, rows.pairs, color=SCENARIO_COLOURS[name], label=f"{label}, λ = {rates[name]:.4f}")
     pairs_axes(axes, census)

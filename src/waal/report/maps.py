@@ -114,7 +114,7 @@ def map_figure(
         panels, names, maps.transpose(..., *SPACE).to_numpy().reshape(len(names), -1), strict=True
     ):
         view.draw(axes, scale.to_rgba(np.ma.masked_less_equal(values[None], 0), bytes=True)[0], colony)
-        axes.set_title(name + (notes or {}).get(name, ""), y=0.98)
+        axes.set_title(name + (notes or {}).get(name, ""), y=0.98, size=8.5)
     return figure
 
 
@@ -129,6 +129,7 @@ def category_map_figure(index: xr.DataArray, names: list[str], title: str, colon
     return figure
 
 
-def map_notes(bird_maps: pd.DataFrame) -> dict[str, str]:
+def map_notes(bird_maps: pd.DataFrame, labels: dict[str, str] | None = None) -> dict[str, str]:
     """For the title of each bird map's panel: how much of it is modelled."""
-    return {row.map: f" ({row.modelled:.0%} modelled)" for row in bird_maps.itertuples() if row.modelled}
+    modelled = bird_maps[bird_maps.modelled > 0].itertuples()
+    return {(labels or {}).get(row.map, row.map): f" ({row.modelled:.0%} modelled)" for row in modelled}

@@ -14,7 +14,7 @@ from waal.config.inputs import Inputs
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.report.demography import SCENARIO_COLOURS, pairs_axes
 from waal.report.maps import category_map_figure
-from waal.report.sentences import is_impossible, scenario_labels, seasons_note
+from waal.report.sentences import is_impossible, own_baseline_note, scenario_labels, seasons_note
 from waal.report.style import BLUE, GREY, ORANGE, PINK, RED, SKY, new_figure, plain_ticks, readable
 from waal.spatial.grid import Grid
 
@@ -130,7 +130,10 @@ def scenario_figures(
     plan = grid.label(np.isin(np.arange(grid.size), closed) - 1)
     title = f"{name}: the best cells to close for {tables['closure_plan'].share_of_hooks.iloc[0]:.0%} of the hooks"
     return {
-        "scenarios": (scenarios_figure(tables["scenarios"], name), assumed),
+        "scenarios": (
+            scenarios_figure(tables["scenarios"], name),
+            f"{assumed} {own_baseline_note(tables['scenarios'])}",
+        ),
         "scenario_pairs": (
             trajectories_figure(tables["scenario_pairs"], tables["scenarios"], census, name),
             f"{assumed} {inputs.counts_credit}",

@@ -2,12 +2,15 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from waal.config.inputs import Inputs
-from waal.config.scenarios import BASELINE
+from waal.config.scenarios import BASELINE, NO_BYCATCH, RECENT
+from waal.config.study import Study
+from waal.demography.limits import BREAK_EVEN
 from waal.management.answers import ALL_FISHERIES
-from waal.report.style import readable
+from waal.report.style import readable, span
 
 
 def is_impossible(table: pd.DataFrame) -> pd.Series:
@@ -19,32 +22,64 @@ def at_least(share: float) -> str:
     return f"{math.ceil(100 * share - 1e-9)}%"
 
 
+def has_own_baseline(table: pd.DataFrame) -> np.ndarray:
+    return ~np.isclose(table.baseline_bycatch, table.baseline_bycatch.iloc[0], rtol=1e-9, atol=0)
+
+
 def scenario_labels(table: pd.DataFrame) -> list[str]:
-    """Each scenario's name, marked if its baseline is not the study's or is impossible."""
-    usual = table.baseline_bycatch.iloc[0]
+    """Each scenario's name, marked if it is impossible, or with its gain over its own baseline if that is not the study's."""
+    gains = table.get("lambda_gained", table.get("lambda_gained_median", table.baseline_bycatch * np.nan))
     labels = []
-    for row in table.itertuples():
-        marks = (
-            [] if math.isclose(row.baseline_bycatch, usual) else [f"own baseline of {row.baseline_bycatch:,.0f} deaths"]
-        )
-        marks += ["impossible"] if is_impossible(table)[row.Index] else []
+    for row, gain, is_own, impossible in zip(
+        table.itertuples(), gains, has_own_baseline(table), is_impossible(table), strict=True
+    ):
+        marks = [f"own baseline of {row.baseline_bycatch:,.0f} deaths"] if is_own else []
+        marks += ["impossible"] if impossible else [f"λ {gain:+.4f} on that"] if is_own and pd.notna(gain) else []
         labels.append(readable(row.scenario) + (f" ({'; '.join(marks)})" if marks else ""))
     return labels
 
 
+def own_baseline_note(table: pd.DataFrame) -> str:
+    if not has_own_baseline(table).any():
+        return ""
+    return (
+        "Unreported hooks and cryptic deaths give a scenario its own baseline: more of the deaths seen in the field are put "
+        "down to fishing, so natural survival is higher, and so can growth be. They help no bird. Judge such a scenario by "
+        "its gain over its own baseline."
+    )
+
+
+def recent_note(study: Study) -> str:
+    return f"Fishing of {span(study.scenario_years)}. Mitigation is on top of any already in the observed catch rates."
+
+
+def growth_sentence(growth: pd.DataFrame, study: Study) -> str:
+    rates = growth.set_index("scenario")["lambda"]
+    fished = f"{rates[BASELINE]:.4f} with bycatch ({study.bycatch.method} method)"
+    if RECENT in rates:
+        fished = (
+            f"{rates[BASELINE]:.4f} with the bycatch of {span(study.vital_rate_years)}, {rates[RECENT]:.4f} with that of "
+            f"{span(study.scenario_years)} ({study.bycatch.method} method)"
+        )
+    return f"lambda is {fished} and {rates[NO_BYCATCH]:.4f} without."
+
+
 def scenario_sentences(table: pd.DataFrame) -> list[str]:
     rows = zip(scenario_labels(table), table.bycatch, table["lambda"], strict=True)
-    return [f"{label}: {deaths:,.1f} birds a year, lambda {growth:.4f}." for label, deaths, growth in rows]
+    sentences = [f"{label}: {deaths:,.1f} birds a year, lambda {growth:.4f}." for label, deaths, growth in rows]
+    return sentences + list(filter(None, [own_baseline_note(table)]))
 
 
 def coverage_sentences(table: pd.DataFrame) -> list[str]:
     sentences = []
     for row in table[table.fishery == ALL_FISHERIES].itertuples():
-        name = f"{readable(row.measure).capitalize()} (assumed efficacy {100 * row.efficacy:.3g}%)"
+        name = f"{readable(row.measure)} (assumed efficacy {100 * row.efficacy:.3g}%)"
         if row.least_coverage == 0:
             return ["The colony is not declining in the baseline, so it is stable with no mitigation."]
         if row.is_enough:
-            sentences.append(f"{name}: stops the decline if used on {at_least(row.least_coverage)} of all hooks.")
+            sentences.append(
+                f"{name}: brings lambda to 1 on {at_least(row.least_coverage)} of all hooks, at the stated inputs."
+            )
         else:
             sentences.append(f"{name}: not enough even on every hook (lambda {row.lambda_at_full_coverage:.4f}).")
     return sentences
@@ -63,11 +98,20 @@ def closure_sentence(plan: pd.DataFrame) -> str:
 
 
 def limit_sentences(table: pd.DataFrame) -> list[str]:
-    return [
+    sentences = [
         f"{row.limit} is {row.birds_per_year:,.1f} birds a year, and deaths are {row.deaths_over_limit:.2f} times that"
         f"{' (the risk ratio)' * (row.limit == 'PST')}. {row.limit} = {row.conventions}."
-        for row in table.itertuples()
+        for row in table[table.limit != BREAK_EVEN].itertuples()
     ]
+    limits = table.set_index("limit").birds_per_year
+    if pd.notna(limits.get(BREAK_EVEN)):
+        caution = (
+            ", so keeping deaths to the PST would not stop the decline" if limits[BREAK_EVEN] < limits["PST"] else ""
+        )
+        sentences.append(f"The stage matrix breaks even at {limits[BREAK_EVEN]:,.0f} deaths a year{caution}.")
+    elif BREAK_EVEN in limits:
+        sentences.append("The stage matrix has no break-even: it declines even with no bycatch, or nothing is killed.")
+    return sentences
 
 
 def interval_sentences(table: pd.DataFrame) -> list[str]:
@@ -75,15 +119,34 @@ def interval_sentences(table: pd.DataFrame) -> list[str]:
         f"{label}: {row.bycatch_median:,.0f} birds ({row.bycatch_lower:,.0f} to {row.bycatch_upper:,.0f}), "
         f"lambda {row.lambda_median:.3f} ({row.lambda_lower:.3f} to {row.lambda_upper:.3f}), "
         f"{row.chance_of_stability:.0%} chance of lambda >= 1."
-        for label, row in zip(scenario_labels(table), table.itertuples(), strict=True)
+        if row.effective_draws and not impossible
+        else f"{label}: no chance is given."
+        for label, row, impossible in zip(scenario_labels(table), table.itertuples(), is_impossible(table), strict=True)
     ]
+
+
+def needed_sentences(table: pd.DataFrame) -> list[str]:
+    """The coverage that each chance needs, with all the measures together."""
+    sentences = []
+    for spread, rows in table[table.measures_used == table.measures_used.max()].groupby("spread", sort=False):
+        needs = [
+            f"{row.chance:.0%}: {f'{row.coverage:.0%} of hooks' if row.is_enough else 'none is enough'}"
+            for row in rows.itertuples()
+        ]
+        sentences.append(f"All measures, {spread}, for a chance of stability of {'; '.join(needs)}.")
+    return sentences
+
+
+def draws_note(draws: int, census: pd.Series | None) -> str:
+    weighed = "" if census is None else f", weighed by the census of {span((census.index.min(), census.index.max()))}"
+    return f"{draws:,} draws{weighed}. Spreads are assumptions unless a study or a standard error gives them."
 
 
 def impossible_draws_sentence(table: pd.DataFrame) -> str:
     row = table.set_index("scenario").loc[BASELINE]
     return (
-        f"{row.impossible_draws:,.0f} of {row.draws:,.0f} baseline draws imply natural survival above 1 in some stage. All draws "
-        "are kept, with survival under a scenario held to at most 1; uncertainty.csv also gives each chance without them."
+        f"{row.impossible_draws:,.0f} of {row.draws:,.0f} baseline draws imply natural survival above 1 in some stage, and carry "
+        f"no weight. The effective number of draws is {row.effective_draws:,.0f}."
     )
 
 

@@ -5,20 +5,24 @@ import warnings
 from collections.abc import Iterable
 from itertools import cycle
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import matplotlib
 import numpy as np
+import pandas as pd
+import xarray as xr
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FuncFormatter
 
+from waal.config.inputs import Colony
 from waal.io.provenance import DEMO_LABEL
 
 # Colour-blind-safe sets: Okabe and Ito's for fisheries and scenarios, Paul Tol's muted one for classes.
 BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#777777"
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY)
 CLASSES = ("#CC6677", "#332288", "#DDCC77", "#117733", "#88CCEE", "#882255", "#44AA99", "#999933", "#AA4499")
+Data = TypeVar("Data", pd.DataFrame, xr.DataArray)
 _JAPANESE_FONTS = {"Noto Sans CJK JP", "Yu Gothic", "Hiragino Sans", "IPAGothic"}
 
 matplotlib.rcParams.update(
@@ -45,6 +49,17 @@ def colours(names: Iterable[str], palette: tuple[str, ...] = SERIES) -> dict[str
 
 def readable(name: str) -> str:
     return name.replace("_", " ").strip() or name
+
+
+def labelled(data: Data, colony: Colony) -> Data:
+    """A table or maps with the classes under their labels, for a figure."""
+    if isinstance(data, pd.DataFrame):
+        return data.assign(age_class=data.age_class.map(colony.labels))
+    return data.assign_coords(age_class=[colony.labels[name] for name in data.age_class.to_numpy()])
+
+
+def span(years: tuple[int, int]) -> str:
+    return "–".join(f"{year:.0f}" for year in dict.fromkeys(years))
 
 
 def plain_ticks() -> FuncFormatter:

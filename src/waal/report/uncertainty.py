@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.report.demography import pairs_axes
 from waal.report.scenarios import row_colours, row_labels, scenario_rows
+from waal.report.sentences import is_impossible
 from waal.report.style import CLASSES, colours, new_figure, readable
 
 
@@ -20,7 +21,9 @@ def intervals_figure(table: pd.DataFrame, colony: str) -> Figure:
         axes.scatter(table[f"{quantity}_median"], rows, color=shades, zorder=3, clip_on=False)
     deaths.set_xlim(left=0)
     chances = growth.secondary_yaxis("right")
-    chances.set_yticks(rows, table.chance_of_stability.map("{:.0%}".format))
+    chances.set_yticks(
+        rows, table.chance_of_stability.mask(is_impossible(table)).map("{:.0%}".format, na_action="ignore").fillna("")
+    )
     chances.set_ylabel("Chance that λ ≥ 1")
     return figure
 
@@ -61,7 +64,7 @@ def fans_figure(fans: pd.DataFrame, table: pd.DataFrame, colony: str) -> Figure:
         pairs_axes(axes, None)
         axes.locator_params("x", nbins=4)
         axes.set(xlabel="Year" * (at >= (rows - 1) * columns), ylabel="Breeding pairs" * (at % columns == 0))
-    panels[0].set_ylim(0, 1.05 * fans.upper[fans.scenario.isin([BASELINE, NO_BYCATCH])].max())
+    panels[0].set_ylim(0, 1.05 * np.fmax(fans.upper[fans.scenario.isin([BASELINE, NO_BYCATCH])].max(), 1))
     for axes in panels[len(table) :]:
         axes.remove()
     return figure

@@ -69,9 +69,12 @@ class Effort:
         within = rows_where(self.table, self.table.year.between(*years))
         return Effort(within.assign(hooks=within.hooks / (years[1] - years[0] + 1)), self.footprints, self.grid)
 
+    def within(self, shares: np.ndarray) -> "Effort":
+        """Only this share of the hooks in each grid cell."""
+        return Effort(self.table, sparse.csr_array(self.footprints @ sparse.diags_array(shares.ravel())), self.grid)
+
     def south_of(self, latitude: float) -> "Effort":
-        counted = np.repeat(share_south_of(self.grid, latitude), self.grid.shape[1])
-        return Effort(self.table, sparse.csr_array(self.footprints @ sparse.diags_array(counted)), self.grid)
+        return self.within(np.repeat(share_south_of(self.grid, latitude), self.grid.shape[1]))
 
     def by(self, *keys: str) -> tuple[pd.DataFrame, sparse.csr_array]:
         """The groups with these keys, and the hooks of each in every source cell."""

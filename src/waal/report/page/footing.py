@@ -25,16 +25,27 @@ def _effort(ledger: pd.DataFrame) -> Iterator[str]:
     if len(gaps):
         listed = "; ".join(f"{row.source} {row.rows:,} ({readable(row.outcome)})" for row in gaps.itertuples())
         yield f"Rows of effort that could not be used, over all the years in the files: {listed}."
-    yield "Fishing that is not in the effort files, and birds killed but never hauled aboard, are not in the baseline."
+    yield "Fishing that is not in the effort files is not in the baseline."
 
 
 def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
-    rates = "; ".join(f"{row.fishery} {row.bpue_per_1000_hooks:g}" for row in tables["catchability_03c"].itertuples())
+    rates = "; ".join(f"{name} {study.bycatch.bpue_per_1000_hooks[name]:g}" for name in study.inputs.fisheries)
+    cryptic = "; ".join(f"{name} {factor:g}" for name, factor in study.bycatch.cryptic_multiplier.items())
+    if cryptic:
+        yield f"For birds killed but never hauled aboard, observed deaths are multiplied: {cryptic}."
+    else:
+        yield "Birds killed but never hauled aboard are not in the baseline."
+    if study.bycatch.is_calibrated:
+        used = tables["studies_04c"].query("status == 'used'").drop_duplicates("study")
+        yield from (
+            f"Observed catches: {row.citation}{f' ({row.note})' if pd.notna(row.note) else ''}."
+            for row in used.itertuples()
+        )
     source, borrowed = (
         study.bycatch.bpue_source or "not stated, so unverified.",
         tables["bpue_gaps"].percent_of_total.sum(),
     )
-    yield f"Global catch rates per 1000 hooks are {rates}. Source: {source}"
+    yield f"The framework's catch rates per 1000 hooks are {rates}. Source: {source}"
     yield f"{borrowed:.0f}% of the regional estimate is in regions and fisheries with no study of their own."
     totals = tables["sensitivity_03c"].groupby(["changed", "north_limit", "pair_counts"], sort=False).bycatch.sum()
     if len(totals) > 1:
@@ -46,7 +57,6 @@ def footing(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
     borrowed = study.borrowed_files
     return [
         *_maps(tables["bird_maps"]),
-        *study.inputs.caveats,
         *_effort(tables["effort_ledger"]),
         *_rates(study, tables),
         f"Vital rates: {study.demography.source or 'source not stated.'}",

@@ -1,6 +1,7 @@
 """Fills the page's template. Figures are embedded, so the page is one file that needs no network."""
 
 import base64
+import calendar
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -8,16 +9,46 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from waal.report.style import readable
+from waal.config.study import Study
+from waal.report.page import summary
+from waal.report.page.answers import region_label
+from waal.report.page.sureness import percent
+from waal.report.page.witnesses import by_construction
+from waal.report.sentences import own_baseline_note
+from waal.report.style import readable, span
 
 _NO_VALUE = "–"
+_RISKIEST_SHOWN = 15
 
 
 def _shown(value: Any, spec: str = "") -> str:
     """A table's cell: blank if it has no value, and a name without its underscores."""
     if pd.isna(value):
         return _NO_VALUE
+    if spec == "chance":
+        return percent(value)
     return format(value, spec) if spec else readable(str(value))
+
+
+def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
+    """What the page needs besides what its script gives it."""
+    found: dict[str, Any] = {
+        "periods": list(summary.then_and_now(study, tables)),
+        "cautions": list(summary.cautions(study, tables)),
+        "by_construction": by_construction(tables),
+        "own_baseline_note": own_baseline_note(tables["scenarios"]),
+    }
+    if "coverage_needed" in tables:
+        needed = tables["coverage_needed"]
+        words = needed.coverage.map("{:.0%}".format).where(needed.is_enough, "none is enough")
+        wide = needed.assign(words=words).pivot_table("words", ["spread", "measures"], "chance", "first", sort=False)
+        found["needed"] = wide.reset_index()
+        riskiest = tables["riskiest_hooks"].nlargest(_RISKIEST_SHOWN, "bycatch").sort_values("rank")
+        found["riskiest"] = riskiest.assign(
+            region=[region_label(name, study) for name in riskiest.region],
+            month=[calendar.month_name[month] for month in riskiest.month],
+        )
+    return found
 
 
 def render_page(figures: Path, context: Mapping[str, Any]) -> str:
@@ -31,4 +62,5 @@ def render_page(figures: Path, context: Mapping[str, Any]) -> str:
     )
     environment.filters["shown"] = _shown
     environment.globals["picture"] = picture
-    return environment.get_template("report.html").render(context)
+    environment.filters["span"] = span
+    return environment.get_template("report.html").render(_derived(context["study"], context["tables"]) | dict(context))

@@ -6,7 +6,9 @@ from typing import Any
 import pandas as pd
 
 from waal.config.demography import FIRST_YEAR, Demography
-from waal.config.scenarios import BASELINE, NO_BYCATCH
+from waal.config.scenarios import BASELINE, NO_BYCATCH, RECENT
+from waal.demography.life_cycle import female_mortality
+from waal.report.page.answers import recent_deaths
 
 
 def _rows(table: pd.DataFrame, scenario: str) -> pd.DataFrame:
@@ -14,22 +16,24 @@ def _rows(table: pd.DataFrame, scenario: str) -> pd.DataFrame:
 
 
 def slider_values(tables: Mapping[str, pd.DataFrame], by_class: pd.DataFrame, cycle: Demography) -> dict[str, Any]:
-    """The matrices without bycatch, and what each fishery takes from each stage's column and from the first year."""
+    """The matrices without bycatch, and what each fishery's recent fishing takes from each stage and from the first year."""
+    by_class = recent_deaths(tables, by_class)
     stages, fisheries = list(cycle.stages), list(by_class.fishery.unique())
     natural = _rows(tables["matrix"], NO_BYCATCH)
-    per_capita = by_class.groupby(["age_class", "fishery"]).per_capita.sum()
-    rates = {
-        name: [per_capita[stage.age_class, fishery] if stage.age_class else 0 for fishery in fisheries]
-        for name, stage in cycle.survivors.items()
-    }
-    pairs = _rows(tables["scenario_pairs"], BASELINE)
+    per_capita = by_class.pivot_table("per_capita", "age_class", "fishery", "sum")
+    by_fishery = [female_mortality(cycle, per_capita[fishery]) for fishery in fisheries]
+    rates = {name: [float(own[name]) for own in by_fishery] for name in cycle.survivors}
+    pairs, now = (
+        _rows(tables["scenario_pairs"], BASELINE),
+        RECENT if RECENT in set(tables["stages"].scenario) else BASELINE,
+    )
     return {
         "fisheries": fisheries,
         "deaths": by_class.groupby("fishery").bycatch.sum()[fisheries].tolist(),
         **{name: natural[name].to_numpy().reshape(len(stages), -1).tolist() for name in ("survival", "reproduction")},
         "stageBycatch": [rates[name] for name in stages],
         "firstYearBycatch": rates.get(FIRST_YEAR, [0] * len(fisheries)),
-        "structure": _rows(tables["stages"], BASELINE).stable_share.tolist(),
+        "structure": _rows(tables["stages"], now).stable_share.tolist(),
         "breeding": [int(stage.breeding) for stage in cycle.stages.values()],
         "years": pairs.year.tolist(),
         "startPairs": float(pairs.pairs.iloc[0]),

@@ -16,11 +16,21 @@ _FAR_APART = 1.5
 def _from_catch_rates(tables: Mapping[str, pd.DataFrame], adults: list[str], chosen: str) -> Iterator[tuple]:
     drawn = tables["uncertainty"].set_index("scenario").loc[BASELINE]
     sizes = tables["bycatch_03c"].groupby("age_class").individuals.first()
-    names = {"03c": "Catchability", "04b": "Regional catchability"}
+    names = {"03c": "Catchability", "04b": "Regional catchability", "04c": "Calibrated catchability"}
+    periods = tables.get("bycatch_by_period")
+    is_recent = (
+        periods is None or len(periods.query("period != 'vital_rate_years'").groupby(["first_year", "last_year"])) == 1
+    )
     for step, name in (names | {chosen: names.get(chosen, "The chosen method")}).items():
-        rows = tables[f"bycatch_{step}"]
+        if (rows := tables.get(f"bycatch_{step}")) is None:
+            continue
         mortality = rows.bycatch[rows.age_class.isin(adults)].sum() / (sizes[adults].sum() or np.nan)
-        bounds = (drawn.adult_per_capita_lower, drawn.adult_per_capita_upper) if step == chosen else (np.nan, np.nan)
+        # The Monte Carlo is of recent fishing, so its interval belongs here only if those are the same years.
+        bounds = (
+            (drawn.adult_per_capita_lower, drawn.adult_per_capita_upper)
+            if step == chosen and is_recent
+            else (np.nan, np.nan)
+        )
         yield f"{name} (step {step})", "BPUE, hooks and bird maps", rows.bycatch.sum(), mortality, *bounds, ""
 
 
@@ -84,3 +94,21 @@ def disagreements(table: pd.DataFrame) -> list[str]:
         *found,
         "The catchability estimates share their hooks and maps, so their agreement is no independent check.",
     ]
+
+
+def by_construction(tables: Mapping[str, pd.DataFrame]) -> list[str]:
+    """Agreements that would hold whatever the data were."""
+    totals = {step: tables[f"bycatch_{step}"].bycatch.sum() for step in ("03b", "03c", "04b")}
+    found = []
+    if (
+        np.isclose(totals["03b"], totals["03c"], rtol=1e-6)
+        and not tables["colony"].class_map_correlation.iloc[0] < 1 - 1e-9
+    ):
+        found.append(
+            "The catchability and local share methods agree by construction: the class maps add up to the population's."
+        )
+    if not tables["regional_bpue"].studies.any():
+        found.append(
+            "No region has a study of its own, so by construction the regional method has the same kill of the whole species."
+        )
+    return found

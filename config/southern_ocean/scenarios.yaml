@@ -1,0 +1,31 @@
+# The keys are explained in ../scenarios.yaml. Tuna commissions have asked for two of the three measures south of 25S or
+# 30S since about 2012, so the observed rates already hold some mitigation. Every scenario here is ON TOP of that.
+# The efficacies are Becker's (2026) assumptions. Together they prevent 96.5%; Bell et al. (Biological Conservation 302,
+# seen in summary only) model 72 to 93%.
+measures: {bird_scaring_lines: 0.75, night_setting: 0.60, line_weighting: 0.65}
+
+scenarios:
+  two measures on all pelagic hooks:
+    - mitigate: {fishery: pelagic, measures: [bird_scaring_lines, line_weighting]}
+  three measures on all pelagic hooks:
+    - mitigate: {fishery: pelagic, measures: &all [bird_scaring_lines, night_setting, line_weighting]}
+  three measures at the low efficacy of Bell et al.:
+    - mitigate: {fishery: pelagic, efficacy: 72%}
+  three measures in the South Atlantic:
+    - mitigate: {fishery: pelagic, region: south_atlantic, measures: *all}
+  three measures in the Indian Ocean:
+    - mitigate: {fishery: pelagic, region: indian_ocean, measures: *all}
+  # Only the IOTC and IATTC files name fleets, so this misses their hooks in the Atlantic and the western Pacific.
+  three measures on Taiwan's and Japan's flagged hooks:
+    - mitigate: {fishery: pelagic, fleet: [TWN, JPN], measures: *all}
+  three measures from April to September:
+    - mitigate: {fishery: pelagic, months: [4, 5, 6, 7, 8, 9], measures: *all}
+  south-west Atlantic closed from May to August, hooks displaced:
+    - close: {fishery: pelagic, box: {south: -50, north: -30, west: -65, east: -30}, months: [5, 6, 7, 8], displace: true}
+  # 85 of 176 birds hooked on pelagic lines were hauled aboard (Brothers et al. 2010).
+  three measures, with cryptic deaths:
+    - cryptic_deaths: {fishery: pelagic, multiplier: 2.07}
+    - mitigate: {fishery: pelagic, measures: *all}
+
+projection: {years: 50}
+planner: {fishery: pelagic, hooks_given_up: 10%}

@@ -1,0 +1,49 @@
+"""Step 04c: catchability from observed catches, for each group of fleets and years.
+
+A study's encounters are its observed hooks x the mean of B where and when its fleet fished. A group's beta is its
+studies' birds over their encounters. It is used on all of the group's hooks, so no northern limit is needed.
+
+Reads:  step 00; bpue_studies and observer in inputs.yaml; calibration.yaml; the quality weights in review.yaml.
+Writes: tables catchability_04c, studies_04c, bycatch_04c, bycatch_04c_by_group, bycatch_04c_by_fleet, mass_balance_04c;
+        their figures.
+"""
+
+from waal.bycatch import calibration
+from waal.bycatch.methods import bycatch_table
+from waal.errors import StudyError
+from waal.pipeline.estimates import write_estimate
+from waal.pipeline.method import calibration_groups, calibration_studies, with_cryptic_deaths
+from waal.pipeline.script import run_step
+from waal.pipeline.step import Step
+from waal.report.calibration import catchability_figure, catchability_sentences, fleets_figure
+
+
+def main(step: Step) -> None:
+    study, inputs = step.study, step.study.inputs
+    groups = calibration_groups(step)
+    studies = calibration_studies(step, groups)
+    if reason := calibration.why_not_calibrated(studies, inputs.fisheries):
+        if study.bycatch.is_calibrated:
+            raise StudyError(f"{study.place('bycatch', 'method')}: the method is calibrated, but {reason}")
+        step.skip(reason)
+        return
+
+    observed = calibration.group_catchability(studies, groups, study.calibration.least_cv)
+    catchability = with_cryptic_deaths(observed, study.bycatch)
+    beta = catchability.set_index("group").beta.to_xarray()
+    estimate = calibration.estimate_calibrated(step.mean_effort, step.birds, groups, beta)
+    by_group = calibration.totals_by(estimate, "group", "fishery")
+    by_fleet = calibration.totals_by(estimate, "group", "fishery", "fleet")
+
+    step.write_table("catchability_04c", catchability)
+    step.write_table("studies_04c", studies)
+    step.write_table("bycatch_04c_by_group", by_group)
+    step.write_table("bycatch_04c_by_fleet", by_fleet)
+    step.write_figure("catchability_04c", catchability_figure(observed, studies))
+    step.write_figure("bycatch_04c_by_fleet", fleets_figure(by_group, by_fleet, inputs), inputs.effort_credit)
+    step.say(*catchability_sentences(catchability, studies, by_group))
+    write_estimate(step, estimate, bycatch_table(estimate))
+
+
+if __name__ == "__main__":
+    run_step("04c", main)

@@ -1,0 +1,64 @@
+"""Step 05b: deaths year by year, and whether they explain the census.
+
+Per-capita mortality in a year is beta x that year's encounters, with beta held. The stage matrix is run through the
+census years under that mortality, and at constant rates. Nothing is fitted but each run's scale. The run stops where
+a source of effort ends, since that is no fall in fishing.
+
+Reads:  step 05 and those before it; published_estimate in bycatch.yaml; the census, if there is one.
+Writes: tables bycatch_by_year, bycatch_by_period, census_runs, census_errors, published_estimates; their figures.
+"""
+
+from waal.bycatch.years import published_table, scaled_by_census
+from waal.demography.census import FEWEST_COUNTS, census_errors, run_through_census
+from waal.demography.response import Response
+from waal.frames import stacked
+from waal.io.counts import read_census
+from waal.pipeline.method import by_class, yearly_deaths
+from waal.pipeline.script import run_step
+from waal.pipeline.step import Step
+from waal.report import years as report
+
+
+def main(step: Step) -> None:
+    study, inputs = step.study, step.study.inputs
+    census = read_census(inputs.counts)
+    yearly = yearly_deaths(step)
+    by_year = yearly.table.assign(bycatch_at_census=scaled_by_census(yearly.table, census, inputs.years))
+    windows = {
+        "years": inputs.years,
+        "vital_rate_years": study.vital_rate_years,
+        "scenario_years": study.scenario_years,
+    }
+    periods = {(name, *years): yearly.mean(years) for name, years in windows.items()}
+
+    step.write_table("bycatch_by_year", by_year)
+    step.write_table("bycatch_by_period", stacked(periods, "period", "first_year", "last_year"))
+    step.write_figure("bycatch_by_year", report.years_figure(by_year, inputs.colony.name), inputs.effort_credit)
+    step.say(*report.year_sentences(by_year))
+
+    if study.bycatch.published_estimates:
+        published = published_table(yearly, study.bycatch.published_estimates, inputs.years)
+        step.write_table("published_estimates", published)
+        step.say(*report.published_sentences(published))
+
+    counts = None if census is None else census.loc[yearly.years[0] : yearly.last_whole_year]
+    if counts is None or len(counts) < FEWEST_COUNTS:
+        step.say(
+            f"The matrix is not set against a census: that needs {FEWEST_COUNTS} counts in years that the effort covers."
+        )
+        return
+    measured = by_class(yearly.mean(study.vital_rate_years))
+    mortality = by_year.pivot_table("per_capita", "year", "age_class", "sum").loc[counts.index[0] : counts.index[-1]]
+    runs = run_through_census(Response.around(study.demography, measured), mortality, measured, counts)
+    errors = census_errors(runs)
+
+    step.write_table("census_runs", runs)
+    step.write_table("census_errors", errors)
+    step.write_figure(
+        "census_runs", report.census_figure(runs, errors, census, by_year, inputs.colony.name), inputs.counts_credit
+    )
+    step.say(report.census_sentence(errors))
+
+
+if __name__ == "__main__":
+    run_step("05b", main)

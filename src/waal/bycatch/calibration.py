@@ -1,0 +1,198 @@
+"""Calibrated catchability: beta from where catches were observed, for each group of fleets and years.
+
+beta = sum of the species' birds / sum of the studies' encounters. It is then used on all hooks, with no northern limit.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from waal.bycatch.encounter import encounters
+from waal.bycatch.intervals import pooled_ratio
+from waal.bycatch.methods import Estimate
+from waal.bycatch.review import quality_weight, species_rates
+from waal.config.calibration import Group
+from waal.config.review import Review
+from waal.errors import StudyError, suggestion, warn
+from waal.fleets import spelt_as
+from waal.spatial.birds import Birds
+from waal.spatial.effort import Effort
+from waal.spatial.regions import RegionMap
+from waal.spatial.shapes import cover
+from waal.spatial.tally import tally
+
+USED = "used"
+_STUDY_COLUMNS = ["study", "citation", "fishery", "group", "share", "birds", "encounters", "quality_weight"]
+
+
+@dataclass(frozen=True)
+class Groups:
+    """Gives every hook to the first group that selects it. `regions` is there if any group selects by region."""
+
+    selectors: dict[str, Group]
+    regions: RegionMap | None = None
+
+    @property
+    def zones(self) -> dict[str, RegionMap]:
+        return {"region": self.regions} if self.regions else {}
+
+    def of(self, rows: pd.DataFrame) -> pd.Series:
+        """The group of each row of hooks; empty if it has none."""
+        names = np.full(len(rows), "", object)
+        for name, group in reversed(self.selectors.items()):
+            own = (rows.fishery == group.fishery) & rows.year.between(*group.years or (0, np.inf))
+            own &= rows.fleet.isin(group.fleet) if group.fleet else True
+            own &= rows.region.isin(group.region) if group.region else True
+            names[own.to_numpy()] = name
+        return pd.Series(names, rows.index, "str")
+
+
+def complete_groups(listed: Mapping[str, Group], effort: Effort, regions: RegionMap | None) -> Groups:
+    """The listed groups, then one for any hooks of a fishery that they leave over."""
+    regions = regions if any(group.region for group in listed.values()) else None
+    rows = tally(effort, ["fishery", "fleet", "year"], Groups({}, regions).zones).rows
+    selectors = {}
+    for name, group in listed.items():
+        known = rows.fleet[rows.fishery == group.fishery].unique()
+        fleets = [spelt_as(fleet, known) for fleet in group.fleet or ()]
+        for fleet in (fleet for fleet in fleets if fleet not in known):
+            raise StudyError(
+                f"the group {name} has the fleet '{fleet}', which sets no {group.fishery} hooks. {suggestion(fleet, known)}"
+            )
+        selectors[name] = group.model_copy(update={"fleet": fleets or None})
+    found = Groups(selectors, regions).of(rows)
+    for name in (name for name in listed if name not in set(found)):
+        raise StudyError(f"the group {name} has no hooks: it selects none, or groups listed before it take them all.")
+    for fishery, left in rows[found == ""].groupby("fishery", sort=False):
+        is_whole = all(group.fishery != fishery for group in listed.values())
+        name = fishery if is_whole and fishery not in listed else f"rest of {fishery}"
+        selectors[name] = Group(fishery=fishery)
+        if not is_whole:
+            warn(
+                f"No group in calibration.yaml selects {left.hooks.sum():,.0f} {fishery} hooks between {left.year.min()} "
+                f"and {left.year.max()}. They form a group of their own, '{name}'."
+            )
+    return Groups(selectors, regions)
+
+
+def _reported_hooks(study: pd.Series, effort: Effort, years: tuple[int, int]) -> Effort:
+    """Those of the study's fishery, its fleet if the effort names it, its area and its years."""
+    table = effort.table[effort.table.fishery == study.fishery]
+    fleets = table.fleet.unique()
+    if (fleet := spelt_as(study.fleet, fleets)) in fleets:
+        table = table[table.fleet == fleet]
+    elif study.fleet:
+        warn(
+            f"{study.citation}: the effort names no fleet '{study.fleet}', so it stands on all {study.fishery} hooks in its area."
+        )
+    if np.isnan(study.first_year):
+        warn(f"{study.citation} gives no years, so it stands on the hooks of {years[0]} to {years[1]}.")
+    first, last = years if np.isnan(study.first_year) else (study.first_year, study.last_year)
+    return Effort(table[table.year.between(first, last)], effort.footprints, effort.grid).within(
+        cover(effort.grid, study.box)
+    )
+
+
+def _parts(study: pd.Series, effort: Effort, birds: Birds, groups: Groups, years: tuple[int, int]) -> Iterator[dict]:
+    """The study's part in each of its groups, or why it has none."""
+    if not study.box or np.isnan(study.hooks):
+        yield {"status": "no area" if not study.box else "no hooks observed"}
+        return
+    reported = _reported_hooks(study, effort, years)
+    met = encounters(reported, birds, ["fishery", "fleet", "year"], groups.zones) if len(reported.table) else None
+    if met is None or not met.rows.encounters.any():
+        yield {
+            "status": "no birds on the maps there"
+            if met and len(met.rows)
+            else "no reported effort in its area and years"
+        }
+        return
+    total = met.rows.hooks.sum()
+    for group, hooks in met.rows.hooks.groupby(groups.of(met.rows), sort=False).sum().items():
+        thousands = study.hooks / 1000 * hooks / total
+        count = study.bpue_per_1000_hooks * thousands
+        yield {
+            "status": USED,
+            "group": group,
+            "share": hooks / total,
+            "birds": count,
+            # A species' share of a catch is itself a count, so the variance is never below the Poisson one.
+            "variance": max(study.variance * thousands**2 * total / hooks, count),
+            "encounters": 1000 * thousands * met.rows.encounters.sum() / total,
+            **{f"met {name}": 1000 * thousands * met.populations[name].sum() / total for name in met.populations},
+        }
+
+
+def study_encounters(
+    studies: pd.DataFrame, effort: Effort, birds: Birds, groups: Groups, settings: Review, years: tuple[int, int]
+) -> pd.DataFrame:
+    """A row for each study in each of its groups, with its birds, encounters and own beta. One left out has one row.
+
+    Encounters are the observed hooks x the mean of B over the reported hooks. Columns `met NAME` hold the same for
+    each population's D. `years` serve a study that gives none.
+    """
+    rows = []
+    for at, study in species_rates(studies, settings).reset_index(drop=True).iterrows():
+        weight = quality_weight(study.quality, settings)
+        about = {"study": at + 1, "quality_weight": weight, **study[["citation", "fishery", "note"]]}
+        parts = _parts(study, effort, birds, groups, years) if weight else [{"status": "a quality of no weight"}]
+        for part in parts:
+            own = (
+                pooled_ratio(*np.array([[part["birds"]], [part["variance"]], [part["encounters"]], [1]]))
+                if "birds" in part
+                else ()
+            )
+            rows.append(about | part | dict(zip(("beta", "lower", "upper"), own, strict=False)))
+    met = [f"met {name}" for name in birds.pairs.population.to_numpy()]
+    return pd.DataFrame(rows, columns=[*_STUDY_COLUMNS, "variance", "beta", "lower", "upper", "status", "note", *met])
+
+
+def why_not_calibrated(studies: pd.DataFrame, fisheries: list[str]) -> str:
+    """Empty if every fishery has a study that can be used."""
+    lacking = [name for name in fisheries if name not in set(studies.fishery[studies.status == USED])]
+    if not lacking:
+        return ""
+    reasons = "".join(f" {row.citation}: {row.status}." for row in studies[studies.fishery.isin(lacking)].itertuples())
+    return (
+        f"no study of catches can be used for the {' or '.join(lacking)} fishery. One needs birds, hooks and an area, under "
+        f"bpue_studies or observer in inputs.yaml.{reasons}"
+    )
+
+
+def studies_behind(group: str, fishery: str, studies: pd.DataFrame) -> pd.DataFrame:
+    """The group's own studies; or if it has none, its fishery's, each whole again."""
+    used = studies[(studies.status == USED) & (studies.fishery == fishery)]
+    if (used.group == group).any():
+        return used[used.group == group]
+    whole = used.groupby("study").sum(numeric_only=True)
+    return whole.assign(quality_weight=used.groupby("study").quality_weight.first())
+
+
+def group_catchability(studies: pd.DataFrame, groups: Groups, least_cv: float = 0) -> pd.DataFrame:
+    """Each group's beta with its 95% interval. One with no study borrows its fishery's pooled beta."""
+    rows = []
+    for name, group in groups.selectors.items():
+        behind, count = studies_behind(name, group.fishery, studies), int((studies.group == name).sum())
+        counted, variances, met, weights = (
+            behind[["birds", "variance", "encounters", "quality_weight"]].to_numpy(float).T
+        )
+        source = "its own studies" if count else f"borrowed: all {group.fishery} studies pooled"
+        rows.append((name, group.fishery, *pooled_ratio(counted, variances, met, weights, least_cv), count, source))
+    return pd.DataFrame(rows, columns=["group", "fishery", "beta", "lower", "upper", "studies", "source"])
+
+
+def estimate_calibrated(effort: Effort, birds: Birds, groups: Groups, beta: xr.DataArray) -> Estimate:
+    """Deaths beta H B s, split among the classes as in 03c. `beta` is by group, and `effort` is a year's."""
+    no_rate = xr.full_like(beta, np.nan, float)
+    return Estimate("calibrated", "local_share", effort.maps(), birds, no_rate, beta, effort, groups.regions, groups.of)
+
+
+def totals_by(estimate: Estimate, *keys: str) -> pd.DataFrame:
+    """Hooks and deaths a year by these columns of the encounters, such as group and fleet, deadliest first."""
+    rows = estimate.encounters.rows
+    rows = rows.assign(all_population_bycatch=estimate.of_all_populations(rows))
+    table = rows.groupby(list(keys), sort=False)[["hooks", "all_population_bycatch", "bycatch"]].sum().reset_index()
+    return table.sort_values("bycatch", ascending=False, kind="stable")

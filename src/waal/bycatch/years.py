@@ -1,0 +1,161 @@
+"""Deaths year by year with beta held, and the years that the effort data do not cover."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from waal.bycatch.encounter import Encounters
+from waal.bycatch.methods import Estimate, deaths_by, sum_by
+from waal.config.bycatch import PublishedEstimate
+from waal.errors import StudyError, warn
+from waal.spatial.effort import Effort
+
+_EDGE_YEARS = 3
+_NOTABLE_SHARE = 0.05
+_FAR_APART = 1.5
+
+
+def _matter(absent: Any, seen: Any) -> Any:
+    return absent > _NOTABLE_SHARE * (absent + seen)
+
+
+@dataclass(frozen=True)
+class Yearly:
+    """An estimate applied to every year of `effort`. Sources in `whole` are known to miss no fishing in their absent years."""
+
+    estimate: Estimate
+    effort: Effort
+    whole: Collection[str] = ()
+
+    @cached_property
+    def years(self) -> pd.Index:
+        return pd.RangeIndex(self.effort.table.year.min(), self.effort.table.year.max() + 1, name="year")
+
+    @cached_property
+    def encounters(self) -> Encounters:
+        return self.estimate.on(self.effort, ["source", "year"])
+
+    @cached_property
+    def _deaths(self) -> pd.DataFrame:
+        """By year and source."""
+        sums = sum_by(self.encounters.rows, year=self.years, source=list(self.effort.table.source.unique()))
+        return sums.bycatch.unstack(sort=False)
+
+    @cached_property
+    def _absent(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """By year and source: deaths at the level of its nearest three years, once it has ended and before it has begun.
+
+        A source that another of its fishery takes over from is not absent.
+        """
+        spans = (
+            self.effort.table.groupby(["source", "fishery"], sort=False)
+            .year.agg(begins="min", ends="max")
+            .reset_index()
+        )
+        ended, not_begun = self._deaths * np.nan, self._deaths * np.nan
+        for span in spans[~spans.source.isin(self.whole)].itertuples():
+            own, others = self._deaths[span.source].loc[span.begins : span.ends], spans[spans.fishery == span.fishery]
+            if span.ends + 1 not in set(others.begins):
+                ended.loc[span.ends + 1 :, span.source] = own.tail(_EDGE_YEARS).mean()
+            if span.begins - 1 not in set(others.ends):
+                not_begun.loc[: span.begins - 1, span.source] = own.head(_EDGE_YEARS).mean()
+        return ended, not_begun
+
+    @cached_property
+    def coverage(self) -> pd.DataFrame:
+        """For each year, the sources that have ended and that have not begun.
+
+        A year is `cut_short` if the ended ones would be over 5% of its deaths, and `incomplete` if all absent ones would.
+        """
+        (ended, not_begun), seen = self._absent, self._deaths.sum(axis=1)
+        columns = {
+            "sources_ended": [", ".join(ended.columns[absent]) for absent in ended.notna().to_numpy()],
+            "sources_not_begun": [", ".join(ended.columns[absent]) for absent in not_begun.notna().to_numpy()],
+            "cut_short": _matter(ended.sum(axis=1), seen),
+            "incomplete": _matter(ended.sum(axis=1) + not_begun.sum(axis=1), seen),
+        }
+        return pd.DataFrame(columns, self.years)
+
+    @property
+    def last_whole_year(self) -> int:
+        return int(self.years[~self.coverage.cut_short].max())
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """Deaths by year, fishery and class, at the study's numbers of birds, with each year's coverage."""
+        table = deaths_by(self.encounters, year=self.years, fishery=self.estimate.fisheries)
+        return table.join(self.coverage, on="year")
+
+    def mean(self, years: tuple[int, int]) -> pd.DataFrame:
+        """Deaths a year by fishery and class over a window, fished or not."""
+        own = self.table[self.table.year.between(*years)]
+        sums = sum_by(own, fishery=self.estimate.fisheries, age_class=self.table.age_class.unique())
+        return (sums[["bycatch", "per_capita"]] / (years[1] - years[0] + 1)).reset_index()
+
+    def require_covered(self, years: tuple[int, int]) -> None:
+        """Refuse a window that would take the end of the data for a fall in fishing, and warn of one before their start."""
+        if years[1] > self.years[-1] or years[1] < self.years[0]:
+            raise StudyError(f"the effort runs from {self.years[0]} to {self.years[-1]}, so does not cover {years[1]}.")
+        ended, not_begun, seen = (table.loc[years[0] : years[1]].sum() for table in (*self._absent, self._deaths))
+        if _matter(ended.sum(), seen.sum()):
+            source = ended.idxmax()
+            raise StudyError(
+                f"the effort from {source} ends in {self._absent[0][source].first_valid_index() - 1}, and later years would be "
+                "read as a fall in fishing. Choose earlier years; or if that fishing did stop, add `accept: [years]` to it."
+            )
+        if _matter(not_begun.sum(), seen.sum()) or years[0] < self.years[0]:
+            late = f"effort from {not_begun.idxmax()}" if not_begun.any() else "effort"
+            warn(f"The {late} begins after {years[0]}, so the deaths of {years[0]}-{years[1]} may be too low.")
+
+    def warn_of_unrated_hooks(self) -> None:
+        """Under `regional`, a region that was not fished in the study's years has no beta for other years."""
+        rows = self.encounters.rows
+        if self.estimate.method == "regional":
+            rated = self.estimate.encounters.rows.query("encounters > 0")[["fishery", "region"]]
+            lost = rows.merge(rated.drop_duplicates(), "left", indicator="rated").query(
+                "rated == 'left_only' and encounters > 0"
+            )
+            for (fishery, region), hooks in lost.groupby(["fishery", "region"]).hooks.sum().items():
+                warn(
+                    f"{region} has no {fishery} beta in the study's years, so its {hooks:,.0f} hooks in other years "
+                    "kill no birds here."
+                )
+
+
+def scaled_by_census(table: pd.DataFrame, census: pd.Series | None, years: tuple[int, int]) -> pd.Series:
+    """Deaths x that year's pairs over the mean pairs of the study's years. Blank where either was not counted."""
+    if census is None:
+        return table.bycatch * np.nan
+    return table.bycatch * table.year.map(census) / (census.loc[years[0] : years[1]].mean() or np.nan)
+
+
+def _our_deaths(yearly: Yearly, published: PublishedEstimate, years: tuple[int, int]) -> float:
+    met, birds = yearly.encounters, yearly.estimate.birds
+    rows = met.rows[met.rows.year.between(*years) & met.rows.fishery.isin(list(published.bycatch))]
+    of_species = yearly.estimate.of_all_populations(rows)
+    deaths = {"colony": rows.bycatch, "population": rows.bycatch / birds.colony_share, "species": of_species}
+    return deaths[published.covers].sum() / (years[1] - years[0] + 1)
+
+
+def published_table(yearly: Yearly, estimates: list[PublishedEstimate], usual_years: tuple[int, int]) -> pd.DataFrame:
+    """Each published total beside ours for the same birds and fisheries, in the nearest years that the effort covers.
+
+    They disagree if ours is outside its interval or, where it has none, if one is over half as much again as the other.
+    """
+    rows = []
+    for each in estimates:
+        years, total = each.years or usual_years, sum(each.bycatch.values())
+        covered = np.clip(years, yearly.years[0], yearly.last_whole_year) if each.years else years
+        ours = _our_deaths(yearly, each, (covered[0], covered[1]))
+        low, high = each.interval or (total / _FAR_APART, total * _FAR_APART)
+        verdict = "ours is higher" if ours > high else "ours is lower" if ours < low else "no clear disagreement"
+        interval = each.interval or (np.nan, np.nan)
+        rows.append(
+            (each.source, each.covers, ", ".join(each.bycatch), *years, total, *interval, *covered, ours, verdict)
+        )
+    columns = ["source", "covers", "fisheries", "first_year", "last_year", "published", "lower", "upper"]
+    return pd.DataFrame(rows, columns=[*columns, "our_first_year", "our_last_year", "ours", "verdict"])

@@ -1,0 +1,58 @@
+"""The stage matrix against the colony's census."""
+
+import numpy as np
+import pandas as pd
+
+from waal.demography.life_cycle import Mortality, breeding_stages
+from waal.demography.projection import project, stable_females
+from waal.demography.response import Response
+
+FEWEST_COUNTS = 5
+_PROCESS_SHARES = np.linspace(0.025, 0.975, 20) ** 2
+_LEAST_COUNT_ERROR = 0.01
+
+
+def run_through_census(
+    response: Response, mortality: pd.DataFrame, constant: Mortality, census: pd.Series
+) -> pd.DataFrame:
+    """Pairs under each year's mortality and under a constant one. Only each run's scale is fitted, by least squares.
+
+    `mortality` has a row for each year to run through and a column for each class. Each run starts from the stable
+    structure of its first year's matrix.
+    """
+    yearly = response.matrix({name: column.to_numpy() for name, column in mortality.items()})
+    table = pd.DataFrame({"census": census.reindex(mortality.index)})
+    for name, matrices in (("yearly", yearly), ("constant", [response.matrix(constant)] * len(mortality))):
+        start = stable_females(response.cycle, matrices[0], 1)
+        pairs = pd.Series(project(start, matrices[:-1]) @ breeding_stages(response.cycle), mortality.index)
+        table[name] = pairs * (pairs * table.census).sum() / (pairs[table.census.notna()] ** 2).sum()
+    return table.reset_index()
+
+
+def census_errors(runs: pd.DataFrame) -> pd.DataFrame:
+    """The root mean square error of each run, in pairs."""
+    span = {"first_year": runs.year.min(), "last_year": runs.year.max(), "counts": runs.census.count()}
+    errors = {name: np.sqrt(((runs[name] - runs.census) ** 2).mean()) for name in ("yearly", "constant")}
+    return pd.DataFrame([{"run": name, "rmse": error, **span} for name, error in errors.items()])
+
+
+def trend_log_likelihood(census: pd.Series, growth: np.ndarray) -> np.ndarray:
+    """How well each long-run growth rate fits the counts, up to a constant.
+
+    Log pairs are a line with that slope, plus a random walk for good and bad years, plus independent noise for counting
+    and for skipped breeding. The line's level, the size of the variation, and the walk's share of it are integrated out.
+    """
+    years, counts = census.index.to_numpy(float) - census.index.min(), np.log(census.to_numpy(float))
+    gaps = np.diff(years)
+    # Differences drop the level. Neighbouring ones share a count, and so its noise.
+    noise = 2 * np.eye(len(gaps)) - np.eye(len(gaps), k=1) - np.eye(len(gaps), k=-1)
+    changes, slope, by_share = np.diff(counts), np.log(np.maximum(growth, 1e-300)), []
+    for share in _PROCESS_SHARES:
+        covariance = share * np.diag(gaps) + (1 - share) * noise
+        weights = np.linalg.inv(covariance)
+        misfit = (
+            changes @ weights @ changes - 2 * slope * (gaps @ weights @ changes) + slope**2 * (gaps @ weights @ gaps)
+        )
+        misfit = misfit + len(gaps) * _LEAST_COUNT_ERROR**2
+        by_share.append(-0.5 * np.linalg.slogdet(covariance)[1] - len(gaps) / 2 * np.log(misfit))
+    return np.logaddexp.reduce(by_share)

@@ -1,0 +1,45 @@
+"""One country is one fleet, however it is spelt."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", name).casefold())
+
+
+@cache
+def _countries() -> dict[str, str]:
+    """The three-letter code of every ISO 3166 code and name, and of the names that fisheries bodies use instead."""
+    import pycountry
+
+    keys = ("alpha_2", "alpha_3", "name", "official_name", "common_name")
+    codes = {_plain(getattr(country, key, "")): country.alpha_3 for country in pycountry.countries for key in keys}
+    usual = {
+        "TWN": ("Chinese Taipei", "Taiwan, China"),
+        "KOR": ("Korea", "Korea Rep.", "Republic of Korea"),
+        "CHN": ("China PR", "China P.R."),
+        "GBR": ("UK", "Great Britain"),
+        "RUS": ("Russia",),
+        "ESP": ("España",),
+        "BRA": ("Brasil",),
+        "TUR": ("Turkey",),
+        "FLK": ("Falkland Islands", "Falklands"),
+    }
+    codes.pop("")
+    return codes | {_plain(name): code for code, names in usual.items() for name in names}
+
+
+def fleet_key(name: str) -> str:
+    """The same for every spelling of one fleet. The commissions put EU before a member's code or name."""
+    plain = _plain(name)
+    member = plain[2:] if re.match(r"EU[\W_]|EU[A-Z]{3}$", name.strip(), re.I) else ""
+    return _countries().get(plain) or _countries().get(member) or " ".join(name.casefold().split()).removesuffix(".")
+
+
+def spelt_as(name: str, known: Iterable[str]) -> str:
+    """The known fleet that a name means, or the name as it is."""
+    known = list(known)
+    return name if name in known else next((each for each in known if fleet_key(each) == fleet_key(name)), name)

@@ -1,0 +1,152 @@
+"""How many hooks need mitigation for a given chance of stability: spread evenly, or on the riskiest first."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from waal.demography.response import Response
+from waal.management.answers import growth_without
+from waal.management.draws import Draws
+from waal.management.fishing import Fishing
+from waal.management.monte_carlo import Model, Sample, samples
+from waal.management.scenarios import Scenario, combined_efficacy
+from waal.management.weights import Weights
+
+CHANCES = (0.5, 0.8, 0.95)
+EVENLY, RISKIEST_FIRST = "evenly", "riskiest first"
+_KEYS = ["fishery", "fleet", "region", "month"]
+_STEPS = np.linspace(0, 1, 21)
+_ROUNDS = 4
+
+
+def riskiest_hooks(fishing: Fishing, response: Response) -> pd.DataFrame:
+    """Each fleet's hooks in a region and month, ranked by the lambda gained per hook if their bycatch ended."""
+    deaths = fishing.unit_deaths * fishing.strata.bpue.to_numpy()[:, None]
+    now, *nudged = growth_without(fishing, response, np.vstack([0 * deaths[:1], -1e-3 * np.eye(deaths.shape[1])]))
+    strata = fishing.strata.assign(bycatch=deaths.sum(axis=1), lambda_gained=deaths @ (now - np.array(nudged)) / 1e-3)
+    table = strata.groupby(_KEYS, sort=False, as_index=False)[["hooks", "bycatch", "lambda_gained"]].sum()
+    per_hook = (table.lambda_gained / table.hooks).to_numpy(np.float32)  # Rounded, so that ties keep their order.
+    table = table.iloc[np.argsort(-per_hook, kind="stable")].reset_index(drop=True)
+    table.insert(0, "rank", table.index + 1)
+    return table.assign(
+        share_of_hooks_so_far=table.hooks.cumsum() / table.hooks.sum(),
+        share_of_deaths_so_far=table.bycatch.cumsum() / (table.bycatch.sum() or 1),
+    )
+
+
+def packages(measures: Mapping[str, float]) -> list[list[str]]:
+    """The most effective measure alone, then the best two together, and so on to all of them."""
+    ranked = sorted(measures, key=lambda name: -measures[name])
+    return [ranked[:count] for count in range(1, len(ranked) + 1)]
+
+
+def _least_reaching_one(growth: Callable[[np.ndarray], np.ndarray], at_none: np.ndarray, count: int) -> np.ndarray:
+    """For each draw, the least share from 0 to 1 at which growth is 1; infinite if none is enough.
+
+    Growth is nearly a straight line in the deaths spared, so a few rounds of false position settle it.
+    """
+    low, high = np.zeros(count), np.ones(count)
+    below, above = np.broadcast_to(at_none - 1, count), growth(high) - 1
+    settled = np.where(below >= 0, 0, np.where(above < 0, np.inf, np.nan))
+    for _ in range(_ROUNDS):
+        share = np.clip(low - below * (high - low) / np.maximum(above - below, 1e-300), 0, 1)
+        surplus = growth(share) - 1
+        low, below = np.where(surplus < 0, share, low), np.where(surplus < 0, surplus, below)
+        high, above = np.where(surplus < 0, high, share), np.where(surplus < 0, above, surplus)
+    return np.where(np.isnan(settled), share, settled)
+
+
+@dataclass(frozen=True)
+class _Search:
+    """One part of the draws. `ranking` is from `riskiest_hooks`."""
+
+    sample: Sample
+    count: int
+    ranking: pd.DataFrame
+
+    def _growth(self, spared: np.ndarray) -> np.ndarray:
+        baseline = self.sample.baseline(Scenario(self.sample.model.fishing))
+        return baseline.response.growth(self.sample.mortality(baseline.deaths - spared))
+
+    def _deaths_down_the_ranking(self) -> np.ndarray:
+        """Deaths by step, draw and class on the riskiest hooks, as they take in each of _STEPS of the stated deaths."""
+        fishing = self.sample.model.fishing
+        own = fishing.strata[_KEYS].merge(self.ranking, "left", on=_KEYS)
+        end, size = own.share_of_deaths_so_far.to_numpy(), own.bycatch.to_numpy() / (self.ranking.bycatch.sum() or 1)
+        covered = (
+            np.clip((step - end + size) / np.maximum(size, 1e-300), 0, 1) if step < 1 else 1 + 0 * end
+            for step in _STEPS
+        )
+        found = np.array([self.sample.by_unit(fishing, rows).sum(axis=1) for rows in covered])
+        return np.broadcast_to(found, (len(_STEPS), self.count, found.shape[2]))
+
+    def _on_riskiest(self, ladder: np.ndarray, efficacy: np.ndarray, at_none: np.ndarray) -> np.ndarray:
+        def growth(share: np.ndarray) -> np.ndarray:
+            step, draws = np.minimum(share * (len(_STEPS) - 1), len(_STEPS) - 1 - 1e-12), np.arange(self.count)
+            below, above = ladder[step.astype(int), draws], ladder[step.astype(int) + 1, draws]
+            return self._growth(efficacy[:, None] * (below + (step % 1)[:, None] * (above - below)))
+
+        of_deaths, deadly = _least_reaching_one(growth, at_none, self.count), self.ranking[self.ranking.bycatch > 0]
+        of_hooks = np.interp(of_deaths, [0, *deadly.share_of_deaths_so_far], [0, *deadly.share_of_hooks_so_far])
+        return np.where(np.isinf(of_deaths), np.inf, of_hooks)
+
+    def coverages(self, bundles: list[list[str]]) -> pd.DataFrame:
+        """Each draw's log weight, and the share of hooks that it needs under each spread and bundle."""
+        baseline = self.sample.baseline(Scenario(self.sample.model.fishing))
+        to_prevent = _least_reaching_one(
+            lambda share: self._growth(share[:, None] * baseline.deaths), baseline.growth, self.count
+        )
+        ladder, columns = (
+            self._deaths_down_the_ranking(),
+            {"log_weight": np.broadcast_to(baseline.log_weight, self.count)},
+        )
+        for at, bundle in enumerate(bundles):
+            efficacy = combined_efficacy([self.sample.draws.efficacy[name] for name in bundle])
+            columns[f"{EVENLY} {at}"] = np.where(
+                to_prevent <= efficacy, to_prevent / np.maximum(efficacy, 1e-300), np.inf
+            )
+            columns[f"{RISKIEST_FIRST} {at}"] = self._on_riskiest(ladder, efficacy, baseline.growth)
+        return pd.DataFrame(columns)
+
+
+def coverage_needed(
+    model: Model, draws: Draws, count: int, measures: Mapping[str, float], ranking: pd.DataFrame
+) -> pd.DataFrame:
+    """The least share of all hooks, rounded up to a whole per cent, that gives each of CHANCES. Blank if none is enough.
+
+    `chance_reached` is the chance at that coverage, or on every hook if none is enough.
+    """
+    bundles, rows = packages(measures), []
+    needs = pd.concat(
+        [_Search(sample, size, ranking).coverages(bundles) for sample, size in samples(model, draws, count)]
+    )
+    weights = Weights(needs.log_weight)
+    for spread in (EVENLY, RISKIEST_FIRST):
+        for at, bundle in enumerate(bundles):
+            own, efficacy = needs[f"{spread} {at}"].to_numpy(), combined_efficacy([measures[name] for name in bundle])
+            for chance, least in zip(
+                CHANCES, np.ceil(100 * weights.quantiles(own, CHANCES) - 1e-6) / 100 + 0, strict=True
+            ):
+                coverage = least if least <= 1 else np.nan
+                reached = float(weights.chance(own <= np.fmin(least, 1) + 1e-8))
+                rows.append((spread, " + ".join(bundle), len(bundle), efficacy, chance, coverage, least <= 1, reached))
+    columns = ["spread", "measures", "measures_used", "efficacy", "chance", "coverage", "is_enough", "chance_reached"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def fishery_chances(model: Model, draws: Draws, count: int) -> pd.DataFrame:
+    """The chance that each fishery is the one that kills most."""
+    fisheries, deaths, logs = model.units.fishery.to_numpy(), [], []
+    for sample, size in samples(model, draws, count):
+        by_unit = sample.by_unit(model.fishing, np.ones(len(model.fishing.strata))).sum(axis=2)
+        deaths.append(
+            pd.DataFrame(np.broadcast_to(by_unit, (size, len(fisheries))).T).groupby(fisheries, sort=False).sum().T
+        )
+        logs.append(np.broadcast_to(sample.baseline(Scenario(model.fishing)).log_weight, size))
+    table, weights = pd.concat(deaths), Weights(np.concatenate(logs))
+    worst = table.idxmax(axis=1)
+    return pd.DataFrame(
+        {"fishery": table.columns, "chance_of_killing_most": [float(weights.chance(worst == name)) for name in table]}
+    )

@@ -1,0 +1,50 @@
+"""Summaries of draws that do not all count equally."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from waal.errors import warn
+
+FEW_DRAWS = 400
+_FEW_AS_SHARE = 0.05
+
+
+class Weights:
+    """From each draw's log weight, which is minus infinity for an impossible one. With no possible draw, results are NaN."""
+
+    def __init__(self, log_weights: ArrayLike) -> None:
+        logs = np.asarray(log_weights, float)
+        self._kept = np.flatnonzero(np.isfinite(logs))
+        relative = np.exp(logs[self._kept] - logs[self._kept].max(initial=-np.inf))
+        self._shares = relative / relative.sum()
+
+    @property
+    def effective_draws(self) -> float:
+        """Kish's: as many equal draws would give as precise a mean."""
+        return round(1 / (self._shares @ self._shares), 1) if self._kept.size else 0
+
+    def chance(self, holds: ArrayLike) -> np.ndarray:
+        """The weighted share of the draws, which are on the last axis, in which something holds."""
+        found = np.asarray(holds)[..., self._kept] @ self._shares
+        return np.clip(found.round(12), 0, 1) if self._kept.size else found * np.nan
+
+    def quantiles(self, values: ArrayLike, levels: ArrayLike) -> np.ndarray:
+        """For each level, the least value that so much of the weight is at or below."""
+        kept = np.asarray(values, float)[..., self._kept]
+        if not self._kept.size:
+            return np.full((np.size(levels), *kept.shape[:-1]), np.nan)
+        return np.quantile(kept, np.asarray(levels, float), axis=-1, weights=self._shares, method="inverted_cdf")
+
+
+def is_few(effective: float, draws: int) -> bool:
+    return effective < max(min(FEW_DRAWS, draws / 2), _FEW_AS_SHARE * draws)
+
+
+def warn_if_few(effective: float, draws: int, scenario: str) -> None:
+    if not effective:
+        warn(f"Every draw of {scenario} is impossible, so it has no intervals and no chances.")
+    elif is_few(effective, draws):
+        warn(
+            f"Only about {effective:,.0f} of the {draws:,} draws of {scenario} carry the weight, so its chances are rough. "
+            "The others are impossible or do not fit the census: check the vital rates and their spread, or raise `draws`."
+        )

@@ -1,0 +1,63 @@
+"""Calibrated catchability, in figures and in words."""
+
+import textwrap
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from waal.bycatch.calibration import USED
+from waal.config.inputs import Inputs
+from waal.report.bycatch import fishery_bars
+from waal.report.style import colours, new_figure, plain_ticks, readable, span
+
+_MOST_FLEETS = 10
+
+
+def catchability_figure(groups: pd.DataFrame, studies: pd.DataFrame) -> Figure:
+    """Each group's beta as a diamond, above those of its own studies. The scale is logarithmic down to near 0."""
+    rows, shades = [], colours(groups.fishery)
+    for group in groups.itertuples():
+        look: dict[str, object] = {"marker": "D", "color": "k", "markerfacecolor": "k" if group.studies else "white"}
+        rows.append((readable(group.group) + " (borrowed)" * (not group.studies), group, look))
+        for study in studies[studies.group == group.group].itertuples():
+            label = f"{textwrap.shorten(study.citation, 48, placeholder='…')} ({study.birds:,.3g} birds)"
+            rows.append((label, study, {"marker": "s", "color": shades[group.fishery], "markersize": 4}))
+    figure, axes = new_figure("Catchability of each group, and of each study alone", size=(8.5, 1.6 + 0.25 * len(rows)))
+    for y, (_, row, look) in enumerate(rows):
+        axes.hlines(y, row.lower, row.upper, color=look["color"], linewidth=1.2)
+        axes.plot(row.beta, y, linestyle="", clip_on=False, **look)
+    axes.set_yticks(range(len(rows)), [label for label, _, _ in rows], size=8)
+    for label, (_, _, look) in zip(axes.get_yticklabels(), rows, strict=True):
+        label.set_fontweight("bold" if look["marker"] == "D" else "normal")
+    axes.set_xscale("symlog", linthresh=10 ** np.floor(np.log10(groups.upper.min())))
+    axes.set(
+        xlabel="Catchability β: birds killed per encounter, with 95% interval",
+        xlim=(0, None),
+        ylim=(len(rows) - 0.5, -0.7),
+    )
+    axes.xaxis.set_major_formatter(plain_ticks())
+    return figure
+
+
+def fleets_figure(by_group: pd.DataFrame, by_fleet: pd.DataFrame, inputs: Inputs) -> Figure:
+    """Deaths by group, then by fleet. All but the deadliest fleets are put together."""
+    worst = by_fleet.groupby("fleet").bycatch.sum().nlargest(_MOST_FLEETS).index
+    fleets = by_fleet.assign(name=by_fleet.fleet.where(by_fleet.fleet.isin(worst), "all other fleets"))
+    fleets = fleets.sort_values("fleet", key=lambda names: names.map(dict(zip(worst, range(len(worst)), strict=True))))
+    table = pd.concat([by_group.assign(name="group: " + by_group.group.map(readable)), fleets], ignore_index=True)
+    title = f"{inputs.colony.name}: deaths by group and by fleet, {span(inputs.years)}"
+    return fishery_bars(title, table, "name", {"Birds killed a year": table.bycatch}, inputs.fisheries)
+
+
+def catchability_sentences(groups: pd.DataFrame, studies: pd.DataFrame, by_group: pd.DataFrame) -> list[str]:
+    deaths, sentences = by_group.set_index("group").bycatch, []
+    for row in groups.itertuples():
+        source = {0: f"borrowed from all {row.fishery} studies, having none of its own", 1: "from one study alone"}
+        sentences.append(
+            f"{readable(row.group)}: beta {row.beta:.3g} ({row.lower:.2g} to {row.upper:.2g}), "
+            f"{source.get(row.studies, f'from {row.studies} studies')}; {deaths.get(row.group, 0):,.1f} birds a year."
+        )
+    for status, own in studies[studies.status != USED].groupby("status", sort=False):
+        sentences.append(f"Left out, with {status}: {'; '.join(own.citation + ' (' + own.fishery + ')')}.")
+    return sentences
