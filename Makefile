@@ -2,6 +2,7 @@
 CONFIG =
 DATA =
 OUT =
+MIRROR =
 PYTHON = python3
 JOBS = 2
 
@@ -12,11 +13,11 @@ OPTIONS = $(if $(CONFIG),--config "$(CONFIG)") $(if $(DATA),--data "$(DATA)") $(
 STEPS = 00 01 02 03 03b 03c 04 04b 04c 05 05b 06 06b 07 08 09 10 11 12
 
 # Steps that do not need each other run side by side.
-ifeq ($(filter-out all $(STEPS),$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
+ifeq ($(filter-out all data $(STEPS),$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
 MAKEFLAGS += -j$(JOBS)
 endif
 
-.PHONY: all check validate test lint docs bench cluster clean help plan $(STEPS)
+.PHONY: all data check validate test lint docs bench cluster clean help plan $(STEPS)
 
 all: $(STEPS) ## run whatever is out of date
 
@@ -30,14 +31,17 @@ all: $(STEPS) ## run whatever is out of date
 
 # Make goes by file dates, and cannot follow paths with spaces or single keys in a YAML file. So waal
 # checks the study once and lists the steps that are out of date, and make runs those in order.
-plan: $(SETUP)
+plan: $(SETUP) $(filter data,$(MAKECMDGOALS))
 	$(eval DUE := $(shell "$(PY)" -m waal outdated $(OPTIONS) || echo error))
 	$(if $(filter error,$(DUE)),@exit 1)
 
 $(STEPS): plan
-	$(if $(filter $@,$(DUE)),@"$(PY)" scripts/$@_*.py $(OPTIONS) $(if $(filter-out all,$(MAKECMDGOALS)),,--in-sequence))
+	$(if $(filter $@,$(DUE)),@"$(PY)" scripts/$@_*.py $(OPTIONS) $(if $(filter-out all data,$(MAKECMDGOALS)),,--in-sequence))
 
-check: $(SETUP) ## check a study's settings and data, and compute nothing
+data: $(SETUP) ## download the study's data; MIRROR=URL names another host
+	@"$(PY)" -m waal fetch $(OPTIONS) $(if $(MIRROR),--mirror "$(MIRROR)")
+
+check: $(SETUP) $(filter data,$(MAKECMDGOALS)) ## check a study's settings and data, and compute nothing
 	@"$(PY)" -m waal check $(OPTIONS)
 
 validate: $(SETUP) ## rerun the published cases, into outputs/validation

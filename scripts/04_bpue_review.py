@@ -31,7 +31,7 @@ def main(step: Step) -> None:
     for name, table in {"regional_bpue": review, "study_weights": weighed, "bpue_gaps": gaps, **observed}.items():
         step.write_table(name, table)
     step.write_grid("regional_bpue", 1000 * estimate.bpue_per_hook, "birds per 1000 hooks")
-    step.write_grid("regions", (regions.index + 1).assign_attrs(flag_meanings=" ".join(regions.names)), "1")
+    step.write_grid("regions", (regions.index + 1).assign_attrs(flag_meanings=regions.names), "1")
     step.write_figure("regions", category_map_figure(regions.index, regions.names, "Regions", inputs.colony))
     step.write_figure(
         "bpue_forest", forest_figure(weighed, review), bycatch.bpue_source and f"Global rates: {bycatch.bpue_source}"

@@ -84,7 +84,7 @@ def test_a_colony_that_is_not_declining(tiny):
 
 
 @pytest.mark.parametrize(
-    ("daughters", "words"), [(0.85, "There may be no decline"), (0.5, "Probably not ending bycatch alone")]
+    ("daughters", "words"), [(1.0, "There may be no decline"), (0.5, "Probably not ending bycatch alone")]
 )
 def test_an_unsure_verdict_is_worded_so(tiny, daughters, words):
     tiny.write("demography.yaml", CYCLE.replace("offspring: {J2: 0.5}", f"offspring: {{J2: {daughters}}}"))

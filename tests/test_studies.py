@@ -1,7 +1,10 @@
 """Whole studies against answers that were worked out independently."""
 
+import netCDF4
 import pandas as pd
 import pytest
+import xarray as xr
+from compliance_checker.suite import CheckSuite
 from helpers import waal
 
 from waal.io.results import read_result
@@ -44,3 +47,26 @@ def test_the_demonstration_runs_whole_and_says_what_it_is(tmp_path):
     assert tables["estimates"].adult_mortality.notna().all()
     for path in (tmp_path / "out/grids").glob("*.[nt][ci]*"):
         assert b"DEMONSTRATION" in path.read_bytes()
+    assert_cf_compliant(tmp_path / "out/grids")
+
+
+def assert_cf_compliant(folder):
+    suite = CheckSuite()
+    suite.load_all_available_checkers()
+    paths = list(folder.glob("*.nc"))
+    assert paths
+    for path in paths:
+        with netCDF4.Dataset(path) as data:
+            [(results, errors)] = suite.run_all(data, [data.Conventions.lower().replace("-", ":")]).values()
+        assert not errors
+        assert [result.msgs for result in results if result.value[0] < result.value[1]] == [], path.name
+
+
+def test_netcdf_files_follow_cf_whatever_the_names(tiny):
+    tiny.write(
+        "regions.yaml", {"regions": {"Océan Indien (sud)": {"box": {"west": 20, "east": 150}}, "南": {"box": {}}}}
+    )
+    tiny.inputs["effort"][0]["fishery"] = "pélagique"
+    tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pélagique": 0.0085}})
+    assert_cf_compliant(tiny.run("04").out / "grids")
+    assert list(xr.load_dataset(tiny.out / "grids/hooks.nc").fishery) == ["pélagique"]

@@ -1,4 +1,4 @@
-# The wandering albatrosses of Bird Island, on real effort, tracks and counts. data/README.md says where to get each file.
+# The wandering albatrosses of Bird Island, on real effort, tracks and counts. `make data` gets the files.
 title: Wandering albatrosses of Bird Island, South Georgia
 data_dir: ../../data   # unless DATA or --data is given
 

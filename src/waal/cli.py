@@ -5,9 +5,12 @@ import runpy
 import sys
 from collections.abc import Callable
 from contextlib import nullcontext
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
+from waal.config.downloads import web_address
+from waal.config.study import load_downloads
 from waal.engine.folder import OutputFolder
 from waal.engine.messages import plain_messages
 from waal.errors import StudyError, suggestion
@@ -16,7 +19,7 @@ from waal.pipeline.init import initialise, upgrade
 from waal.pipeline.older import upgrade_notice
 from waal.pipeline.stale_report import marking_on_failure
 from waal.pipeline.steps import STEPS
-from waal.pipeline.workspace import add_study_options, open_study, output_path
+from waal.pipeline.workspace import add_study_options, open_study, output_path, study_folder
 
 
 def _freshness(options: argparse.Namespace) -> Freshness:
@@ -34,6 +37,21 @@ def _init(options: argparse.Namespace) -> None:
 def _upgrade(options: argparse.Namespace) -> None:
     """Renew a working folder's scripts and Makefile, and add missing defaults. Files that you have edited are kept."""
     print(*upgrade(options.folder) or [f"{options.folder.resolve()} is up to date."], sep="\n")
+
+
+def _fetch(options: argparse.Namespace) -> None:
+    """Download the data files that a study lists in downloads.yaml. Those that are there already are left alone."""
+    from waal.io.fetching import Fetcher
+
+    settings, folder = load_downloads(study_folder(options), options.data)
+    if not settings.downloads:
+        print(f"{study_folder(options)} lists no downloads, so there is nothing to fetch.")
+        return
+    print("Each holder's terms apply:")
+    for credit, terms in dict.fromkeys((each.credit, each.terms) for each in settings.downloads):
+        print(f"  {credit}: {terms}")
+    count = Fetcher(settings, folder, options.mirror, partial(print, flush=True)).fetch_all()
+    print(f"Fetched {count}; {len(settings.downloads) - count} were there already. The data are in {folder}.")
 
 
 def _check(options: argparse.Namespace) -> None:
@@ -99,9 +117,11 @@ def _parser() -> argparse.ArgumentParser:
 
     add(_init).add_argument("folder", type=Path, metavar="DIR", help="the folder to create")
     add(_upgrade).add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="default: this one")
+    fetch = add(_fetch)
+    fetch.add_argument("--mirror", type=web_address, metavar="URL", help="replaces each address's scheme and host")
     check, run = add(_check), add(_run)
     run.add_argument("steps", nargs="*", metavar="STEP", help=f"any of {' '.join(STEPS)}")
-    for command in (check, run, add(_outdated), add(_clean)):
+    for command in (fetch, check, run, add(_outdated), add(_clean)):
         add_study_options(command)
     add(_validate).add_argument(
         "--out", type=Path, default=Path("outputs/validation"), metavar="DIR", help="where results go"

@@ -1,6 +1,7 @@
 """The building blocks of every YAML file's model."""
 
 import codecs
+import glob
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -73,17 +74,36 @@ def _in_order(span: tuple[int, int]) -> tuple[int, int]:
     return span
 
 
-def _existing_file(path: Path, info: ValidationInfo) -> Path:
+def files_matching(path: Path) -> list[Path]:
+    """The file itself, or those that a pattern such as loggers/*.csv matches, in order. Hidden and lock files are not."""
+    if path.is_file():
+        return [path]
+    fixed = next((folder for folder in path.parents if folder.is_dir()), Path())
+    found = (fixed / name for name in sorted(glob.glob(str(path.relative_to(fixed)), root_dir=fixed, recursive=True)))  # noqa: PTH207
+    return [file for file in found if file.is_file() and not file.name.startswith("~$")]
+
+
+def _existing_file(path: Path, info: ValidationInfo, may_be_pattern: bool = False) -> Path:
     if not info.context:
         return path
     path = Path(str(path).replace("\\", "/")).expanduser()
     in_study = path.parts[:1] == ("$STUDY",)
     found = info.context["folder"].joinpath(*path.parts[1:]) if in_study else info.context["data_dir"] / path
-    if not found.is_file() and "absent" in info.context:
+    is_there = found.is_file() or (may_be_pattern and files_matching(found))
+    if is_there or found.parent == info.context.get("generated_dir"):
+        return found
+    if "absent" in info.context:
         info.context["absent"].append(found)
-    elif not found.is_file() and found.parent != info.context.get("generated_dir"):
-        raise ValueError(f"names a file that does not exist: {found} (relative paths start from DATA or --data)")
-    return found
+        return found
+    if found in info.context.get("downloads", ()):
+        raise ValueError(
+            f"names {found}, which has not been downloaded. Run `make data`, or `waal fetch`, for this study"
+        )
+    raise ValueError(f"names a file that does not exist: {found} (relative paths start from DATA or --data)")
+
+
+def _existing_tables(path: Path, info: ValidationInfo) -> Path:
+    return _existing_file(path, info, may_be_pattern=True)
 
 
 def _known_encoding(name: str) -> str:
@@ -97,6 +117,10 @@ def _known_encoding(name: str) -> str:
 def as_list(value: Any) -> Any:
     """Lets one item stand for a list of one."""
     return value if isinstance(value, list | tuple) else [value]
+
+
+def _as_words(value: Any) -> Any:
+    return ["" if each is None else str(each) if isinstance(each, bool) else each for each in as_list(value)]
 
 
 Number = Annotated[float, BeforeValidator(_not_a_switch)]
@@ -114,6 +138,7 @@ Name = Annotated[str, Field(min_length=1, max_length=100)]
 Names = Annotated[list[Name], BeforeValidator(as_list), Field(min_length=1)]
 Months = Annotated[list[Annotated[Whole, Field(ge=1, le=12)]], BeforeValidator(as_list), Field(min_length=1)]
 DataFile = Annotated[Path, AfterValidator(_existing_file)]
+TablePath = Annotated[Path, AfterValidator(_existing_tables)]
 
 
 class Point(Section):
@@ -159,7 +184,7 @@ class TableOptions(Section):
     header: list[str] | None = None
     """Column names, in order, for a file that has no heading row."""
     member: str | None = None
-    """The file to read inside a zip."""
+    """The file to read inside a zip, or the table to read in an R data file."""
     sheet: str | None = None
     """The sheet to read in a workbook."""
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
@@ -170,13 +195,19 @@ class TableOptions(Section):
     """Day or month first. It settles dates like 03/04/2009."""
     season_year: Literal["start", "end"] | None = None
     """Whether the season 2014/15 is 2014 or 2015. Left out, it is 2014, with a warning."""
+    where: dict[str, Annotated[list[str], BeforeValidator(_as_words), Field(min_length=1)]] = {}
+    """Keep only the rows with these values, by the file's own headings, as in `{Species: Diomedea exulans}`."""
+    name_column: Name | None = None
+    """A column to add, holding each file's name without its ending, as in `bird`."""
+    distinct: bool = False
+    """Keep one of any rows that are the same in every column that is read."""
 
 
 class TableFile(TableOptions):
     """A table in a file. A bare path will do where no other setting is needed."""
 
-    path: DataFile
-    """The file: delimited text, a workbook or Parquet, plain or in a .zip or .gz."""
+    path: TablePath
+    """Delimited text, a workbook, Parquet or R data, plain or in a .zip or .gz; or a pattern for many, as in `logs/*.csv`."""
 
     @model_validator(mode="before")
     @classmethod

@@ -37,7 +37,7 @@ def _kind(schema: Schema) -> str:
             if "prefixItems" in schema
             else f"list of {_kind(schema['items'])}"
         )
-    if schema["type"] == "object" and schema.get("additionalProperties") is True:
+    if schema["type"] == "object" and schema.get("additionalProperties", True) is True:
         return "settings"
     if schema["type"] == "object":
         return f"names to {_kind(schema['additionalProperties'])}"

@@ -5,7 +5,19 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from waal.config.base import Box, DataFile, Months, Name, Names, Point, Positive, RasterOptions, Section, TableOptions
+from waal.config.base import (
+    Box,
+    DataFile,
+    Months,
+    Name,
+    Names,
+    Point,
+    Positive,
+    RasterOptions,
+    Section,
+    TableOptions,
+    TablePath,
+)
 
 
 class _Map(Section):
@@ -27,8 +39,8 @@ class RasterMap(RasterOptions, _Map):
 class TrackMap(TableOptions, _Map):
     """A map made from tracks. Each bird counts equally."""
 
-    tracks: DataFile
-    """A table of fixes: bird, lat, lon and optionally datetime."""
+    tracks: TablePath
+    """A table of fixes, or a pattern for many: lat, lon, and optionally bird and datetime."""
     bandwidth_km: Annotated[Positive, Field(le=2000)] = 200
     """Standard deviation of the Gaussian that smooths each fix."""
     max_gap_hours: Positive = 24

@@ -2,10 +2,12 @@
 
 import difflib
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from waal.config.agreement import disagreements
+from waal.config.downloads import Downloads
 from waal.config.overrides import variants
 from waal.config.topics import OWN_TOPICS, TOPICS, Study
 from waal.config.yaml_file import YamlFile
@@ -36,11 +38,29 @@ def _data_context(file: YamlFile, data: Path | None) -> dict[str, Any]:
     }
 
 
+def _not_a_study(folder: Path) -> StudyError:
+    fault = f"{folder}: no inputs.yaml here. A study is a folder that has its own."
+    return StudyError("\n".join([fault, *_misnamed_files(folder)]))
+
+
+def load_downloads(folder: Path, data: Path | None = None) -> tuple[Downloads, Path]:
+    """A study's downloads and its data folder. Unlike the rest of it, they can be read before the data are there."""
+    if not (folder / "inputs.yaml").is_file():
+        raise _not_a_study(folder)
+    listed = folder / "downloads.yaml"
+    downloads = YamlFile(listed).parse(Downloads) if listed.is_file() else Downloads()
+    return downloads, _data_context(YamlFile(folder / "inputs.yaml"), data)["data_dir"]
+
+
 def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
     """Read every file of the study in `folder`, taking those it lacks from `defaults`."""
     faults = Faults(_misnamed_files(folder))
     if not (folder / "inputs.yaml").is_file():
-        raise StudyError("\n".join([f"{folder}: no inputs.yaml here. A study is a folder that has its own.", *faults]))
+        raise _not_a_study(folder)
+    downloadable: set[Path] = set()
+    with suppress(StudyError):  # Its faults are found again below, with all the others.
+        downloads, data_dir = load_downloads(folder, data)
+        downloadable = {data_dir / each.file for each in downloads.downloads}
     files: dict[str, YamlFile] = {}
     topics: dict[str, Any] = {}
     context: dict[str, Any] = {}
@@ -55,6 +75,7 @@ def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
             files[topic] = YamlFile(path)
             if topic == "inputs":
                 context = _data_context(files[topic], data)
+                context["downloads"] = downloadable
             topics[topic] = files[topic].parse(model, context)
     faults.raise_any()
     study = Study(folder, context["data_dir"], files, **topics)

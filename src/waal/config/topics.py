@@ -8,6 +8,7 @@ from waal.config.base import Section
 from waal.config.bycatch import Bycatch
 from waal.config.calibration import Calibration
 from waal.config.demography import Demography
+from waal.config.downloads import Downloads
 from waal.config.hindcast import Hindcast
 from waal.config.inputs import Inputs
 from waal.config.pair_bonds import PairBonds
@@ -33,9 +34,10 @@ TOPICS: dict[str, type[Section]] = {
     "viability": Viability,
     "calibration": Calibration,
     "alternatives": Alternatives,
+    "downloads": Downloads,
 }
 # These name a study's own fleets and files, so a study that lacks one takes the model's defaults, not another's file.
-OWN_TOPICS = ("calibration", "alternatives")
+OWN_TOPICS = ("calibration", "alternatives", "downloads")
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class Study:
     viability: Viability
     calibration: Calibration = field(default_factory=Calibration)
     alternatives: Alternatives = field(default_factory=Alternatives)
+    downloads: Downloads = field(default_factory=Downloads)
 
     def is_borrowed(self, topic: str) -> bool:
         """Whether the study lacks this topic's file and uses the default one."""

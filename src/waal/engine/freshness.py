@@ -84,7 +84,7 @@ class PlanFreshness:
             task = self.plan.tasks[step]
             earlier = [self._both(need) for need in task.needs]
             data = [] if earlier else list(self.data.values())
-            contents = [file["sha256"] for file in data]
+            contents = [file["sha256"] for file in data] + ([] if earlier else self.plan.data_names)
             fingerprint = digest(step, portable(task.settings), contents, [pair[0] for pair in earlier])
             code = library_digest(self.plan.library), checksum(task.script)
             self._digests[step] = fingerprint, digest(fingerprint, code, data, earlier)

@@ -1,6 +1,6 @@
 """What the engine is told about a run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +16,15 @@ class Task:
 
 @dataclass(frozen=True)
 class Plan:
-    """`tasks` are by step, in an order that they can run in. The first reads `data_files`; all use `library`."""
+    """`tasks` are by step, in an order that they can run in. The first reads `data_files`; all use `library`.
+
+    `data_names` are those of files whose name is itself data.
+    """
 
     tasks: dict[str, Task]
     data_files: list[Path]
     library: Path
+    data_names: list[str] = field(default_factory=list)
 
     def with_earlier(self, steps: list[str]) -> list[str]:
         """These steps and all that they need, in order."""

@@ -14,7 +14,7 @@ from waal.config.survival import CaptureHistories
 from waal.decoding import to_utf8
 from waal.errors import StudyError, warn
 from waal.io.tables import Table, read_table
-from waal.io.tables.formats import Cells
+from waal.io.tables.cells import Cells
 from waal.io.tables.headings import Layout
 from waal.io.tables.unpack import unpacked
 from waal.survival.histories import Histories

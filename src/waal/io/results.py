@@ -3,6 +3,7 @@
 import errno
 import json
 import re
+from importlib.metadata import version
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ import shapely
 import xarray as xr
 from scipy import sparse
 
+from waal.config.bycatch import METHOD_STEPS
 from waal.spatial.birds import Birds, Seasons
 from waal.spatial.effort import Effort
 from waal.spatial.grid import SPACE, Grid
@@ -35,6 +37,17 @@ _NAMES: tuple[str, ...] = (
 _NAMES += ("group", "citation", "alternative", "top_fishery", "measures", "sources_ended", "sources_not_begun")
 
 
+_LONG_NAMES = {
+    "hooks": "longline hooks a year in the cell",
+    "overlap": "hooks a year times the class's share of its birds in the cell",
+    "density": "share of all the species' birds in the cell",
+    "local_share": "share of the cell's birds that are from the colony",
+    "regional_bpue": "birds killed per 1000 hooks",
+    "regions": "position of the cell's region in the list",
+    **{f"bycatch_{step}": "colony's birds killed a year in the cell" for step in METHOD_STEPS.values()},
+}
+
+
 def _disarmed(value: object) -> object:
     return _FORMULA.sub("'", value) if isinstance(value, str) else value
 
@@ -52,20 +65,50 @@ def read_result(path: Path) -> pd.DataFrame:
     )
 
 
+def _described(array: xr.DataArray) -> xr.DataArray:
+    """With a long name, and in a type that CF-1.8 has."""
+    typed = array.astype(np.int32) if array.dtype == np.int64 else array
+    return typed.assign_attrs(
+        {"long_name": _LONG_NAMES.get(str(array.name), str(array.name).replace("_", " "))} | array.attrs
+    )
+
+
 def write_netcdf(path: Path, data: xr.Dataset, attrs: dict[str, str]) -> None:
-    data = data.copy().assign_attrs(Conventions="CF-1.8", **attrs)
+    """CF-1.8. Its history has no date, so that the same inputs give the same file."""
+    about = {"title": f"waal: {path.stem.replace('_', ' ')}", "history": f"Written by waal {version('waal')}."}
+    data = data.copy().assign_attrs({"Conventions": "CF-1.8", **about, **attrs})
+    for name in [*data.data_vars, *data.coords]:
+        data[name] = _described(data[name])
     data["lat"] = data.lat.assign_attrs(standard_name="latitude", units="degrees_north", axis="Y")
     data["lon"] = data.lon.assign_attrs(standard_name="longitude", units="degrees_east", axis="X")
     maps = [name for name in data.data_vars if "lat" in data[name].dims]
     for name in maps:
         data[name] = data[name].transpose(..., *SPACE).assign_attrs(grid_mapping="crs")
     wgs84 = {"semi_major_axis": 6378137.0, "inverse_flattening": 298.257223563}
-    data["crs"] = xr.DataArray(np.int32(0), attrs={"grid_mapping_name": "latitude_longitude", **wgs84})
-    encoding = {name: {"zlib": True, "complevel": 1} for name in maps} | dict.fromkeys(SPACE, {"_FillValue": None})
+    data["crs"] = xr.DataArray(
+        np.int32(0), attrs={"long_name": "coordinate system", "grid_mapping_name": "latitude_longitude", **wgs84}
+    )
+    encoding: dict[Any, Any] = {name: {"zlib": True, "complevel": 1} for name in maps} | dict.fromkeys(
+        SPACE, {"_FillValue": None}
+    )
+    # CF's coordinate variables are numbers. As characters, names are labels to CF and still coordinates to xarray.
+    labels = [str(name) for name in data.coords if data[name].dtype.kind not in "if"]
+    encoding |= {name: {"dtype": "S1"} for name in labels}
     try:
         data.to_netcdf(path, engine="netcdf4", encoding=encoding)
     except RuntimeError as error:
         raise OSError(errno.EIO, f"{error}; the disk may be full", str(path)) from error
+
+
+def with_cf_attributes(maps: xr.DataArray, units: str) -> xr.DataArray:
+    """Units and any list of categories, as CF wants them written."""
+    attrs = maps.attrs | {"units": {"birds per 1000 hooks": "1e-3"}.get(units, units)}
+    if names := attrs.get("flag_meanings"):
+        words = [
+            re.sub(r"[^\w.+@-]", "_", name, flags=re.A) for name in (names.split() if isinstance(names, str) else names)
+        ]
+        attrs |= {"flag_meanings": " ".join(words), "flag_values": np.arange(1, len(words) + 1, dtype=np.int32)}
+    return maps.assign_attrs(attrs)
 
 
 def write_geotiff(path: Path, maps: xr.DataArray, attrs: dict[str, str]) -> None:

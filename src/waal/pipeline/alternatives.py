@@ -94,7 +94,9 @@ def _outcome(results: Results) -> dict[str, object]:
 def _row(name: str, variant: Variant, stored: Results, builder: MapBuilder) -> dict[str, object]:
     if variant.absent:
         note = f"it needs {', '.join(path.name for path in variant.absent)}, which is not in the data folder"
-        warn(f"The alternative '{name}' is skipped: {note}.")
+        listed = {stored.study.data_dir / each.file for each in stored.study.downloads.downloads}
+        way_out = " Run `make data`." if listed & set(variant.absent) else ""
+        warn(f"The alternative '{name}' is skipped: {note}.{way_out}")
         return {"alternative": name, "status": "skipped", "note": note}
     with located(f"{stored.study.place('alternatives', 'alternatives', name)}: under {name}"):
         return {"alternative": name, **_outcome(_Rerun(variant.study, stored, builder))}

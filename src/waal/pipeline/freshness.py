@@ -4,6 +4,7 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
+from waal.config.base import files_matching
 from waal.config.overrides import variants
 from waal.config.study import Study
 from waal.engine.folder import OutputFolder
@@ -15,9 +16,9 @@ from waal.pipeline.workspace import PACKAGE, script_path
 
 
 def companions(path: Path) -> list[Path]:
-    """A data file, and the files beside it that change how it is read."""
+    """A data file or those of a pattern, and the files beside it that change how it is read."""
     sidecars = [path.with_suffix(end) for end in (".dbf", ".prj")] if path.suffix.lower() == ".shp" else []
-    return [file for file in (path, *sidecars, path.parent / DEMO_MARKER) if file.is_file()]
+    return [file for file in (*files_matching(path), *sidecars, path.parent / DEMO_MARKER) if file.is_file()]
 
 
 def _alternative_files(study: Study) -> dict[str, list[str]]:
@@ -37,7 +38,9 @@ def _settings(step: str, study: Study) -> dict[str, Any]:
 
 def study_plan(study: Study) -> Plan:
     tasks = {step: Task(script_path(step), spec.needs(study), _settings(step, study)) for step, spec in STEPS.items()}
-    return Plan(tasks, [file for named in data_files(study.inputs) for file in companions(named)], PACKAGE)
+    named = list(data_files(study.inputs))
+    matched = [file.name for pattern in named if not pattern.is_file() for file in files_matching(pattern)]
+    return Plan(tasks, [file for path in named for file in companions(path)], PACKAGE, matched)
 
 
 class Freshness(PlanFreshness):

@@ -43,6 +43,9 @@ def upgrade(folder: Path) -> list[str]:
     if folder.resolve() == shipped().resolve():
         return []
     missing = [name for name in _shipped_files("config/*.yaml") if not (folder / name).exists()]
+    # An example study gets its list of downloads, which changes no result, but none of its other new files.
+    lists = _shipped_files("config/*/downloads.yaml")
+    missing += [name for name in lists if (folder / name).parent.is_dir() and not (folder / name).exists()]
     outcomes = renew(shipped(), folder, [*_PROGRAMS, *missing], _first_release())
     return [
         f"Kept {name}, which you have edited. Today's is {name}.new: move your changes into it, then rename it."

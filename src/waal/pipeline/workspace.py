@@ -43,12 +43,12 @@ def add_study_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=_path, metavar="DIR", help="where results go (default: outputs/<study>)")
 
 
-def _study_folder(options: argparse.Namespace) -> Path:
+def study_folder(options: argparse.Namespace) -> Path:
     return options.config or workspace() / "config"
 
 
 def output_path(options: argparse.Namespace) -> Path:
-    folder = _study_folder(options).resolve()
+    folder = study_folder(options).resolve()
     return options.out or Path("outputs", "demo" if folder == (workspace() / "config").resolve() else folder.name)
 
 
@@ -59,7 +59,7 @@ def open_study(options: argparse.Namespace) -> Study:
         data = Path("data")
     if data and data.exists() and not data.is_dir():
         raise StudyError(f"{data}: --data must be a folder.")
-    study = load_study(_study_folder(options), workspace() / "config", data)
+    study = load_study(study_folder(options), workspace() / "config", data)
     if study.inputs.demonstration:
         from waal.demo.files import ensure_demo_data
 

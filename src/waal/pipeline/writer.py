@@ -32,7 +32,7 @@ class Writer:
     def write_grid(self, name: str, maps: xr.DataArray, units: str) -> None:
         """The maps as NetCDF and as GeoTIFF."""
         maps, attrs = maps.rename(name).assign_attrs(units=units), {"basis": self.basis}
-        results.write_netcdf(self.path(f"grids/{name}.nc"), maps.to_dataset(), attrs)
+        results.write_netcdf(self.path(f"grids/{name}.nc"), results.with_cf_attributes(maps, units).to_dataset(), attrs)
         results.write_geotiff(self.path(f"grids/{name}.tif"), maps, attrs)
 
     def write_shape(self, name: str, shape: shapely.Geometry) -> None:

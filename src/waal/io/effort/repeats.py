@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from waal.config.base import files_matching
 from waal.config.effort import EffortSource
 from waal.errors import warn
 from waal.spatial.effort import Effort
@@ -39,6 +40,12 @@ def _look_copied(one: pd.DataFrame, other: pd.DataFrame) -> bool:
     return is_whole_copy or (share > _MOSTLY_EQUAL and equal.hooks_x.round(3).nunique() >= _ENOUGH_EQUAL)
 
 
+def _read_the_same(one: EffortSource, other: EffortSource) -> bool:
+    shared = any(own.samefile(others) for own in files_matching(one.path) for others in files_matching(other.path))
+    parts = ("member", "sheet", "columns", "band", "variable", "where")
+    return shared and all(getattr(one, name) == getattr(other, name) for name in parts)
+
+
 def repeated_sources(sources: Sequence[EffortSource], parts: Sequence[Effort], years: tuple[int, int]) -> Iterator[str]:
     """A fault for each pair of sources that repeat each other in the study's years. Across fisheries it is a warning."""
     if len(sources) < 2:
@@ -46,12 +53,7 @@ def repeated_sources(sources: Sequence[EffortSource], parts: Sequence[Effort], y
     tables = [(source, _by_square(part.annual_mean(years))) for source, part in zip(sources, parts, strict=True)]
     tables = [(source, table) for source, table in tables if len(table) and "repeats" not in source.accept]
     for (one, own), (other, others) in combinations(tables, 2):
-        same_file = one.path.samefile(other.path) and (one.member, one.sheet, one.columns, one.band) == (
-            other.member,
-            other.sheet,
-            other.columns,
-            other.band,
-        )
+        same_file = _read_the_same(one, other)
         overlap = _overlap(own, others)
         if same_file and overlap > 0:
             cause = f"are the same file, {one.path}, listed twice"

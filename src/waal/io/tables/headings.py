@@ -10,6 +10,8 @@ import pyarrow as pa
 from waal.config.base import TableOptions
 from waal.errors import StudyError, suggestion
 
+FILTER = "where "  # Before the name of a column that is read only for `where`.
+
 
 def plain(text: str) -> str:
     """Text without case, accents, spaces or punctuation, for comparing names."""
@@ -23,6 +25,8 @@ class Layout:
     `columns` gives, for each, the headings that it goes by besides its own name, best first. Each entry
     of `required` is a column, or several joined by `|` of which one must be there. With `keep_others`,
     all other columns come too, under their own headings. `likely_types` only speeds up large files.
+
+    The rest come from a file's options: its own headings, those that `where` needs, and its `name_column`.
     """
 
     columns: Mapping[str, Sequence[str]]
@@ -31,12 +35,17 @@ class Layout:
     keep_others: bool = False
     likely_types: Mapping[str, pa.DataType] = field(default_factory=dict)
     renamed: Mapping[str, str] = field(default_factory=dict)
+    filters: Sequence[str] = ()
+    added: str | None = None
 
     def with_options(self, options: TableOptions, place: str) -> "Layout":
         for name in options.columns.keys() - self.columns.keys():
             hint = suggestion(name, self.columns)
             raise StudyError(f"{place}: `columns` maps '{name}', which this kind of table does not have. {hint}")
-        return replace(self, renamed=options.columns, required=[*self.required, *options.columns])
+        required = [*self.required, *options.columns]
+        return replace(
+            self, renamed=options.columns, required=required, filters=list(options.where), added=options.name_column
+        )
 
     def positions(self, row: Sequence[str]) -> dict[str, int]:
         headings = [plain(cell) for cell in row]
@@ -49,7 +58,7 @@ class Layout:
         return found
 
     def lacking(self, row: Sequence[str]) -> list[str]:
-        found = self.positions(row)
+        found = self.positions([*row, self.added or ""])
         return [need for need in self.required if not found.keys() & set(need.split("|"))]
 
     def chosen(self, row: Sequence[str], place: str) -> dict[str, int]:
@@ -58,11 +67,27 @@ class Layout:
         if self.keep_others:
             others = {at: cell.strip() for at, cell in enumerate(row) if cell.strip() and at not in found.values()}
             found = {cell: at for at, cell in others.items()} | found
+        for name in self.filters:
+            known = [plain(cell) for cell in row]
+            if plain(name) in known or name in found:
+                found[FILTER + name] = known.index(plain(name)) if plain(name) in known else found[name]
+            elif name != self.added:
+                raise StudyError(
+                    f"{place}: `where` names the column '{name}', which it lacks. {suggestion(name, filter(None, row))}"
+                )
         headings = [cell.strip().casefold() for cell in row]
         for at in found.values():
             if headings.count(headings[at]) > 1:
                 raise StudyError(f"{place}: two columns are headed '{row[at].strip()}'; remove or rename one.")
         return found
+
+    @property
+    def added_as(self) -> list[str]:
+        """The names that the added column is read under."""
+        if not self.added:
+            return []
+        names = list(self.positions([self.added])) or [self.added]
+        return names + [FILTER + self.added] * (self.added in self.filters)
 
     def heading_row(self, rows: Sequence[Sequence[str]]) -> int | None:
         """The first row with every required column. Whatever stands above it is a title."""

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from waal.errors import warn
-from waal.io.tables.formats import Cells
+from waal.io.tables.cells import Cells
 from waal.io.tables.headings import Layout
 
 _TOTAL = re.compile(r"((grand |sub)?tota(l|ls|les|ux)|sum|suma|somme|合計|総計|計)( (general|général))?:?", re.I)

@@ -38,6 +38,13 @@ def loose(label: str) -> str:
     return tidy(label).casefold().removesuffix(".")
 
 
+def label_key(label: str) -> str:
+    """The same for labels that differ only in case or spacing, and for 1, 01 and 1.0."""
+    text = " ".join(loose(label).split())
+    match = re.fullmatch(r"(-?)0*(\d+?)(?:[.,]0+)?", text)
+    return match[1] + match[2] if match else text
+
+
 def decimal_marks(text: str) -> set[str]:
     """The decimal marks under which the text is a number."""
     return {mark for mark, style in _STYLES.items() if style.fullmatch(text)}

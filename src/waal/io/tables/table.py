@@ -2,18 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from waal.config.base import TableFile
+from waal.config.base import TableFile, files_matching
 from waal.errors import StudyError, warn
-from waal.io.tables import spelling
+from waal.io.tables import selection, spelling
+from waal.io.tables.cells import Cells
 from waal.io.tables.column import Column
-from waal.io.tables.formats import Cells, read_cells
+from waal.io.tables.formats import read_cells
 from waal.io.tables.headings import Layout
 from waal.io.tables.margins import without_margins
 from waal.io.tables.unpack import unpacked
@@ -74,6 +76,10 @@ class Table:
         if not blank:
             self.refuse(values == "", name, "a value is needed")
         return values
+
+    def as_written(self, name: str) -> np.ndarray:
+        """The cells as text, untouched."""
+        return self._columns[name].by_row(np.array(self._columns[name].distinct, object))
 
     def parsed(self, name: str, parse: Callable[[str], Any], blank: bool = False, dtype: Any = float) -> np.ndarray:
         """`parse` applied once to each distinct cell. Its ValueError becomes a fault on that cell's lines."""
@@ -205,11 +211,35 @@ def _telling_marks(words: Iterable[str]) -> list[str]:
     return [mark for mark, _ in Counter(marks.pop() for marks in readings if len(marks) == 1).most_common()]
 
 
-def read_table(file: TableFile, layout: Layout) -> Table:
-    """Read the columns of `layout` from a file, leaving out titles, blank rows, totals and footnotes."""
-    raw, place = unpacked(file.path, file.member, layout.usual_members)
-    layout = layout.with_options(file, place)
-    cells, margins = without_margins(read_cells(raw, place, layout, file), layout)
+def _cells_of(path: Path, layout: Layout, options: TableFile) -> tuple[Cells, dict[str, int]]:
+    raw, place = unpacked(path, options.member, layout.usual_members)
+    cells, margins = without_margins(read_cells(raw, place, layout, options), layout)
     if not len(cells.lines):
         raise StudyError(f"{cells.place}: the table has headings but no rows.")
-    return Table(cells, file, margins)
+    return selection.with_constant(cells, layout.added_as, file_label(path)), margins
+
+
+def file_label(path: Path) -> str:
+    """A file's name without its ending, or endings such as .csv.gz."""
+    return Path(path.stem).stem if path.suffix.lower() in (".gz", ".bz2", ".xz") else path.stem
+
+
+def read_tables(paths: Sequence[Path], file: TableFile, layout: Layout) -> Table:
+    """These files as one table, under the options in `file`. Rows that are left out are counted in its `margins`."""
+    layout = layout.with_options(file, str(file.path))
+    if file.name_column and len({file_label(path) for path in paths}) < len(paths):
+        raise StudyError(f"{file.path}: two of its files have the same name, so `name_column` cannot tell them apart.")
+    parts = [_cells_of(path, layout, file) for path in paths]
+    everything = selection.joined([cells for cells, _ in parts], str(file.path))
+    chosen = selection.filtered(everything, file.where)
+    cells = selection.without_repeats(chosen) if file.distinct else chosen
+    left_out = {
+        "not_selected": len(everything.lines) - len(chosen.lines),
+        "repeated_row": len(chosen.lines) - len(cells.lines),
+    }
+    return Table(cells, file, dict(sum((Counter(margins) for _, margins in parts), +Counter(left_out))))
+
+
+def read_table(file: TableFile, layout: Layout) -> Table:
+    """Read the columns of `layout` from a file or a pattern, leaving out titles, blank rows, totals and footnotes."""
+    return read_tables(files_matching(file.path) or [file.path], file, layout)

@@ -1,20 +1,39 @@
-"""The bytes of a table, taken out of any .zip or .gz around it."""
+"""The bytes of a table, taken out of any zip or compression around it."""
 
+import bz2
 import gzip
 import io
+import lzma
 import mmap
+import re
 import zipfile
 import zlib
 from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
+from types import ModuleType
 
 from waal import ceilings
 from waal.decoding import Bytes
 from waal.errors import StudyError, suggestion
 
 _ZIP = b"PK\x03\x04"
+_COMPRESSIONS = {rb"\x1f\x8b": gzip, rb"BZh\d1AY&SY": bz2, rb"\xfd7zXZ\x00": lzma}
 _MAPPED_BYTES = 200_000
-_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".tab", ".dat", ".inp", ".xlsx", ".xls", ".ods", ".parquet")
+_TABLE_ENDINGS = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".tab",
+    ".dat",
+    ".inp",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".parquet",
+    ".rds",
+    ".rda",
+    ".rdata",
+)
 
 
 def _check_size(size: int, place: str) -> None:
@@ -53,14 +72,14 @@ def _unzipped(raw: bytes, place: str, member: str | None, usual: Sequence[str]) 
     return _unzipped(inner, place, None, ()) if inner.startswith(_ZIP) else (inner, place)
 
 
-def _gunzipped(raw: bytes, place: str) -> bytes:
-    # A gzip file does not state a size that can be trusted, so it is measured before any of it is kept.
+def _decompressed(raw: bytes, place: str, codec: ModuleType) -> bytes:
+    # Such a file does not state a size that can be trusted, so it is measured before any of it is kept.
     size = 0
-    with gzip.open(io.BytesIO(raw)) as stream:
+    with codec.open(io.BytesIO(raw)) as stream:
         while chunk := stream.read(1 << 24):
             size += len(chunk)
             _check_size(size, place)
-    return gzip.decompress(raw)
+    return codec.decompress(raw)
 
 
 def unpacked(path: Path, member: str | None = None, usual_members: Sequence[str] = ()) -> tuple[Bytes, str]:
@@ -74,8 +93,9 @@ def unpacked(path: Path, member: str | None = None, usual_members: Sequence[str]
                 if path.stat().st_size > _MAPPED_BYTES
                 else file.read()
             )
-        if raw[:2] == b"\x1f\x8b":
-            raw = _gunzipped(raw[:], place)
+        for mark, codec in _COMPRESSIONS.items():
+            if re.match(mark, raw[:10], re.S):
+                raw = _decompressed(raw[:], place, codec)
         return _unzipped(raw[:], place, member, usual_members) if raw[:4] == _ZIP else (raw, place)
-    except (OSError, EOFError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
+    except (OSError, EOFError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError) as error:
         raise StudyError(f"{place}: cannot be read ({error}). If it was downloaded, download it again.") from error

@@ -1,0 +1,136 @@
+"""Downloads a study's data. Nothing else in waal uses the network."""
+
+import os
+import shutil
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pooch
+import requests
+
+from waal.config.downloads import Download, Downloads, Original
+from waal.errors import StudyError, warn
+from waal.io.cuts import write_cut
+
+_DRAFTS = ".fetching-"
+_ABANDONED_SECONDS = 3600
+_FAILURES_BEFORE_OFFLINE = 2
+
+
+class _Failed(Exception):
+    """One download failed. The message is the cause."""
+
+
+def mirrored(address: str, mirror: str | None) -> str:
+    """The address with the mirror in place of its scheme and host."""
+    return mirror.rstrip("/") + urlsplit(address)._replace(scheme="", netloc="").geturl() if mirror else address
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, requests.HTTPError) and error.response is not None:
+        return f"the host answered {error.response.status_code} {error.response.reason}"
+    if isinstance(error, requests.Timeout) or "timed out" in str(error):
+        return "the host timed out"
+    if isinstance(error, requests.exceptions.ChunkedEncodingError):
+        return "the connection was cut"
+    if isinstance(error, requests.RequestException):
+        return "the host could not be reached"
+    return "what came has the wrong checksum: it was cut short, or the file has changed at its source"
+
+
+class Fetcher:
+    """Each file is made in a hidden folder, and takes its name only when it is whole and right."""
+
+    def __init__(self, settings: Downloads, folder: Path, mirror: str | None, say: Callable[[str], None]) -> None:
+        self.settings, self.folder, self.mirror, self.say = settings, folder, mirror, say
+        self._failures: Counter[str] = Counter()
+
+    def _target(self, name: str) -> Path:
+        target = self.folder / name
+        if not target.parent.resolve().is_relative_to(self.folder.resolve()):
+            raise StudyError(
+                f"{target}: a link leads out of the data folder, {self.folder}, so nothing is written there."
+            )
+        return target
+
+    @contextmanager
+    def _draft(self, name: str) -> Iterator[Path]:
+        target = self._target(name)
+        self.folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=_DRAFTS, dir=self.folder) as drafts:
+            yield Path(drafts, target.name)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if not os.path.lexists(target):
+                Path(drafts, target.name).replace(target)
+
+    def _download(self, name: str, source: Original) -> None:
+        address = mirrored(source.url, self.mirror)
+        host = urlsplit(address).netloc
+        if self._failures[host] >= _FAILURES_BEFORE_OFFLINE:
+            raise _Failed("the host could not be reached")
+        downloader = pooch.HTTPDownloader(
+            progressbar=sys.stderr.isatty(), chunk_size=1 << 16, timeout=self.settings.timeout_seconds
+        )
+        with self._draft(name) as draft:
+            store = pooch.Pooch(
+                draft.parent, "", {draft.name: source.sha256}, {draft.name: address}, self.settings.retries
+            )
+            try:
+                store.fetch(draft.name, downloader=downloader)
+            except (requests.RequestException, ValueError) as error:
+                self._failures[host] += isinstance(error, requests.ConnectionError | requests.Timeout)
+                raise _Failed(_cause(error)) from error
+        self._failures[host] = 0
+
+    def _is_right(self, name: str, source: Original) -> bool:
+        return (self.folder / name).is_file() and pooch.file_hash(self.folder / name) == source.sha256
+
+    def _get(self, download: Download) -> dict[str, str]:
+        """Get one entry. Returns the cause of each failure, by the file that is lacking."""
+        if os.path.lexists(self.folder / download.file):
+            if download.url and not self._is_right(download.file, download.sources[download.file]):
+                warn(
+                    f"{self.folder / download.file} is not the file that the study lists, and was kept as it is, so results may "
+                    "differ. To get the listed one, move yours away and run this again."
+                )
+            return {}
+        failures = {}
+        for name, source in download.sources.items():
+            try:
+                if not self._is_right(name, source):
+                    if os.path.lexists(self.folder / name):
+                        raise _Failed("a different file has that name, and was kept; move it away")
+                    self._download(name, source)
+            except _Failed as failure:
+                failures[name] = str(failure)
+        if download.cut and not failures:
+            with self._draft(download.file) as draft:
+                write_cut([self.folder / name for name in download.sources], download.cut, draft)
+        return failures
+
+    def fetch_all(self) -> int:
+        """Get what is missing, and return how many files that was. All failures come in one message."""
+        pooch.get_logger().setLevel("ERROR")
+        for drafts in self.folder.glob(f"{_DRAFTS}*"):  # Left by a run that was killed.
+            if time.time() - drafts.stat().st_mtime > _ABANDONED_SECONDS:
+                shutil.rmtree(drafts, ignore_errors=True)
+        missing = [each for each in self.settings.downloads if not os.path.lexists(self.folder / each.file)]
+        by_hand = []
+        for download in self.settings.downloads:
+            if download in missing:
+                self.say(f"[{missing.index(download) + 1}/{len(missing)}] {download.file}")
+            for name, cause in self._get(download).items():
+                by_hand.append(f"  {self.folder / name} ({cause})\n    {download.sources[name].url}")
+        if by_hand:
+            advice = (
+                "Run the same command again, try another host with --mirror, or get them by hand: save each address under the "
+                "name above it, then run the command again to check them and cut the tables."
+            )
+            raise StudyError("\n".join(["These files could not be fetched:", *by_hand, advice]))
+        return len(missing)
