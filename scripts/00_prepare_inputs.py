@@ -7,7 +7,7 @@ Reads:  inputs.yaml and every file that it names.
 Writes: tables effort_ledger, effort_by_year, bird_maps, track_ledger; grids of hooks and birds; their maps.
 """
 
-from waal.config.agreement import doubtful_rates
+from waal.config.agreement import doubtful_rates, inherited_values
 from waal.engine.messages import print_warning
 from waal.io.provenance import basis_label
 from waal.pipeline.inputs import read_inputs
@@ -20,8 +20,8 @@ from waal.report.style import labelled
 
 def main(step: Step) -> None:
     inputs = step.study.inputs
-    for doubt in doubtful_rates(step.study):
-        print_warning(doubt)  # Not put on record: mending bycatch.yaml does not rerun this step.
+    for doubt in (*doubtful_rates(step.study), *inherited_values(step.study)):
+        print_warning(doubt)  # Not put on record: mending another YAML file does not rerun this step.
     prepared = read_inputs(step.study)
     effort, birds, ledger = prepared.effort, prepared.birds, prepared.effort_ledger
     hooks = effort.annual_mean(inputs.years).maps()

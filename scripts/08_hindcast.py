@@ -22,6 +22,9 @@ def main(step: Step) -> None:
     if not inputs.counts:
         step.skip("inputs.yaml lists no counts.")
         return
+    if reason := step.study.why_not_inherited("hindcast"):
+        step.skip(reason)
+        return
     counts = counts_in_span(step)
     if counts.count().sum() < FEWEST_COUNTS:
         step.skip(f"fewer than {FEWEST_COUNTS} counts fall in the hindcast's years.")

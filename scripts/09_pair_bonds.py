@@ -21,6 +21,9 @@ def main(step: Step) -> None:
     if settings.skip:
         step.skip("pair_bonds.yaml says to skip it.")
         return
+    if reason := step.study.why_not_inherited("pair_bonds"):
+        step.skip(reason)
+        return
     table, course = scenario_widowing(step), recovery(step)
 
     step.write_table("pair_bonds", table)

@@ -1,5 +1,6 @@
 """Rasters as R and QGIS write them."""
 
+import netCDF4
 import numpy as np
 import pyproj
 import pytest
@@ -104,6 +105,81 @@ def test_what_cannot_be_read_rightly_names_its_cause(tmp_path, write, cause):
     write(tmp_path / "map")
     with pytest.raises(StudyError, match=f"map: .*{cause}"):
         read(tmp_path / "map")
+
+
+def marked(path, mark, dtype="f4", **attrs):
+    """The patch with a fourth row that holds `mark`, or is never written."""
+    with netCDF4.Dataset(path, "w") as file:
+        for name, values in (("lat", [*LAT, -57.5]), ("lon", LON)):
+            file.createDimension(name, len(values))
+            file.createVariable(name, "f8", name)[:] = values
+        birds = file.createVariable("birds", dtype, ("lat", "lon"))
+        birds[:3] = PATCH
+        if mark is not None:
+            birds[3] = mark
+        birds.setncatts({name: np.array(value, dtype) for name, value in attrs.items()})
+
+
+@pytest.mark.parametrize(
+    "how",
+    [
+        {"mark": None},
+        {"mark": None, "dtype": "u4"},
+        {"mark": 77, "missing_value": [88, 77]},
+        {"mark": 500, "valid_max": 100},
+        {"mark": -3, "valid_min": 0},
+        {"mark": 200, "dtype": "u1", "valid_range": [0, 100]},
+    ],
+)
+def test_every_way_that_cf_marks_a_missing_value(tmp_path, how):
+    marked(tmp_path / "map", **how)
+    np.testing.assert_allclose(read(tmp_path / "map"), CLEAN, atol=1e-9)
+
+
+@pytest.mark.parametrize("fill", [1e30, 32767, 9999])
+def test_an_undeclared_fill_is_named(tmp_path, fill):
+    with pytest.raises(StudyError, match="no other value is above 11.*`nodata`"):
+        read(tif(tmp_path / "map.tif", np.where(PATCH < 12, PATCH, fill)))
+
+
+def test_axes_out_of_order_with_gaps_or_in_other_units(tmp_path):
+    data = xr.DataArray(PATCH, {"lat": LAT, "lon": LON}, name="birds").isel(lon=[3, 0, 2])
+    data.assign_coords(lat=("lat", np.radians(LAT), {"units": "radians"})).to_netcdf(tmp_path / "map")
+    with pytest.warns(StudyWarning, match="lon has gaps"):
+        np.testing.assert_allclose(read(tmp_path / "map"), CLEAN * (np.arange(72) != 71), atol=1e-6)
+
+
+def test_uneven_bounds_that_run_from_north_to_south(tmp_path):
+    data = xr.Dataset({"birds": (("lat", "lon"), np.ones((2, 2))), "edges": (("lat", "two"), [[-30, -50], [-50, -55]])})
+    data.assign_coords(lat=("lat", [-40, -52.5], {"bounds": "edges"}), lon=[2.5, 7.5]).to_netcdf(tmp_path / "map")
+    assert list(read_raster(tmp_path / "map", RasterOptions()).lat_edges) == [-55, -50, -30]
+
+
+def test_a_grid_mapping_in_kilometres(tmp_path):
+    x, y = pyproj.Proj("EPSG:6932")(-37.5, -52.5)
+    mapping = {key: value for key, value in pyproj.CRS(6932).to_cf().items() if key != "crs_wkt"} | {
+        "false_easting": 4000
+    }
+    axes = {name: (name, at / 1000 + np.arange(2), {"units": "kilometers"}) for name, at in (("x", x + 4e6), ("y", y))}
+    birds = (("y", "x"), np.ones((2, 2)), {"grid_mapping": "polar: x y"})
+    xr.Dataset({"birds": birds, "polar": ((), 0, mapping)}, axes).to_netcdf(tmp_path / "map")
+    assert GRID.label(read(tmp_path / "map")).sel(lat=-52.5, lon=-37.5) == pytest.approx(4)
+
+
+def test_empty_layers_and_the_units_of_hooks(tmp_path):
+    with pytest.warns(StudyWarning, match="wholly empty"):
+        np.testing.assert_allclose(read(tif(tmp_path / "map.tif", [PATCH, np.nan * PATCH]), band="mean"), CLEAN)
+    for units, total in (("1000 hooks", 78_000), ("hooks (millions)", 78e6), ("1", 78), ("hooks year-1", 78)):
+        netcdf(tmp_path / "map", attrs={"units": units})
+        assert read_raster(tmp_path / "map", RasterOptions(), is_yearly=True).amounts.sum() == total
+    for units, cause in (
+        ("hooks per month", "hooks a year are needed"),
+        ("hooks m**-2", "per km2"),
+        ("hooks/100 km2", "per km2"),
+    ):
+        netcdf(tmp_path / "map", attrs={"units": units})
+        with pytest.raises(StudyError, match=cause):
+            read_raster(tmp_path / "map", RasterOptions(), is_yearly=True)
 
 
 def test_a_guessed_coordinate_system_is_not_silent(tmp_path):

@@ -153,7 +153,6 @@ def test_a_mark_file_with_comments_groups_losses_and_a_covariate(tmp_path):
         ("a.csv", "ch\n1.01E+15\n1101", "made a number of it"),
         ("a.csv", "ch\n1101\n0000", "never seen"),
         ("a.csv", "2001,2002,2004\n1,1,0", "must follow each other"),
-        ("a.csv", "2001,2002,2003\n1,,1", "line 2: 2002 is blank"),
     ],
 )
 def test_faulty_histories_are_refused(tmp_path, name, text, cause):

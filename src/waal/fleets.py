@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
 
@@ -43,3 +43,17 @@ def spelt_as(name: str, known: Iterable[str]) -> str:
     """The known fleet that a name means, or the name as it is."""
     known = list(known)
     return name if name in known else next((each for each in known if fleet_key(each) == fleet_key(name)), name)
+
+
+def under_alias(name: str, aliases: Mapping[str, Sequence[str]]) -> str:
+    """The name that the study's aliases give a fleet, or the name as it is."""
+    return next((own for own, others in aliases.items() if fleet_key(name) in map(fleet_key, (own, *others))), name)
+
+
+def one_name_each(names: Sequence[str], aliases: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """Each spelling's fleet. Of several, that is the alias if there is one, else the three-letter code, else the first."""
+    spelt, chosen = {name: under_alias(name, aliases) for name in names}, {}
+    for own in spelt.values():
+        if fleet_key(own) not in chosen or own == fleet_key(own).upper():
+            chosen[fleet_key(own)] = own
+    return {name: chosen[fleet_key(own)] for name, own in spelt.items()}

@@ -38,6 +38,11 @@ def _calibration(study: Study) -> Iterator[str]:
 def _demography(study: Study) -> Iterator[str]:
     classes = study.inputs.colony.classes
     used = {name: stage.age_class for name, stage in study.demography.survivors.items() if stage.age_class}
+    if study.is_borrowed("demography") and set(used.values()) != set(classes):
+        yield (
+            f"{study.folder} has no demography.yaml, and the default one is the wandering albatross's, whose classes are "
+            f"{', '.join(dict.fromkeys(used.values()))}. Write one for your own classes; config/shearwater has a short example."
+        )
     for stage, name in used.items():
         if name not in classes:
             place = study.place("demography", "stages", stage, "class")
@@ -102,6 +107,36 @@ def _uncertainty(study: Study) -> Iterator[str]:
             )
 
 
+def _sizes(study: Study) -> Iterator[str]:
+    grid, draws, bonds, viability = study.inputs.grid, study.uncertainty, study.pair_bonds, study.viability
+    listed, area = study.scenarios.scenarios, 360 * (grid.north - grid.south)
+    closures = {(each.close.box, each.close.polygon) for actions in listed.values() for each in actions if each.close}
+    bond_years = (
+        bonds.years * (len(listed) + 2) + 2 * bonds.run_in_years + bonds.stop_after_years + bonds.recovery_years
+    )
+    projected = min(draws.draws, draws.projection_draws) * study.scenarios.projection.years * (len(listed) + 2)
+    products = [
+        ("uncertainty", "projection_draws x years projected x scenarios", projected, ceilings.PROJECTED_YEARS),
+        ("uncertainty", "draws x blocks", draws.draws * area / draws.block_degrees**2, ceilings.DRAWN_BLOCKS),
+        (
+            "viability",
+            "runs x years x cases",
+            viability.runs * viability.years * max(len(viability.observed), 1),
+            ceilings.VIABILITY_YEARS,
+        ),
+        (
+            "pair_bonds",
+            "birds x runs x years of all scenarios",
+            bonds.birds * bonds.runs * bond_years * (not bonds.skip),
+            ceilings.BIRD_YEARS,
+        ),
+        ("scenarios", "closed areas x grid cells", len(closures) * area / grid.resolution**2, ceilings.CLOSED_CELLS),
+    ]
+    for topic, words, size, limit in products:
+        if size > limit:
+            yield f"{study.place(topic)}: {words} is {size:,.0f}, over the limit of {limit:,}. Lower one of them."
+
+
 def _hindcast(study: Study) -> Iterator[str]:
     settings, fisheries = study.hindcast, study.inputs.fisheries
     for fishery in settings.leave_out:
@@ -128,6 +163,7 @@ _CHECKS = {
     "review": _review,
     "scenarios": _scenarios,
     "uncertainty": _uncertainty,
+    "sizes": _sizes,
     "hindcast": _hindcast,
     "survival": _survival,
 }
@@ -144,3 +180,23 @@ def doubtful_rates(study: Study) -> Iterator[str]:
     for fishery in study.inputs.fisheries:
         if doubt := doubt_about_rate(study.bycatch.bpue_per_1000_hooks[fishery]):
             yield f"{study.place('bycatch', 'bpue_per_1000_hooks', fishery)}: the {fishery} BPUE {doubt}"
+
+
+def inherited_values(study: Study) -> Iterator[str]:
+    """For another species: the wandering albatross's values that the study has not replaced."""
+    if not study.is_another_species:
+        return
+    limits, hindcast = study.scenarios.limits, study.hindcast
+    inherited = {
+        "bycatch.yaml, so its catch rates are": study.is_borrowed("bycatch"),
+        "`limits` in scenarios.yaml, so PBR and PST use survival and age at breeding that are": study.is_borrowed(
+            "scenarios"
+        )
+        or not limits.model_fields_set & {"optimal_adult_survival", "age_at_first_breeding"},
+        "`biology` in hindcast.yaml, so the hindcast's is": study.inputs.counts
+        and not (study.is_borrowed("hindcast") or "biology" in hindcast.model_fields_set),
+        "`life` in pair_bonds.yaml, so the pair bonds are": not study.is_borrowed("pair_bonds")
+        and not (study.pair_bonds.skip or "life" in study.pair_bonds.model_fields_set),
+    }
+    for words in (words for words, holds in inherited.items() if holds):
+        yield f"This study has a life cycle of its own but no {words} the wandering albatross's."

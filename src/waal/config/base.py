@@ -179,8 +179,8 @@ class Box(Section):
 class TableOptions(Section):
     """Settings that any table takes. Most files need none."""
 
-    columns: dict[str, str] = {}
-    """The file's own heading for each column, as in `{hooks: Effort}`."""
+    columns: dict[str, str | None] = {}
+    """The file's own heading for each column, as in `{hooks: Effort}`; or `null` where it has no such column."""
     header: list[str] | None = None
     """Column names, in order, for a file that has no heading row."""
     member: str | None = None

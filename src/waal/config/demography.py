@@ -98,3 +98,28 @@ class Demography(Section):
         if not any(stage.breeding for stage in self.stages.values()):
             raise ValueError("no stage has `breeding: true`, so there are no pairs to count")
         return self
+
+    def _reached_by_young(self) -> set[str]:
+        """The stages that a bird can be born into, or live to reach."""
+
+        def targets(formulas: dict[str, str], stage: Stage) -> set[str]:
+            return {name for name, formula in formulas.items() if evaluate(formula, stage.rates) > 0}
+
+        reached = set().union(*(targets(stage.offspring, stage) for stage in self.stages.values()))
+        for _ in self.stages:
+            reached |= set().union(
+                *(targets(self.stages[name].to, self.stages[name]) for name in reached if self.stages[name].survival)
+            )
+        return reached if not self.first_year or self.first_year.survival else set()
+
+    @model_validator(mode="after")
+    def _can_go_on(self) -> Self:
+        reached = [self.stages[name] for name in self._reached_by_young()]
+        has_young = any(evaluate(formula, stage.rates) > 0 for stage in reached for formula in stage.offspring.values())
+        if not has_young or not any(stage.breeding for stage in reached):
+            raise ValueError(
+                "young birds never reach a stage that breeds. Look for a survival of 0, or a `to` that leads nowhere"
+            )
+        if not any(self.stages[name].survival for name in self.adult_stages):
+            raise ValueError("no adult survives a year: every adult stage has a survival of 0")
+        return self

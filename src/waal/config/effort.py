@@ -18,6 +18,10 @@ class PolygonFile(Section):
     """The attribute that names each polygon."""
     select: list[str] | None = None
     """Use only the polygons with these names."""
+    layer: str | None = None
+    """The layer to read in a GeoPackage that has several."""
+    crs: str | None = None
+    """The coordinate system, such as `EPSG:3031`, where the file's own is missing or wrong."""
 
     @model_validator(mode="after")
     def _can_select(self) -> Self:
@@ -33,7 +37,7 @@ class EffortSource(RasterOptions, TableFile):
     """The source's name in the ledger."""
     fishery: Name
     """The fishery that its hooks belong to."""
-    format: Literal["table", "iccat", "iotc", "wcpfc", "iattc", "ccsbt", "ccamlr", "raster"] = "table"
+    format: Literal["table", "iccat", "iotc", "wcpfc", "iattc", "ccsbt", "ccamlr", "tuna_atlas", "raster"] = "table"
     """The file's layout."""
     cell_size: Annotated[Positive, Field(le=90)] | None = None
     """For a `table`: the width of its cells in degrees."""

@@ -4,10 +4,10 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from waal import ceilings
-from waal.config.base import Latitude, Name, Point, Positive, PositiveShare, Section, Seed, TableFile, Years
+from waal.config.base import Latitude, Name, Names, Point, Positive, PositiveShare, Section, Seed, TableFile, Years
 from waal.config.effort import EffortSource, PolygonFile
 from waal.config.maps import BirdMap, SeasonalMap, WholeMap, borrowed_names, parts
 from waal.config.review import Observer
@@ -94,6 +94,15 @@ class Colony(Section):
         return classes
 
 
+class Counts(TableFile):
+    """The census: year, and any of pairs, fledglings, juvenile_survival, adult_survival."""
+
+    model_config = ConfigDict(from_attributes=True)  # So that a TableFile will do.
+
+    share_of_colony: PositiveShare = 1
+    """For counts of a plot: its share of the colony. Pairs and fledglings are divided by it."""
+
+
 class Demonstration(Section):
     """Synthetic input files, written to `demo/` in the data folder when they are missing."""
 
@@ -116,6 +125,8 @@ class Inputs(Section):
     """First and last year of the window over which hooks are averaged."""
     effort: Annotated[list[EffortSource], Field(min_length=1)]
     """The sources of fishing effort. They are added together."""
+    fleet_aliases: dict[Name, Names] = {}
+    """Other spellings of a fleet, as in `{Spain: [EU-CAN, ESP-LL]}`. Countries' codes and names need none."""
     populations: Annotated[dict[Name, Population], Field(min_length=1)]
     """Every population of the species, by name."""
     other_pair_counts: dict[Name, dict[Name, Positive]] = {}
@@ -128,8 +139,8 @@ class Inputs(Section):
     """A table of catch-rate studies, for step 04."""
     observer: list[Observer] = []
     """Observer data, for step 04."""
-    counts: TableFile | None = None
-    """The colony's census: year, and any of pairs, fledglings, juvenile_survival, adult_survival."""
+    counts: Counts | None = None
+    """The colony's census, or a plot's."""
     capture_histories: CaptureHistories | None = None
     """Capture histories of adults, for step 10."""
     covariates: TableFile | None = None

@@ -47,6 +47,8 @@ class TrackMap(TableOptions, _Map):
     """The most time that a gap between two fixes counts for."""
     only_months: Months | None = None
     """Use only the fixes dated in these months."""
+    crs: str | None = None
+    """The coordinate system of positions that are not in degrees, such as `EPSG:32724`. x is read as lon, and y as lat."""
 
 
 class PolygonMap(_Map):
@@ -60,6 +62,10 @@ class PolygonMap(_Map):
     """The attribute that `select` goes by."""
     select: Names | None = None
     """Use only the polygons with these values of `field`."""
+    layer: str | None = None
+    """The layer to read in a GeoPackage that has several."""
+    crs: str | None = None
+    """The coordinate system, such as `EPSG:3031`, where the file's own is missing or wrong."""
     basis: Literal["measured", "modelled", "demonstration"] = "modelled"
     """What the polygons rest on."""
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from waal.config.agreement import disagreements
 from waal.config.downloads import Downloads
-from waal.config.overrides import variants
+from waal.config.overrides import variants, with_aliases
 from waal.config.topics import OWN_TOPICS, TOPICS, Study
 from waal.config.yaml_file import YamlFile
 from waal.errors import Faults, StudyError
@@ -78,6 +78,12 @@ def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
                 context["downloads"] = downloadable
             topics[topic] = files[topic].parse(model, context)
     faults.raise_any()
+    if aliases := topics["inputs"].fleet_aliases:
+        topics |= {
+            name: with_aliases(topics[name], aliases)
+            for name in ("scenarios", "calibration", "hindcast")
+            if name in topics
+        }
     study = Study(folder, context["data_dir"], files, **topics)
     Faults(disagreements(study)).raise_any()
     variants(study)

@@ -33,9 +33,9 @@ class CaptureHistories(TableFile):
     """A MARK .inp file; a table with `ch` and optionally freq, group and age; or a table with a column for each year."""
 
     first_year: Year | None = None
-    """The year of the first occasion. Occasions are a year apart."""
+    """The year of the first occasion. Occasions are a year apart. Years in the headings give it."""
     groups: list[Name] | None = None
-    """For a .inp file: a name for each column of frequencies. Any further columns are not used."""
+    """For a .inp file: a name for each column of frequencies. Any further columns are covariates, and are not used."""
 
 
 class Survival(Section):

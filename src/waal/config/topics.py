@@ -39,6 +39,8 @@ TOPICS: dict[str, type[Section]] = {
 # These name a study's own fleets and files, so a study that lacks one takes the model's defaults, not another's file.
 OWN_TOPICS = ("calibration", "alternatives", "downloads")
 
+_ALBATROSS_STAGES = {"J2", "J3", "Imm4", "Imm5", "PB", "IS", "IF", "ES", "EF", "ENB", "Sabb"}
+
 
 @dataclass(frozen=True)
 class Study:
@@ -67,6 +69,17 @@ class Study:
     @property
     def borrowed_files(self) -> list[str]:
         return [f"{topic}.yaml" for topic in TOPICS if self.is_borrowed(topic)]
+
+    @property
+    def is_another_species(self) -> bool:
+        """Whether the life cycle has other stages than the wandering albatross's."""
+        return set(self.demography.stages) != _ALBATROSS_STAGES
+
+    def why_not_inherited(self, topic: str) -> str:
+        """Why a step must not run on the default file of this topic. Empty if it may."""
+        if not (self.is_another_species and self.is_borrowed(topic)):
+            return ""
+        return f"the study has a life cycle of its own but no {topic}.yaml, and the default one is the wandering albatross's."
 
     def place(self, topic: str, *keys: str | int) -> str:
         return self.files[topic].place(*keys) if topic in self.files else f"{topic}.yaml"

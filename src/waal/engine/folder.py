@@ -1,5 +1,6 @@
 """The output folder: results reach it whole, one step at a time, each with a record."""
 
+import filecmp
 import json
 import os
 import shutil
@@ -79,6 +80,8 @@ class OutputFolder:
             _flush(file)
         with self.locked():
             old = self.record(step)
+            self._refuse_to_overwrite(step, staged, [name for name in sizes if name not in old.get("files", {})])
+            (self._private / f"{step}.files").write_text("\n".join([*sizes, f"records/{step}.json"]), "utf-8")
             self._write_record(step, {"status": "unfinished", "files": old.get("files", {}) | sizes})
             # The same results again replace the old in place, so a reader never finds one missing.
             same = sizes if old.get("edition") == record["edition"] else {}
@@ -87,6 +90,22 @@ class OutputFolder:
                 (self.path / name).parent.mkdir(parents=True, exist_ok=True)
                 (staged / name).replace(self.path / name)
             self._write_record(step, record | {"files": sizes})
+
+    def _refuse_to_overwrite(self, step: str, staged: Path, names: list[str]) -> None:
+        """A file that no record lists is the user's. A private list outlives a damaged record."""
+        listed = self._private / f"{step}.files"
+        ours = set(listed.read_text("utf-8").splitlines()) if listed.is_file() else set()
+        taken = [self.path / name for name in names if name not in ours and os.path.lexists(self.path / name)]
+        taken = [
+            path
+            for path in taken
+            if not path.is_file() or not filecmp.cmp(path, staged / path.relative_to(self.path), False)
+        ]
+        record = self.path / "records" / f"{step}.json"
+        if taken := taken + [record] * (not ours and record.exists() and not self.record(step)):
+            raise StudyError(
+                f"{taken[0]} was not written by waal, and would be overwritten. Move it, or choose another output folder."
+            )
 
     def amend(self, step: str, name: str, change: Callable[[bytes], bytes]) -> bool:
         """Rewrite one of a step's files, if it is there. Its size no longer matches the record, so the step will run again."""

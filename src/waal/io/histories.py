@@ -1,145 +1,196 @@
 """Capture histories from MARK .inp files, `ch` tables and tables with a column for each year. They stay text."""
 
 import re
-import statistics
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from waal.config.survival import CaptureHistories
-from waal.decoding import to_utf8
 from waal.errors import StudyError, warn
+from waal.io.mark import inp_table
 from waal.io.tables import Table, read_table
-from waal.io.tables.cells import Cells
-from waal.io.tables.headings import Layout
-from waal.io.tables.unpack import unpacked
-from waal.survival.histories import Histories
+from waal.io.tables.headings import Layout, plain
+from waal.survival.histories import MISSED, UNKNOWN_AGE, Histories
 
-_OCCASION = re.compile(r"[^\d]*((?:1[89]|2\d)\d\d)(?:\s*[-/_]\s*\d+)?\D?")
+_OCCASION = re.compile(r"(\D*)((?:1[89]|2\d)\d\d)(\s*[-/_.]\s*\d+)?\D?")
 _FEWEST_OCCASIONS, _MOST_OCCASIONS, _MOST_STATES = 3, 200, 9
+_WORDS = {"true": "1", "false": "0", "yes": "1", "no": "0", "oui": "1", "non": "0", "si": "1", "sí": "1"}
+_SEEN_AND_NOT = ("YN", "TF", "SN", "ON")
+_LOOSE_FREQUENCIES = ("count", "n")
+_BIRD_HEADINGS = {"ring", "band", "id", "bird", "birdid", "individual", "tag", "ringno", "darvic"}
 
 
-def _years(headings: Sequence[str]) -> dict[str, int]:
-    return {heading: int(match[1]) for heading in headings if (match := _OCCASION.fullmatch(heading.strip()))}
+def _families(headings: Sequence[str]) -> dict[str, dict[str, int]]:
+    """Headings that hold a year, by the word before it. R puts an X there."""
+    families: dict[str, dict[str, int]] = {}
+    for heading in headings:
+        if match := _OCCASION.fullmatch(heading.strip()):
+            families.setdefault(plain(match[1]).removeprefix("x"), {})[heading] = int(match[2])
+    return families
 
 
 class _HistoryLayout(Layout):
     def lacking(self, row: Sequence[str]) -> list[str]:
         """Columns headed by years will do in place of `ch`."""
-        return [need for need in super().lacking(row) if need != "ch" or len(_years(row)) < _FEWEST_OCCASIONS]
+        has_years = max(map(len, _families(row).values()), default=0) >= _FEWEST_OCCASIONS
+        return [need for need in super().lacking(row) if need != "ch" or not has_years]
 
 
 _TABLE = _HistoryLayout(
     {
         "ch": ["history", "capture_history"],
-        "freq": ["frequency", "count", "n"],
+        "freq": ["frequency", *_LOOSE_FREQUENCIES],
         "group": ["sex"],
         "age": ["age_at_first_capture"],
     },
     required=["ch"],
     keep_others=True,
+    unhinted=["ch"],
 )
 
 
-def _inp_table(file: CaptureHistories) -> Table:
-    """A row for each record and group."""
-    raw, place = unpacked(file.path, file.member)
-    text = str(to_utf8(raw, place, file.encoding, "set `encoding` for it in inputs.yaml"), "utf-8").rstrip("\x1a")
-    text = re.sub(
-        r"/\*.*?\*/", lambda comment: " " + "\n" * comment[0].count("\n"), re.sub(r"\r\n?", "\n", text), flags=re.S
-    )
-    records, line = [], 1
-    for record in text.split(";"):
-        if record.strip():
-            records.append((line + record[: len(record) - len(record.lstrip())].count("\n"), record.split()))
-        line += record.count("\n")
-    if not records:
-        raise StudyError(f"{place}: the file holds no histories.")
-    width = statistics.mode(len(fields) for _, fields in records)
-    for line, fields in records:
-        if len(fields) != width or width <= len(file.groups or "1") or "/*" in "".join(fields):
-            raise StudyError(
-                f"{place}, line {line}: each record needs a history and a frequency for every group, and ends with a "
-                "semicolon. Look for a missing one, or a comment left open."
-            )
-    groups = file.groups or [str(number) for number in range(1, width)]
-    if len(groups) > 1 and not file.groups:
-        warn(
-            f"{place}: its {len(groups)} columns of numbers were read as groups. Name them under `groups`, leaving "
-            "out any covariates."
+def _occasions(table: Table, file: CaptureHistories) -> dict[str, int]:
+    """The headings that are occasions, in order, each with its year."""
+    families = _families(table.names)
+    likely = [word for word, own in families.items() if len(own) >= _FEWEST_OCCASIONS]
+    if len(likely) > 1 and "" not in likely:
+        raise StudyError(
+            f"{table.place}: the occasions could be the columns {' or '.join(likely)} by year. Keep one set."
         )
-    rows = [
-        (line, fields[0], freq, group)
-        for line, fields in records
-        for group, freq in zip(groups, fields[1:], strict=False)
-    ]
-    lines, *columns = zip(*rows, strict=True)
-    cells = {name: pa.chunked_array([values]) for name, values in zip(("ch", "freq", "group"), columns, strict=True)}
-    return Table(Cells(place, cells, np.array(lines), " "), file, {})
+    years = dict(sorted(families.pop(min(likely)).items(), key=lambda item: item[1]))
+    if others := [heading for own in families.values() for heading in own]:
+        warn(f"{table.place}: these columns name a year, but were not read as occasions: {', '.join(others)}.")
+    if file.season_year == "end" and all(match[3] for match in map(_OCCASION.fullmatch, years) if match):
+        years = {heading: year + 1 for heading, year in years.items()}
+    found = list(years.values())
+    if found != list(range(file.first_year or found[0], (file.first_year or found[0]) + len(found))):
+        raise StudyError(
+            f"{table.place}: its year columns, {found[0]} to {found[-1]}, must follow each other from first_year. "
+            "For a year without fieldwork, add a column of dots."
+        )
+    return years
 
 
 def _event(text: str) -> str:
-    text = {"true": "1", "false": "0"}.get(text.lower(), re.sub(r"[.,]0+$", "", text))
+    text = _WORDS.get(text.lower(), re.sub(r"[.,]0+$", "", text))
     if len(text) != 1:
-        raise ValueError("write 0 for not seen, and 1 or a state's letter for seen")
+        raise ValueError("write 0 for not seen, 1 or a state's letter for seen, and a dot for no visit")
     return text
 
 
-def _joined_years(table: Table, first_year: int | None) -> pd.Series:
-    years = dict(sorted(_years(table.names).items(), key=lambda item: item[1]))
-    found = list(years.values())
-    if found != list(range(first_year or found[0], (first_year or found[0]) + len(found))):
-        raise StudyError(
-            f"{table.place}: its year columns, {found[0]} to {found[-1]}, must follow each other from first_year. "
-            "For a year without fieldwork, add a column of zeros."
+def _joined(table: Table, headings: list[str]) -> pd.Series:
+    """A blank is not seen. But in a sheet that has zeros for that, a blank or NA after the first sighting is no visit."""
+    events = np.column_stack([table.parsed(name, _event, blank=True, dtype=object) for name in headings])
+    is_blank, is_dot = pd.isna(events), np.column_stack([table.text(name) == MISSED for name in headings])
+    is_ringed = np.cumsum(~is_blank & (events != "0"), axis=1) > 0
+    unvisited = is_blank & is_ringed & ~is_dot & ((events == "0").any() | is_blank.all(axis=0))
+    if unvisited.any():
+        row, column = np.argwhere(unvisited)[0]
+        warn(
+            f"{table.where(row)}: {headings[column]} is blank, and was read as no visit (cells like it: {unvisited.sum():,})."
         )
-    return pd.Series(np.sum([table.parsed(name, _event, dtype=object) for name in years], axis=0), dtype="str")
+    return pd.Series(np.where(unvisited | is_dot, MISSED, np.where(is_blank, "0", events)).sum(axis=1), dtype="str")
 
 
-def _checked(table: Table, ch: pd.Series, name: str) -> pd.Series:
-    table.refuse(
-        ~ch.str.fullmatch("[0-9A-Za-z]+") | ch.str.fullmatch(r"\d+[eE]\d{1,2}"),
-        name,
-        "a history is a string of 0, 1 or states' letters. If a spreadsheet made a number of it, format the column as text",
-    )
-    longest = ch.str.len().max()
-    table.refuse(
-        ch.str.len() < longest,
-        name,
-        f"others have {longest} occasions. A spreadsheet may have dropped its leading zeros; save the column as text",
-    )
-    table.refuse(ch.str.fullmatch("0+"), name, "this bird was never seen")
-    if not _FEWEST_OCCASIONS <= longest <= _MOST_OCCASIONS or len(set("".join(ch.unique())) - {"0"}) > _MOST_STATES:
-        raise StudyError(
-            f"{table.place}: histories need {_FEWEST_OCCASIONS} to {_MOST_OCCASIONS} occasions, and at most "
-            f"{_MOST_STATES} states."
+def _with_zeros(ch: pd.Series, place: str, has_blanks: bool) -> pd.Series:
+    """Y and N, and their like, as 1 and 0. Beside zeros they are states."""
+    symbols = set("".join(ch.unique()).upper()) - {MISSED} - ({"0"} if has_blanks else set())
+    for pair in (pair for pair in _SEEN_AND_NOT if symbols == set(pair)):
+        warn(f"{place}: {pair[0]} was read as seen, and {pair[1]} as not seen.")
+        return ch.str.upper().str.translate(str.maketrans(pair, "10"))
+    if "0" not in symbols and not has_blanks and len(symbols) > 1:
+        warn(
+            f"{place}: no history has a 0, so each of {', '.join(sorted(symbols))} was read as a state in "
+            "which the bird was seen."
         )
     return ch
 
 
-def _whole(table: Table, name: str, read: Callable[[str], np.ndarray], default: int) -> np.ndarray:
-    values = read(name) if name in table else np.full(len(table), default)
+def _refuse_live_dead(ch: pd.Series, place: str) -> None:
+    """In MARK's live-dead format each occasion is a pair of digits, and nothing follows a 1 in the second."""
+    distinct = pd.Series(ch.unique())
+    pairs = distinct.str.fullmatch(r"(00)*(10(00|10)*(01|11)?|11)(00)*")
+    if len(distinct) >= 5 and len(distinct[0]) >= 6 and pairs.all() and distinct.str.match(r"(..)*.1").any():
+        raise StudyError(
+            f"{place}: these look like live-dead histories (LDLD), which are not supported. Keep only the live digits."
+        )
+
+
+def _checked(table: Table, ch: pd.Series, name: str, may_be_numbers: bool) -> pd.Series:
+    lengths, longest = ch.str.len(), ch.str.len().max()
+    is_number = (
+        ch.str.fullmatch(r"\d+(\.\d+)?[eE]\d{1,2}") & (lengths != lengths.mode()[0]) | ch.str.fullmatch(r"\d+\.0").all()
+    )
+    table.refuse(
+        ~ch.str.fullmatch("[0-9A-Za-z.]+") | (is_number & may_be_numbers),
+        name,
+        "a history is a string of 0, 1, states' letters or dots. If a spreadsheet made a number of it, format the column as text",
+    )
+    cause = (
+        f"others have {longest} occasions. A spreadsheet may have dropped its leading zeros; save the column as text"
+    )
+    table.refuse(lengths < longest, name, cause)
+    table.refuse(ch.str.fullmatch("[0.]+"), name, "this bird was never seen")
+    states = set("".join(ch.unique())) - {"0", MISSED}
+    if not _FEWEST_OCCASIONS <= longest <= _MOST_OCCASIONS or len(states) > _MOST_STATES:
+        raise StudyError(
+            f"{table.place}: histories need {_FEWEST_OCCASIONS} to {_MOST_OCCASIONS} occasions, "
+            f"and at most {_MOST_STATES} states."
+        )
+    if len({state.upper() for state in states}) < len(states):
+        warn(f"{table.place}: capital and small letters were read as different states: {', '.join(sorted(states))}.")
+    _refuse_live_dead(ch, table.place)
+    return ch
+
+
+def _whole(table: Table, name: str, values: np.ndarray) -> np.ndarray:
     table.refuse(values % 1 != 0, name, "it must be a whole number")
     return values.astype(int)
 
 
+def _refuse_doubtful_frequency(table: Table, file: CaptureHistories, rows: pd.DataFrame) -> None:
+    """A column headed n or count is a frequency only in a table that lists each history once."""
+    known = [plain(heading) for heading in table.headings]
+    loose = [table.headings[known.index(name)] for name in _LOOSE_FREQUENCIES if name in known]
+    if not loose or "freq" in file.columns or {"freq", "frequency"} & set(known) or (rows.freq == 1).all():
+        return
+    by_bird = _BIRD_HEADINGS & set(known) or rows.assign(freq=rows.freq < 0).duplicated().any()
+    if by_bird or (rows.freq - rows.ch.str.count("[^0.]")).nunique() == 1:
+        raise StudyError(
+            f"{table.place}: the column '{loose[0]}' may not be a count of birds. Set `columns: {{freq: {loose[0]}}}` if each "
+            "row stands for that many, or `columns: {freq: null}` if each row is one bird."
+        )
+
+
 def read_histories(file: CaptureHistories) -> Histories:
     is_inp = ".inp" in [suffix.lower() for suffix in Path(file.member or file.path).suffixes]
-    table = _inp_table(file) if is_inp else read_table(file, _TABLE)
+    table, first_year = inp_table(file) if is_inp else read_table(file, _TABLE), file.first_year
     if "ch" in table:
-        ch = _checked(table, pd.Series(table.text("ch").astype(str)).str.lstrip("'"), "ch")
+        name, ch, has_blanks = "ch", pd.Series(table.text("ch").astype(str)).str.lstrip("'"), False
     else:
-        ch = _checked(table, _joined_years(table, file.first_year), next(iter(_years(table.names))))
-    freq, age = _whole(table, "freq", partial(table.number, is_count=True), 1), _whole(table, "age", table.count, 0)
-    if not (freq * (ch.str.count("[^0]") > 1)).any():
-        raise StudyError(f"{table.place}: no bird was seen twice, so survival cannot be estimated.")
-    group = (
-        pd.Series(table.text("group", loosely=True).astype(str)).replace("", "not recorded")
-        if "group" in table
-        else "all"
+        years = _occasions(table, file)
+        name, first_year = next(iter(years.items()))
+        ch, has_blanks = (
+            _joined(table, list(years)),
+            not any("0" in table.text(heading).categories for heading in years),
+        )
+    rows = pd.DataFrame(
+        {"ch": _checked(table, _with_zeros(ch, table.place, has_blanks), name, not is_inp and name == "ch")}
     )
-    return Histories.of(ch, freq, group, age)
+    rows["freq"] = _whole(table, "freq", table.number("freq", is_count=True)) if "freq" in table else 1
+    rows["age"] = (
+        _whole(table, "age", np.nan_to_num(table.count("age", blank=True), nan=UNKNOWN_AGE)) if "age" in table else 0
+    )
+    groups = (
+        pd.Series(table.text("group", loosely=True).astype(str))
+        if "group" in table
+        else pd.Series(["all"] * len(table))
+    )
+    rows["group"] = groups.replace("", "not recorded")
+    _refuse_doubtful_frequency(table, file, rows)
+    if not (rows.freq * (rows.ch.str.count("[^0.]") > 1)).any():
+        raise StudyError(f"{table.place}: no bird was seen twice, so survival cannot be estimated.")
+    return replace(Histories.of(rows.ch, rows.freq, rows.group, rows.age), first_year=first_year)

@@ -1,16 +1,16 @@
 """Observer data, set by set or as totals by stratum."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from waal.config.base import Box
 from waal.config.review import LATITUDE_BAND, Observer
-from waal.errors import StudyError, suggestion
+from waal.errors import StudyError, suggestion, warn
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout, plain
-from waal.io.tables.spelling import loose
+from waal.io.tables.spelling import label_key
 
 _SETS = Layout(
     {
@@ -49,11 +49,12 @@ def _column(table: Table, name: str) -> str | None:
 
 
 def _labels(table: Table, column: str) -> pd.Series:
-    return pd.Series(table.text(column, loosely=True).astype(str)).replace("", NOT_RECORDED)
+    labels = pd.Series(table.text(column, loosely=True).astype(str))
+    return labels.groupby(labels.map(label_key)).transform("first").replace("", NOT_RECORDED)
 
 
 def _stratum(table: Table, name: str, source: Observer) -> pd.Series:
-    own_names = {plain(heading): column for column, heading in source.columns.items()}
+    own_names = {plain(heading): column for column, heading in source.columns.items() if heading}
     if column := _column(table, name) or own_names.get(plain(name)):
         return _labels(table, column)
     if name == LATITUDE_BAND and "lat" in table:
@@ -82,12 +83,22 @@ def _effort(source: Observer, rows: pd.DataFrame, strata: list[str]) -> tuple[pd
     effort = pd.DataFrame({shared.get(name, name): _labels(table, name) for name in table.names if name != "hooks"})
     effort["hooks"] = table.count("hooks")
     for name in shared.values():
-        effort[name] = effort[name].map(loose).map({loose(label): label for label in rows[name]}).fillna(effort[name])
+        effort[name] = (
+            effort[name].map(label_key).map({label_key(label): label for label in rows[name]}).fillna(effort[name])
+        )
+    unused = [name for name in table.names if name != "hooks" and name not in shared]
+    if unused and (lacking := [name for name in strata if name not in shared.values()]):
+        warn(
+            f"{table.place}: it has no column for the stratum {', '.join(lacking)}, "
+            f"and its own {', '.join(unused)} is no stratum. "
+            "Its hooks are not expanded by either. If they are the same thing, give them the same heading."
+        )
     return effort, list(shared.values())
 
 
 def read_observer(source: Observer) -> ObserverData:
-    table = read_table(source, _SETS)
+    needs_place = bool(source.study) or any(LATITUDE_BAND in names for names in source.strata)
+    table = read_table(source, _SETS if needs_place else replace(_SETS, unhinted=["year", "lat", "lon"]))
     strata = list(dict.fromkeys(name for names in source.strata for name in names))
     rows = pd.DataFrame({name: _stratum(table, name, source) for name in strata})
     rows["birds"], rows["hooks"] = table.count("birds"), table.count("hooks")

@@ -1,69 +1,84 @@
 """Polygons from a shapefile, GeoJSON or GeoPackage, in longitude and latitude."""
 
+import re
+import shutil
+import tempfile
 from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+import pyproj
 import shapely
 
 from waal.config.base import Box
 from waal.config.effort import PolygonFile
 from waal.config.maps import PolygonMap
 from waal.config.regions import Area
-from waal.errors import StudyError, suggestion, warn
-from waal.spatial.shapes import wrapped
+from waal.errors import StudyError, suggestion
+from waal.spatial.outlines import plain_shape
+
+if TYPE_CHECKING:
+    import geopandas
 
 
-def _unwrapped(polygon: shapely.Polygon) -> shapely.Polygon:
-    """A polygon whose outline jumps from 179E to 179W, redrawn to go the short way."""
-
-    def short_way(ring: shapely.LinearRing) -> np.ndarray:
-        points = np.array(ring.coords)[:, :2]
-        points[:, 0] = np.unwrap(points[:, 0], period=360)
-        if abs(points[0, 0] - points[-1, 0]) > 180:
-            pole = np.copysign(90, points[:, 1].mean())
-            return np.vstack([points, [[points[-1, 0], pole], [points[0, 0], pole]]])
-        return points
-
-    shape = wrapped(shapely.Polygon(short_way(polygon.exterior)).buffer(0))
-    for hole in polygon.interiors:
-        shape -= wrapped(shapely.Polygon(short_way(hole)).buffer(0))
-    return shape
+def coordinate_system(text: str, place: object) -> pyproj.CRS:
+    try:
+        return pyproj.CRS(text)
+    except pyproj.exceptions.CRSError:
+        raise StudyError(f"{place}: '{text[:60]}' is no known coordinate system. Set `crs`, as in EPSG:3031.") from None
 
 
-def _in_degrees(shape: shapely.Geometry, was_projected: bool, place: str) -> shapely.Geometry:
-    parts = []
-    for part in shapely.get_parts(shape):
-        lon = np.array(part.exterior.coords)[:, 0]
-        jumps = (np.abs(np.diff(lon)) > 180) & (np.abs(lon[1:]) < 180) & (np.abs(lon[:-1]) < 180)
-        if jumps.any() and not was_projected:
-            warn(f"{place}: a polygon has a side over 180 degrees long; it was drawn the short way round the globe.")
-        parts.append(_unwrapped(part) if was_projected or jumps.any() else wrapped(part.buffer(0)))
-    return shapely.union_all(parts)
+def _without_prj(file: PolygonFile) -> "geopandas.GeoDataFrame":
+    """A shapefile whose .prj GDAL refuses. It is read apart from that, and the .prj without its wording of the axes."""
+    import geopandas
+
+    beside = {path.suffix.lower(): path for path in file.path.parent.iterdir() if path.stem == file.path.stem}
+    with tempfile.TemporaryDirectory() as folder:
+        for suffix in beside.keys() & {".shp", ".shx", ".dbf", ".cpg"}:
+            shutil.copyfile(beside[suffix], Path(folder, f"shape{suffix}"))
+        frame = geopandas.read_file(Path(folder, "shape.shp"))
+    text = file.crs or re.sub(r",\s*AXIS\[[^]]*\]", "", beside[".prj"].read_text("utf-8", "replace"))
+    return frame.set_crs(coordinate_system(text, beside[".prj"]))
+
+
+def _frame(file: PolygonFile) -> "geopandas.GeoDataFrame":
+    import geopandas  # Slow to import, and most steps read no polygons.
+    from pyogrio.errors import CRSError
+
+    try:
+        layers = geopandas.list_layers(file.path).dropna(subset="geometry_type").name.tolist()
+        if file.layer not in layers and (file.layer or len(layers) > 1):
+            raise StudyError(f"{file.path}: set `layer` to the one to read. {suggestion(file.layer or '', layers)}")
+        return geopandas.read_file(file.path, layer=file.layer or next(iter(layers), None))
+    except (RuntimeError, ValueError, OSError) as error:
+        if isinstance(error, StudyError):
+            raise
+        if isinstance(error, CRSError) and file.path.suffix.lower() == ".shp":
+            return _without_prj(file)
+        raise StudyError(f"{file.path}: not polygons ({error}). A shapefile needs its .shx and .dbf too.") from error
 
 
 def _features(file: PolygonFile, *fields: str | None) -> pd.DataFrame:
     """The selected features, with their shapes in degrees and their value of `field` as the index."""
-    import geopandas  # Slow to import, and most steps read no polygons.
-
-    try:
-        frame = geopandas.read_file(file.path)
-    except (RuntimeError, ValueError, OSError) as error:
-        raise StudyError(f"{file.path}: not polygons ({error}). A shapefile needs its .shx and .dbf too.") from error
+    frame = _frame(file)
     if "geometry" not in frame or frame.empty or not frame.geom_type.isin(["Polygon", "MultiPolygon"]).all():
         raise StudyError(f"{file.path}: every feature must be a polygon, and there must be at least one.")
     for field in (field for field in (file.field, *fields) if field and field not in frame):
         raise StudyError(f"{file.path}: no field '{field}'. {suggestion(field, frame.columns.drop('geometry'))}")
-    was_projected = frame.crs is not None and not frame.crs.is_geographic
+    if file.crs:
+        frame = frame.set_crs(coordinate_system(file.crs, file.path), allow_override=True)
+    was_projected = frame.crs is not None and (frame.crs.is_projected or frame.crs.is_derived)
     if was_projected:
         frame = frame.set_geometry(frame.segmentize(np.ptp(frame.total_bounds[::2]) / 500)).to_crs(4326)
-    if np.abs(frame.total_bounds[1::2]).max() > 90.001:
-        raise StudyError(f"{file.path}: latitudes go beyond 90. Save the file with its coordinate system (.prj).")
+    if not np.abs(frame.total_bounds[1::2]).max() <= 90.001 or np.abs(frame.total_bounds).max() > 720:
+        raise StudyError(f"{file.path}: its latitudes go beyond 90. Give its coordinate system, in a .prj or as `crs`.")
     names = frame[file.field].astype(str).str.strip() if file.field else np.full(len(frame), "")
     for name in set(file.select or ()) - set(names):
         raise StudyError(f"{file.path}: no polygon has {file.field} '{name}'. {suggestion(name, names)}")
     table = pd.DataFrame(frame).set_axis(list(names)).loc[list(dict.fromkeys(file.select or ())) or slice(None)]
-    return table.assign(geometry=[_in_degrees(shape, was_projected, str(file.path)) for shape in table.geometry])
+    return table.assign(geometry=[plain_shape(shape, was_projected, str(file.path)) for shape in table.geometry])
 
 
 def read_polygons(file: PolygonFile) -> dict[str, shapely.Geometry]:

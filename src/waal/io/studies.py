@@ -33,6 +33,7 @@ _STUDIES = Layout(
         "note": ["notes"],
     },
     required=["citation", "fishery", "birds|rate", "area|south"],
+    unhinted=["first_year", "last_year", "years", "area", *_SIDES],
     keep_others=True,
 )
 _UNITS = {"": 1, "hundred": 100, "thousand": 1000, "million": 1e6}

@@ -2,11 +2,13 @@
 
 import numpy as np
 import pandas as pd
+import pyproj
 
 from waal.config.base import Point, TableFile, TableOptions
 from waal.config.maps import TrackMap
 from waal.errors import StudyError, warn
 from waal.io.land import is_land
+from waal.io.polygons import coordinate_system
 from waal.io.tables import Table, read_table, spelling
 from waal.io.tables.headings import Layout
 from waal.spatial.grid import distance_km
@@ -22,13 +24,14 @@ _TRACKS = Layout(
             "track_id",
             "tag-local-identifier",
         ],
-        "lat": ["latitude", "location-lat", "y_lat", "y"],
-        "lon": ["longitude", "long", "location-long", "x_lon", "x"],
-        "datetime": ["timestamp", "date_gmt", "date"],
-        "time": ["time_gmt"],
+        "lat": ["latitude", "location-lat", "y_lat", "y", "northing"],
+        "lon": ["longitude", "long", "location-long", "x_lon", "x", "easting"],
+        "datetime": ["timestamp", "datetime_utc", "datetime_gmt", "date_gmt", "date_utc", "date"],
+        "time": ["time_gmt", "time_utc"],
         "visible": [],
+        "equinox": [],
     },
-    required=["bird", "lat", "lon"],
+    required=["lat", "lon"],
 )
 _MANY_FIXES = 50
 _NOTABLY_OUT_OF_SEASON = 0.1
@@ -43,13 +46,37 @@ def _times(table: Table) -> np.ndarray | None:
     return times
 
 
+def _positions(table: Table, crs: str | None) -> tuple[np.ndarray, np.ndarray]:
+    if not crs or (system := coordinate_system(crs, table.place)).is_geographic:
+        return table.position(blank=True)
+    x, y = table.number("lon", blank=True), table.number("lat", blank=True)
+    if np.nanmax(np.abs([x, y])) <= 360:
+        raise StudyError(f"{table.place}: its positions look like degrees, but `crs` is {crs}. Remove `crs`.")
+    lon, lat = pyproj.Transformer.from_crs(system, 4326, always_xy=True).transform(x, y)
+    table.refuse(np.isinf(lat) & ~np.isnan(x + y), "lat", f"that is off the globe in {crs}")
+    failed = (x == 0) & (y == 0)
+    return np.where(failed, 0, np.where(np.isnan(x + y), np.nan, lat)), np.where(
+        failed, 0, np.where(np.isnan(x + y), np.nan, lon)
+    )
+
+
 def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
     """The usable fixes (bird, lat, lon, and time if the file has it), and a count of the file's rows by outcome."""
     options = tracks.model_dump(include=set(TableOptions.model_fields))
     table = read_table(TableFile(path=tracks.tracks, **options), _TRACKS)
-    lat, lon = table.position(blank=True)
+    if "bird" not in table:
+        if others := _TRACKS.with_options(tracks, table.place).unread(table.headings):
+            warn(
+                f"{table.place}: no column names the bird, so each file is taken as one. If one of {', '.join(others[:12])} "
+                "does, name it under `columns`; if none does, set `name_column: bird`."
+            )
+        table = read_table(TableFile(path=tracks.tracks, **options | {"name_column": "bird"}), _TRACKS)
+    lat, lon = _positions(table, tracks.crs)
     fixes = pd.DataFrame({"bird": table.text("bird").astype(str), "lat": lat, "lon": lon})
     reasons = {"no_position": fixes.lat.isna() | fixes.lon.isna(), "no_bird": fixes.bird == ""}
+    reasons["failed_fix_at_0_0"] = (fixes.lat == 0) & (fixes.lon == 0)
+    if "equinox" in table:  # A geolocator cannot tell latitude then.
+        reasons["equinox"] = pd.Series(table.text("equinox")).str.lower().isin(["yes", "y", "true", "t", "1"])
     if "visible" in table:
         reasons["marked_as_outlier"] = pd.Series(table.text("visible")).str.lower() == "false"
     if (times := _times(table)) is not None:

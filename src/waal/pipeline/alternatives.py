@@ -1,29 +1,22 @@
 """Works out a study's main results again under each alternative, on the effort that step 00 stored."""
 
-from functools import cached_property
-
 import pandas as pd
 
-from waal.bycatch.calibration import group_catchability, why_not_calibrated
 from waal.bycatch.methods import bycatch_table
-from waal.bycatch.review import regional_bpue, weigh_studies
 from waal.config.overrides import Variant, variants
 from waal.config.scenarios import BASELINE
 from waal.config.study import Study
 from waal.demography.limits import counted_classes, limits_table
 from waal.demography.response import Response
-from waal.errors import StudyError, located, warn
+from waal.errors import located, warn
 from waal.io.bird_maps import MapBuilder, read_birds, with_numbers
 from waal.pipeline.method import (
     by_class,
-    calibration_groups,
-    calibration_studies,
     chosen_estimate,
-    with_cryptic_deaths,
     yearly_deaths,
 )
-from waal.pipeline.observers import studies_of
 from waal.pipeline.step import Results
+from waal.pipeline.unstored import Unstored
 from waal.progress import progress
 from waal.spatial.birds import Birds
 
@@ -31,35 +24,11 @@ COLUMNS = ["alternative", "bycatch", "lambda", "lambda_no_bycatch", "status", "n
 COLUMNS += ["top_fishery", "share_to_prevent", "break_even", "risk_ratio", "method"]
 
 
-class _Rerun(Results):
-    """Results under other settings. What the steps would have stored for them is worked out on the spot."""
-
-    def __init__(self, study: Study, stored: Results, builder: MapBuilder) -> None:
-        super().__init__(study, stored.out)
-        self._stored, self._builder, self.effort = stored, builder, stored.effort
-
-    @cached_property
-    def birds(self) -> Birds:
-        inputs, stored = self.study.inputs, self._stored.study.inputs
-        if (inputs.maps, inputs.colony.population) == (stored.maps, stored.colony.population):
-            return with_numbers(self._stored.birds, inputs)
-        return read_birds(inputs, self.grid, self._builder)[0]
-
-    def table(self, name: str) -> pd.DataFrame:
-        return {"catchability_04c": self._calibrated, "regional_bpue": self._reviewed}[name]()
-
-    def _calibrated(self) -> pd.DataFrame:
-        groups = calibration_groups(self)
-        studies = calibration_studies(self, groups)
-        if reason := why_not_calibrated(studies, self.study.inputs.fisheries):
-            raise StudyError(reason)
-        return with_cryptic_deaths(group_catchability(studies, groups), self.study.bycatch)
-
-    def _reviewed(self) -> pd.DataFrame:
-        study = self.study
-        weighed = weigh_studies(studies_of(study), self.mean_effort.maps(), self.regions, study.review)
-        rates = {name: study.bycatch.bpue_per_1000_hooks[name] for name in study.inputs.fisheries}
-        return regional_bpue(weighed, self.regions.names, rates)
+def _birds(study: Study, stored: Results, builder: MapBuilder) -> Birds:
+    inputs, before = study.inputs, stored.study.inputs
+    if (inputs.maps, inputs.colony.population) == (before.maps, before.colony.population):
+        return with_numbers(stored.birds, inputs)
+    return read_birds(inputs, stored.grid, builder)[0]
 
 
 def _outcome(results: Results) -> dict[str, object]:
@@ -99,7 +68,10 @@ def _row(name: str, variant: Variant, stored: Results, builder: MapBuilder) -> d
         warn(f"The alternative '{name}' is skipped: {note}.{way_out}")
         return {"alternative": name, "status": "skipped", "note": note}
     with located(f"{stored.study.place('alternatives', 'alternatives', name)}: under {name}"):
-        return {"alternative": name, **_outcome(_Rerun(variant.study, stored, builder))}
+        return {
+            "alternative": name,
+            **_outcome(Unstored(variant.study, stored.effort, _birds(variant.study, stored, builder))),
+        }
 
 
 def alternative_table(results: Results) -> pd.DataFrame:

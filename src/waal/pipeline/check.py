@@ -1,30 +1,90 @@
-"""`waal check`: everything that step 00 checks, with nothing computed or written."""
+"""`waal check`: reads every file, and sets up every step far enough to find what would stop it. Nothing is written."""
 
-from waal.config.agreement import doubtful_rates
+import warnings
+
+from waal.bycatch.methods import estimate_bycatch
+from waal.config.agreement import doubtful_rates, inherited_values
 from waal.config.study import Study
-from waal.errors import Faults, StudyError, located, warn
+from waal.demography.baker_wise.analyses import life_history, summarised_cycle
+from waal.demography.life_cycle import natural_rates, projection_matrix, require_possible
+from waal.demography.matrix import analyse
+from waal.demography.projection import projection_start
+from waal.demography.tuck.model import unfished
+from waal.errors import Faults, located, warn
+from waal.io.counts import read_census
+from waal.io.histories import read_histories
 from waal.io.provenance import basis_label
-from waal.management.fishing import selected
+from waal.pipeline.alternatives import alternative_table
+from waal.pipeline.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
 from waal.pipeline.inputs import read_inputs
+from waal.pipeline.method import calibration_groups, then_and_now
+from waal.pipeline.observers import all_studies
+from waal.pipeline.scenarios import build_scenarios, scenario_start
+from waal.pipeline.step import Results
+from waal.pipeline.survival import effort_covariates, yearly_covariates
+from waal.pipeline.unstored import Unstored
+from waal.survival.selection import Fitter
+
+
+def _methods(results: Results) -> None:
+    with located(results.study.place("bycatch", "north_limit")):
+        estimate_bycatch(
+            "local_share", results.counted_effort, results.birds, results.study.bycatch.bpue_per_1000_hooks
+        )
+
+
+def _rates(results: Results) -> None:
+    all_studies(results.study)
+    calibration_groups(results)
+
+
+def _life_cycle(results: Results) -> None:
+    study, (measured, _) = results.study, then_and_now(results)
+    require_possible(study.demography, measured)
+    natural = natural_rates(study.demography, measured)
+    analyse(projection_matrix(study.demography, natural))
+    life_history(study.viability, summarised_cycle(study.demography, natural), 0)
+    projection_start(study.demography.projection, study.inputs, read_census(study.inputs.counts), study.inputs.years[0])
+    scenario_start(results)
+
+
+def _hindcast(results: Results) -> None:
+    if results.study.inputs.counts and not results.study.why_not_inherited("hindcast"):
+        counts = counts_in_span(results)
+        if counts.count().sum() >= FEWEST_COUNTS:
+            unfished(results.study.hindcast.biology)
+            hindcast_problems(results, counts)
+
+
+def _survival(results: Results) -> None:
+    if file := results.study.inputs.capture_histories:
+        fitter = Fitter(read_histories(file), results.study.survival)
+        covariates = yearly_covariates(results, fitter.histories.occasions - 1)
+        effort_covariates(results, covariates)
+        for name in fitter.models:
+            fitter.model(name, covariates)
+
+
+def _alternatives(results: Results) -> None:
+    if results.study.alternatives.alternatives:
+        alternative_table(results)
 
 
 def check(study: Study) -> list[str]:
     """Raises the faults and warns of the doubts. Returns a summary of what was read."""
-    for doubt in doubtful_rates(study):
+    for doubt in (*doubtful_rates(study), *inherited_values(study)):
         warn(doubt)
-    prepared = read_inputs(study)
-    effort = prepared.effort.annual_mean(study.inputs.years).south_of(study.bycatch.north_limit)
-    fleets, faults = effort.totals("fishery", "fleet").query("hooks > 0"), Faults()
-    for fishery in (name for name in study.inputs.fisheries if name not in set(fleets.fishery)):
-        raise StudyError(
-            f"{study.place('bycatch', 'north_limit')}: the {fishery} fishery has no hooks south of north_limit."
-        )
-    for name, actions in study.scenarios.scenarios.items():
-        for at, action in enumerate(actions):
-            with faults.gathered(), located(study.place("scenarios", "scenarios", name, at)):
-                selected(fleets, action.settings.model_copy(update={"region": None, "months": None}))
+    prepared, faults = read_inputs(study), Faults()
+    results = Unstored(study, prepared.effort, prepared.birds)
+    _methods(results)
+    for set_up in (_rates, _life_cycle, build_scenarios, _alternatives, _hindcast, _survival):
+        with faults.gathered(), warnings.catch_warnings():
+            warnings.filterwarnings(
+                "ignore", ".* hooks have no month"
+            )  # No slip, and the steps say it where it matters.
+            set_up(results)
     faults.raise_any()
-    totals = effort.totals("fishery", "source").itertuples()
+    totals = results.counted_effort.totals("fishery", "source").itertuples()
     lines = [
         f"{row.source} ({row.fishery}): {row.hooks:,.0f} hooks a year south of {study.bycatch.north_limit:g}."
         for row in totals

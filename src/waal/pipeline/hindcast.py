@@ -11,6 +11,7 @@ from waal.demography.roles import class_groups
 from waal.demography.tuck.fitting import Problem
 from waal.demography.tuck.model import GROUPS
 from waal.errors import StudyError, suggestion, warn
+from waal.fleets import spelt_as
 from waal.io.counts import read_counts
 from waal.io.land import sea
 from waal.pipeline.step import Results
@@ -46,11 +47,11 @@ def _mitigated(results: Results, table: pd.DataFrame) -> pd.Series:
         return pd.Series(False, table.index)
     rows, place = table.year >= mitigation.year, results.study.place("hindcast", "mitigation")
     for column in ("fishery", "fleet"):
-        for name in set(getattr(mitigation, column) or ()) - set(table[column].unique()):
-            raise StudyError(
-                f"{place}: the {column} '{name}' matches no hooks. {suggestion(name, table[column].unique())}"
-            )
-        rows &= table[column].isin(getattr(mitigation, column) or table[column].unique())
+        known = table[column].unique()
+        names = [spelt_as(name, known) if column == "fleet" else name for name in getattr(mitigation, column) or known]
+        for name in set(names) - set(known):
+            raise StudyError(f"{place}: the {column} '{name}' matches no hooks. {suggestion(name, known)}")
+        rows &= table[column].isin(names)
     if not rows.any():
         raise StudyError(f"{place}: it matches no hooks from {mitigation.year} to the end of the hindcast.")
     return rows
@@ -77,6 +78,8 @@ def _exposure(results: Results, yearly: YearlyEffort, hypothesis: Hypothesis) ->
 def hindcast_problems(results: Results, counts: pd.DataFrame) -> dict[tuple[str, str], Problem]:
     """A problem for each hypothesis with all the fisheries, and again without each in `leave_out`. The main one is first."""
     settings, effort, years = results.study.hindcast, results.effort, counts.index.to_numpy()
+    if reason := results.study.why_not_inherited("hindcast"):
+        warn(f"Do not quote the hindcast: {reason}")
     if settings.test_after and not (
         counts.loc[: settings.test_after].count().sum() >= FEWEST_COUNTS
         and counts.loc[settings.test_after + 1 :].count().any()

@@ -11,7 +11,7 @@ from waal.config.study import Study
 from waal.config.survival import CaptureHistories
 from waal.errors import Faults
 from waal.io.bird_maps import read_birds
-from waal.io.counts import read_counts
+from waal.io.counts import check_census
 from waal.io.covariates import read_covariates
 from waal.io.effort.sources import read_effort
 from waal.io.histories import read_histories
@@ -35,7 +35,7 @@ class Prepared:
 def _read_survival_files(file: CaptureHistories, covariates: TableFile | None) -> None:
     histories = read_histories(file)
     if covariates:
-        read_covariates(covariates, file.first_year, histories.occasions - 1)
+        read_covariates(covariates, histories.first_year, histories.occasions - 1)
 
 
 def _other_readers(study: Study) -> Iterator[Callable[[], object]]:
@@ -46,7 +46,7 @@ def _other_readers(study: Study) -> Iterator[Callable[[], object]]:
     if inputs.bpue_studies:
         yield partial(read_studies, inputs.bpue_studies, inputs.fisheries, study.review)
     if inputs.counts:
-        yield partial(read_counts, inputs.counts)
+        yield partial(check_census, inputs)
     if inputs.capture_histories:
         yield partial(_read_survival_files, inputs.capture_histories, inputs.covariates)
 

@@ -10,6 +10,7 @@ from waal.bycatch.review import STUDY_COLUMNS
 from waal.config.review import Observer, Review
 from waal.config.study import Study
 from waal.errors import located
+from waal.fleets import under_alias
 from waal.io.observer import ObserverData, read_observer
 from waal.io.studies import read_studies
 
@@ -63,7 +64,7 @@ def all_studies(study: Study) -> tuple[dict[str, pd.DataFrame], pd.DataFrame]:
     observed, studies = analyse_observers(inputs.observer, study.review)
     if inputs.bpue_studies:
         studies = pd.concat([read_studies(inputs.bpue_studies, inputs.fisheries, study.review), studies])
-    return observed, studies
+    return observed, studies.assign(fleet=[under_alias(name, inputs.fleet_aliases) for name in studies.fleet])
 
 
 def studies_of(study: Study) -> pd.DataFrame:

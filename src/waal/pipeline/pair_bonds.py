@@ -9,6 +9,7 @@ from waal.demography.mills_ryan.model import Longlining
 from waal.demography.mills_ryan.widowing import PAPER_MEASURES, Experiment, overlooked, warn_of_endings
 from waal.demography.response import Response
 from waal.demography.roles import group_mortality
+from waal.errors import warn
 from waal.pipeline.step import Results
 
 
@@ -25,6 +26,8 @@ def _longlining(results: Results, per_capita: dict[str, float], **more: float) -
 
 
 def scenario_widowing(results: Results) -> pd.DataFrame:
+    if reason := results.study.why_not_inherited("pair_bonds"):
+        warn(f"Do not quote the pair bonds: {reason}")
     cycle, rates = results.study.demography, _rates(results)
     fished = {name: [_longlining(results, each) for each in pair] for name, pair in rates.items()}
     unfished = _longlining(results, dict.fromkeys(results.mortality, 0))

@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 
 import pandas as pd
 
+from waal.config.agreement import inherited_values
 from waal.config.study import Study
 from waal.engine.folder import OutputFolder
 from waal.pipeline.step import Results
@@ -28,6 +29,7 @@ def stored_run(results: Results) -> StoredRun:
     records = {step: OutputFolder(results.out).record(step) for step in STEPS["12"].needs(results.study)}
     files = [PurePosixPath(name) for record in records.values() for name in record["files"]]
     warnings = [warning for record in records.values() for warning in record["warnings"]]
+    warnings += inherited_values(results.study)
     # The report goes to people who have no use for the folders on its author's computer.
     for folder in (results.study.data_dir, results.study.folder):
         warnings = [warning.removeprefix(f"{folder}{os.sep}") for warning in warnings]

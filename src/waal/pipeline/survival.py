@@ -6,6 +6,7 @@ import pandas as pd
 from waal.errors import StudyError, suggestion, warn
 from waal.frames import stacked
 from waal.io.covariates import read_covariates
+from waal.io.histories import read_histories
 from waal.pipeline.step import Results
 
 _FEWEST_INTERVALS = 4
@@ -45,7 +46,7 @@ def yearly_covariates(results: Results, intervals: int) -> pd.DataFrame:
     """A row for each interval: the user's table, else the study's hooks, else no columns."""
     inputs = results.study.inputs
     assert inputs.capture_histories
-    first_year = inputs.capture_histories.first_year
+    first_year = inputs.capture_histories.first_year or read_histories(inputs.capture_histories).first_year
     if inputs.covariates:
         return read_covariates(inputs.covariates, first_year, intervals)
     years = pd.Index(np.arange(intervals) + (first_year or 1), name="year" if first_year else "interval")

@@ -77,9 +77,14 @@ def widowing_sentences(table: pd.DataFrame, course: pd.DataFrame, stop_after: in
 
 
 def model_sentence(histories: Histories, models: pd.DataFrame) -> str:
+    """Models that keep the states apart are fitted to other data than those that pool them, so each kind has its best."""
+    best = models.groupby("states_seen").model.first()
+    pooled = f" With the states pooled, which is other data and cannot be compared, it is {best.iloc[0]}." * (
+        len(best) > 1
+    )
     return (
         f"{histories.table.freq.sum():,} birds over {histories.occasions} occasions. "
-        f"The best model by QAIC is {models.model[0]}, at a c-hat of {models.c_hat_used[0]:.2f}."
+        f"The best model by QAIC is {best.iloc[-1]}, at a c-hat of {models.c_hat_used[0]:.2f}.{pooled}"
     )
 
 

@@ -1,5 +1,6 @@
 """One look for every figure."""
 
+import re
 import textwrap
 import warnings
 from collections.abc import Iterable
@@ -11,11 +12,14 @@ import matplotlib
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
+from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
 
 from waal.config.inputs import Colony
+from waal.errors import warn
 from waal.io.provenance import DEMO_LABEL
 
 # Colour-blind-safe sets: Okabe and Ito's for fisheries and scenarios, Paul Tol's muted one for classes.
@@ -70,13 +74,23 @@ def wrapped_title(title: str, width_inches: float) -> str:
     return textwrap.fill(title, int(width_inches * 10))
 
 
+class _Axes(Axes):
+    def legend(self, *handles: Any, **look: Any) -> Legend:
+        """matplotlib leaves out any label that starts with an underscore, which a user's name may."""
+        artists: list[Any] = [*self.get_children(), *self.containers]
+        for artist in artists:
+            if re.match(r"_(?!(child|container)\d|nolegend_)", str(artist.get_label())):
+                artist.set_label(f"\u200b{artist.get_label()}")
+        return super().legend(*handles, **look)
+
+
 def new_figure(
     title: str, rows: int = 1, columns: int = 1, size: tuple[float, float] = (7, 4.2), **shared: Any
 ) -> tuple[Figure, Any]:
     """A titled figure, with its one axes or a flat array of them."""
     figure = Figure(figsize=size, layout="constrained")
     figure.suptitle(wrapped_title(title, size[0]))
-    axes = figure.subplots(rows, columns, **shared)
+    axes = figure.subplots(rows, columns, subplot_kw={"axes_class": _Axes}, **shared)
     return figure, axes.ravel() if isinstance(axes, np.ndarray) else axes
 
 
@@ -85,6 +99,12 @@ def save_figure(figure: Figure, path: Path, basis: str, note: str = "") -> None:
     is_demo = basis == DEMO_LABEL
     footer = f"{basis if is_demo else 'Basis: ' + basis}. {note}".strip()
     figure.supxlabel(textwrap.fill(footer, int(figure.get_figwidth() * 17)), size=7, color=RED if is_demo else "0.3")
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+    with warnings.catch_warnings(record=True, action="always") as caught:
         figure.savefig(path, dpi=150, pil_kwargs={"compress_level": 3})
+    for each in caught:
+        if re.match("Glyph .* missing from", str(each.message)):
+            warn(
+                "No installed font has some of the letters in your names, so the figures show boxes. The tables are right."
+            )
+        else:
+            warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)

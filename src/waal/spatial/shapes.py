@@ -38,7 +38,7 @@ def wrapped(shape: shapely.Geometry) -> shapely.Geometry:
     if shape.bounds[0] >= -180 and shape.bounds[2] <= 180:
         return shape
     globe = shapely.box(-180, -90, 180, 90)
-    parts = shapely.get_parts([translate(shape, turn) & globe for turn in (-360, 0, 360)])
+    parts = shapely.get_parts([translate(shape, turn) & globe for turn in (-720, -360, 0, 360, 720)])
     return shapely.union_all(parts[shapely.area(parts) > 0])
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+MISSED, UNKNOWN_AGE = ".", -1
 _KEYS = ["ch", "group", "age", "lost"]
 
 
@@ -16,10 +17,11 @@ class Histories:
     """Unique histories, in order of first capture.
 
     `table` has ch, freq, group, the age at first capture, and whether the birds were `lost` (not released)
-    at their last capture. In ch, 0 is not seen and any other character is a state.
+    at their last capture. In ch, 0 is not seen, a dot is no visit, and any other character is a state.
     """
 
     table: pd.DataFrame
+    first_year: int | None = None
 
     @classmethod
     def of(cls, ch: Sequence[str], freq: ArrayLike = 1, group: ArrayLike = "all", age: ArrayLike = 0) -> "Histories":
@@ -28,18 +30,26 @@ class Histories:
         rows = rows.assign(lost=rows.freq < 0, freq=rows.freq.abs()).query("freq > 0")
         table = rows.groupby(_KEYS, as_index=False).freq.sum()
         return cls(
-            table.sort_values("ch", key=lambda ch: -ch.str.lstrip("0").str.len(), kind="stable", ignore_index=True)
+            table.sort_values("ch", key=lambda ch: -ch.str.lstrip("0.").str.len(), kind="stable", ignore_index=True)
         )
 
     @cached_property
     def states(self) -> list[str]:
-        return sorted(set("".join(self.table.ch)) - {"0"})
+        return sorted(set("".join(self.table.ch)) - {"0", MISSED})
 
     @cached_property
     def events(self) -> np.ndarray:
         """By history and occasion: 0, or the position of the state counted from 1."""
-        letters = np.frombuffer("".join(self.table.ch).encode(), np.uint8).reshape(len(self.table), -1)
-        return np.searchsorted([ord(letter) for letter in ("0", *self.states)], letters)
+        return np.searchsorted([ord(letter) for letter in ("0", *self.states)], self._letters)
+
+    @property
+    def missed(self) -> np.ndarray:
+        """By history and occasion: whether nobody looked, so that p is 0."""
+        return self._letters == ord(MISSED)
+
+    @property
+    def _letters(self) -> np.ndarray:
+        return np.frombuffer("".join(self.table.ch).encode(), np.uint8).reshape(len(self.table), -1)
 
     @property
     def occasions(self) -> int:
@@ -62,5 +72,5 @@ class Histories:
     def simplified(self, states: bool, groups: bool, ages: bool) -> "Histories":
         """With only what is asked for kept apart, so that there are fewer unique histories."""
         table = self.table
-        ch = table.ch if states else table.ch.str.replace("[^0]", "1", regex=True)
+        ch = table.ch if states else table.ch.str.replace("[^0.]", "1", regex=True)
         return Histories.of(ch, table.freq * (1 - 2 * table.lost), table.group if groups else "all", table.age * ages)

@@ -27,8 +27,10 @@ class Likelihood:
     def __init__(self, histories: Histories, stratum: np.ndarray, shows: np.ndarray) -> None:
         events, first, intervals = histories.events, histories.first, histories.occasions - 1
         self.freq, self._first_event = histories.table.freq.to_numpy(float), events[np.arange(len(first)), first]
-        # The events are not seen, each state, and one more for a bird that is no longer followed.
-        kinds = len(histories.states) + 2
+        # The events are not seen, each state, no visit if there is any such, and last a bird that is no longer followed.
+        has_misses = bool(histories.missed.any())
+        kinds = len(histories.states) + 2 + has_misses
+        events, self._absent = np.where(histories.missed, kinds - 2, events), [0, kinds - 2] if has_misses else [0]
         gone = histories.table.lost.to_numpy()[:, None] & (np.arange(histories.occasions) > histories.last[:, None])
         steps = np.arange(intervals) * (stratum.max() + 1) + stratum[:, None]
         steps = steps * kinds + np.where(gone, kinds - 1, events)[:, 1:]
@@ -38,7 +40,8 @@ class Likelihood:
         size = (intervals * (stratum.max() + 1) * kinds, len(taken))
         self._add_up = sparse.csr_array((np.ones(len(taken)), (taken, np.arange(len(taken)))), size)
         self._seen = (np.arange(kinds)[:, None] == shows) * (shows > 0)
-        self._unseen = (np.arange(kinds) == 0)[:, None] * np.ones(len(shows))
+        self._unseen = np.isin(np.arange(kinds), self._absent)[:, None] * np.ones(len(shows))
+        self._seen[self._absent[1:]] = True
 
     def _emissions(self, rates: Rates) -> np.ndarray:
         return self._unseen + (self._seen - self._unseen) * rates.p[:, :, None]
@@ -49,7 +52,8 @@ class Likelihood:
         live = emissions.shape[-1]
         matrices = np.zeros((*emissions.shape[:3], live + 1, live + 1), np.result_type(*vars(rates).values()))
         matrices[..., :live, :live] = (rates.phi[..., None] * rates.psi)[:, :, None] * emissions[..., None, :]
-        matrices[:, :, 0, :live, live], matrices[:, :, 0, live, live] = 1 - rates.phi, 1
+        for event in self._absent:
+            matrices[:, :, event, :live, live], matrices[:, :, event, live, live] = 1 - rates.phi, 1
         matrices[:, :, -1] = np.eye(live + 1)
         return np.ascontiguousarray(np.moveaxis(matrices.reshape(-1, live + 1, live + 1), 0, -1))
 
@@ -82,7 +86,7 @@ class Likelihood:
         live, moving = by_matrix[..., :-1, :-1], rates.phi[..., None] * rates.psi
         by_move = np.einsum("tceij,tcej->tcij", live, self._emissions(rates))
         slopes = Rates(
-            phi=(by_move * rates.psi).sum(axis=-1) - by_matrix[:, :, 0, :-1, -1],
+            phi=(by_move * rates.psi).sum(axis=-1) - sum(by_matrix[:, :, event, :-1, -1] for event in self._absent),
             p=(np.einsum("tceij,tcij->tcej", live, moving) * (self._seen - self._unseen)).sum(axis=2),
             psi=by_move * rates.phi[..., None],
             start=np.transpose([np.bincount(self._first_event, row, len(rates.start)) for row in after[:-1]]),

@@ -9,7 +9,7 @@ import pandas as pd
 from waal.config.survival import formulas
 from waal.errors import StudyError
 from waal.survival.design import Design, build_design
-from waal.survival.histories import Histories
+from waal.survival.histories import UNKNOWN_AGE, Histories
 from waal.survival.likelihood import Likelihood, Rates
 
 UNOBSERVABLE, HIDDEN = "U", "h2"
@@ -38,6 +38,10 @@ class Model:
         terms = formulas(name)
         variables = {variable for formula in terms.values() for term in formula for variable in term}
         by_age = bool(variables & {"age", "A"})
+        if by_age and (unknown := histories.table.freq[histories.table.age == UNKNOWN_AGE].sum()):
+            raise StudyError(
+                f"it uses age, which is blank for {unknown:,} of the birds. Fill those in, or list `models` without age or A."
+            )
         self.name, self.identity = name, identity
         self.histories = histories = histories.simplified("psi" in terms, "group" in variables, by_age)
         self._choose_states(variables, "psi" in terms)

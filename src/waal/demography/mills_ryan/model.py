@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from waal import ceilings
 from waal.config.pair_bonds import Life
 
 UNPAIRED = -1
@@ -138,6 +139,8 @@ class Birds:
 
 def live_one_year(birds: Birds, life: Life, longlining: Longlining, rng: np.random.Generator) -> tuple[float, ...]:
     """Move the birds on by a year, and return its TALLIES."""
+    if len(birds.age) > ceilings.LIVING_BIRDS:
+        raise RunEnded(f"the population grew past the limit of {ceilings.LIVING_BIRDS:,} birds")
     birds.age += 1
     before, adults = len(birds.age), _count(birds.age >= life.breeding_age)
     is_female = birds.is_female[:adults]

@@ -1,94 +1,25 @@
 """Readers for the commissions' public downloads, as they come."""
 
 import re
+import zipfile
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
+from waal.config.base import TableFile
 from waal.config.effort import EffortSource
+from waal.errors import StudyError, warn
+from waal.io.effort import layouts
+from waal.io.effort.gears import is_in_hooks, left_out, longline_rows
 from waal.io.effort.rows import Rows, rows_of
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout, plain
 
-_ICCAT = Layout(
-    {
-        "year": ["YearC"],
-        "period": ["TimePeriodID"],
-        "lat": [],
-        "lon": [],
-        "quadrant": ["QuadID"],
-        "hooks": ["Eff1", "Effort"],
-        "unit": ["Eff1Type"],
-        "square": ["SquareTypeCode"],
-        "fleet": ["FlagName", "Flag", "FleetCode"],
-        "gear": ["GearGrpCode"],
-    },
-    required=["year", "period", "lat", "lon", "quadrant", "hooks", "unit"],
-)
-_ICCAT_PERIODS = {month: (month, month) for month in range(1, 13)}
-_ICCAT_PERIODS |= {13: (1, 3), 14: (4, 6), 15: (7, 9), 16: (10, 12), 17: (1, 12), 18: (1, 6), 19: (7, 12)}
 
-_IOTC = Layout(
-    {
-        "year": [],
-        "MonthStart": [],
-        "MonthEnd": [],
-        "grid": [],
-        "hooks": ["Effort"],
-        "unit": ["EffortUnits"],
-        "fleet": [],
-    },
-    required=["year", "MonthStart", "MonthEnd", "grid", "hooks", "unit"],
-    usual_members=["*longline*"],
-)
-_IOTC_SIZES = {5: (1, 1), 6: (5, 5), 1: (5, 10), 2: (10, 20), 3: (10, 10), 4: (20, 20)}
-
-_WCPFC = Layout(
-    {
-        "year": ["YY"],
-        "month": ["MM"],
-        "quarter": ["QQ", "QTR"],
-        "lat": ["LAT5", "LAT_SHORT"],
-        "lon": ["LON5", "LON_SHORT"],
-        "hooks": ["HHOOKS"],
-        "fleet": ["FLAG_ID", "FLAG_CODE", "FLAG"],
-    },
-    required=["year", "lat", "lon", "hooks"],
-    usual_members=["*[!e].csv", "longline.csv"],  # The other CSV in the zip is the Coverage table.
-)
-_IATTC = Layout(
-    {"year": [], "month": [], "fleet": ["Flag"], "lat": ["LatC5"], "lon": ["LonC5"], "hooks": []},
-    required=["year", "lat", "lon", "hooks"],
-    usual_members=["*num.csv"],  # The zip's two CSVs repeat the same effort.
-)
-_CCSBT = Layout(
-    {
-        "year": [],
-        "month": [],
-        "fleet": ["COUNTRY CODE"],
-        "lat": ["LATITUDE"],
-        "lon": ["LONGITUDE"],
-        "hooks": ["NUMBER OF HOOKS"],
-    },
-    required=["year", "lat", "lon", "hooks"],
-)
-_CCAMLR = Layout(
-    {
-        "year": [],
-        "month": [],
-        "fleet": ["vessel_nationality_code"],
-        "gear": ["gear_type_code"],
-        "area": ["asd_code"],
-        "hooks": ["hook_count"],
-    },
-    required=["year", "gear", "area", "hooks"],
-    usual_members=["effort.csv"],
-)
-
-
-def _is_not(table: Table, name: str, *wanted: str) -> np.ndarray:
-    words = table.text(name)
-    return ~np.isin([plain(word) for word in words.categories], wanted)[words.codes]
+def _read(source: EffortSource, layout: Layout, blank_is_longline: bool = True) -> Table:
+    table = read_table(source, layout)
+    return longline_rows(table, layout.with_options(source, table.place), source.columns, blank_is_longline)
 
 
 def _coded(table: Table, name: str, codes: np.ndarray, meanings: dict[int, tuple[int, int]]) -> np.ndarray:
@@ -113,8 +44,32 @@ def _square_size(text: str, side: int) -> float:
     return float(match[side]) if match else 1 if plain(text) == "latlon" else np.nan
 
 
+def _given_twice(table: Table) -> np.ndarray:
+    """The second of each pair of rows that give one stratum's effort, with its catch by number and by weight."""
+    if "catch_unit" not in table and "data_set_type" not in table:
+        return np.zeros(len(table), bool)
+    rows = pd.DataFrame({name: table.text(name).codes for name in table.names})
+    stratum = rows.groupby([name for name in rows if name != "catch_unit"]).ngroup()
+    if "catch_unit" in table:
+        pair = stratum.groupby([stratum, rows.catch_unit]).cumcount()
+    else:
+        pair = stratum.groupby(stratum).cumcount() // 2
+    is_both = np.char.lower(np.asarray(table.text("data_set_type"), str)) == "nw" if "data_set_type" in table else True
+    return pd.concat([stratum, pair], axis=1).duplicated().to_numpy() & is_both
+
+
+def _iccat_hooks(table: Table) -> np.ndarray:
+    """From whichever of the two measures of effort is in hooks."""
+    hooks, is_first = np.full(len(table), np.nan), is_in_hooks(table, "unit")
+    for name, rows in (("hooks", is_first), ("hooks2", ~is_first)):
+        if rows.any() and name in table:
+            hooks[rows] = table.only(rows).count(name, blank=True)
+    return hooks
+
+
 def read_iccat(source: EffortSource) -> Rows:
-    table = read_table(source, _ICCAT)
+    table = _read(source, layouts.ICCAT, blank_is_longline=False)
+    table = left_out(table, _given_twice(table), "repeated_stratum")
     corner = np.array(table.position(blank=True))
     for name, values in zip(("lat", "lon"), corner, strict=True):
         table.refuse(values < 0, name, "ICCAT positions have no sign, since QuadID gives it")
@@ -122,53 +77,107 @@ def read_iccat(source: EffortSource) -> Rows:
     if "square" in table:
         size = np.array([table.parsed("square", partial(_square_size, side=side), blank=True) for side in (1, 2)])
     corner = np.where(np.isnan(size), corner // 5 * 5, np.floor(corner))
-    boxes = _in_quadrant(table, "quadrant", table.number("quadrant", blank=True), corner, np.nan_to_num(size, nan=5))
-    first, last = _coded(table, "period", np.nan_to_num(table.number("period", blank=True), nan=17), _ICCAT_PERIODS)
-    left_out = {"other_gear": _is_not(table, "gear", "ll")} if "gear" in table else {}
-    left_out["other_unit"] = _is_not(table, "unit", "nohooks")
-    return rows_of(table, first_month=first, last_month=last, left_out=left_out, **boxes)
+    quadrant = table.number("quadrant", blank=True)
+    boxes = _in_quadrant(table, "quadrant", np.where(quadrant, quadrant, np.nan), corner, np.nan_to_num(size, nan=5))
+    first, last = _coded(
+        table, "period", np.nan_to_num(table.number("period", blank=True), nan=17), layouts.ICCAT_PERIODS
+    )
+    return rows_of(table, _iccat_hooks(table), first_month=first, last_month=last, **boxes)
 
 
-def _iotc_code(text: str) -> float:
-    """The seven digits of a grid code, which a spreadsheet may have grouped. A code in words has no position."""
-    match = re.fullmatch(r"(\d)[ ,.']?(\d{3})[ ,.']?(\d{3})(?:[.,]0+)?", text)
+def _grid_code(text: str) -> float:
+    """The seven digits of a grid code, which a spreadsheet may have grouped. Words, or a first 9, name an area: no position."""
+    match = re.fullmatch(r"([0-8])[ ,.']?(\d{3})[ ,.']?(\d{3})(?:[.,]0+)?", text)
     return float("".join(match.groups())) if match else np.nan
 
 
+def _coded_boxes(table: Table, sizes: dict[int, tuple[int, int]]) -> dict[str, np.ndarray]:
+    """A code is the size (1 digit), the quadrant (1), and the corner's latitude (2) and longitude (3)."""
+    code = table.parsed("grid", _grid_code, blank=True)
+    size = _coded(table, "grid", code // 1_000_000, sizes)
+    return _in_quadrant(table, "grid", code // 100_000 % 10, np.array([code // 1000 % 100, code % 1000]), size)
+
+
 def read_iotc(source: EffortSource) -> Rows:
-    table = read_table(source, _IOTC)
-    code = table.parsed("grid", _iotc_code, blank=True)
-    size = _coded(table, "grid", code // 1_000_000, _IOTC_SIZES)
-    boxes = _in_quadrant(table, "grid", code // 100_000 % 10, np.array([code // 1000 % 100, code % 1000]), size)
+    table = _read(source, layouts.IOTC)
     first, last = table.month("MonthStart", blank=True), table.month("MonthEnd", blank=True)
     table.refuse(last < first, "MonthEnd", "it is before MonthStart")
     months = {"first_month": np.nan_to_num(first, nan=1), "last_month": np.nan_to_num(last, nan=12)}
-    return rows_of(table, left_out={"other_unit": _is_not(table, "unit", "hooks")}, **months, **boxes)
+    return rows_of(table, None, **months, **_coded_boxes(table, layouts.IOTC_SIZES))
+
+
+def read_tuna_atlas(source: EffortSource) -> Rows:
+    table = _read(source, layouts.ATLAS)
+    if (
+        "authority" in table
+        and len(bodies := set(table.text("authority").unique())) > 1
+        and "CCSBT" in bodies
+        and "repeats" not in source.accept
+    ):
+        raise StudyError(
+            f"{table.place}: CCSBT's hooks repeat those of the other commissions. Keep one or the other with `where: "
+            "{source_authority: [...]}`; if they really are different hooks, add `accept: [repeats]`."
+        )
+    start, end = (pd.DatetimeIndex(table.moment(name)) for name in ("start", "end"))
+    end = end - pd.to_timedelta(1 * ((end.day == 1) & (end > start)), "D")  # Some give the next period's first day.
+    table.refuse(
+        (end < start) | (end.year != start.year), "end", "a row must end after it starts, and in the same year"
+    )
+    hooks, year, first, last = (
+        table.count("hooks", blank=True),
+        *(np.asarray(part, float) for part in (start.year, start.month, end.month)),
+    )
+    fleet = table.text("fleet", loosely=True) if "fleet" in table else None
+    return Rows(hooks, year, 1, first, last, fleet, **_coded_boxes(table, layouts.ATLAS_SIZES), margins=table.margins)  # type: ignore[arg-type]
+
+
+def _coverage(source: EffortSource) -> pd.DataFrame | None:
+    """WCPFC's own table of the hooks published and of all hooks, by year: in its zip, or beside the unpacked file."""
+    path, member = source.path.with_name(f"{source.path.stem}_Coverage.csv"), None
+    if zipfile.is_zipfile(source.path):
+        with zipfile.ZipFile(source.path) as archive:
+            path, member = (
+                source.path,
+                next((name for name in archive.namelist() if name.lower().endswith("coverage.csv")), None),
+            )
+    if not path.is_file() or (path == source.path and not member):
+        return None
+    try:
+        table = read_table(TableFile(path=path, member=member), layouts.COVERAGE)
+        return pd.DataFrame({"published": table.count("hks_reported"), "all": table.count("hks_all")}, table.year())
+    except StudyError:
+        warn(f"{source.path}: its Coverage table could not be read, so the share of hooks withheld is unknown.")
+        return None
 
 
 def read_wcpfc(source: EffortSource) -> Rows:
-    table = read_table(source, _WCPFC)
+    table = _read(source, layouts.WCPFC)
+    if "fleet" in table:
+        warn(
+            f"{table.place}: WCPFC's downloads by flag withhold far more hooks than its download by year and month alone."
+        )
     south, west = table.position(blank=True)
     hooks = 100 * table.count("hooks", blank=True)
     rows = rows_of(table, hooks, south=south, west=west, height=5, width=5, left_out={"withheld": hooks == 0})
     if "quarter" in table and "month" not in table:
-        quarters = {quarter: _ICCAT_PERIODS[12 + quarter] for quarter in range(1, 5)}
+        quarters = {quarter: layouts.ICCAT_PERIODS[12 + quarter] for quarter in range(1, 5)}
         rows.first_month, rows.last_month = _coded(table, "quarter", table.number("quarter"), quarters)
+    rows.coverage = _coverage(source)
     return rows
 
 
 def read_iattc(source: EffortSource) -> Rows:
-    table = read_table(source, _IATTC)
+    table = _read(source, layouts.IATTC)
     lat, lon = table.position(blank=True)
     return rows_of(table, south=lat - 2.5, west=lon - 2.5, height=5, width=5)
 
 
 def read_ccsbt(source: EffortSource) -> Rows:
-    table = read_table(source, _CCSBT)
+    table = _read(source, layouts.CCSBT)
     north, west = table.position(blank=True)
     return rows_of(table, south=north - 5, west=west, height=5, width=5)
 
 
 def read_ccamlr(source: EffortSource) -> Rows:
-    table = read_table(source, _CCAMLR)
-    return rows_of(table, area=table.text("area"), left_out={"other_gear": _is_not(table, "gear", "lls")})
+    table = _read(source, layouts.CCAMLR, blank_is_longline=False)
+    return rows_of(table, area=table.text("area"))

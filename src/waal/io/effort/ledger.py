@@ -24,6 +24,7 @@ _READERS: dict[str, Callable[[EffortSource], Rows]] = {
     "iattc": agencies.read_iattc,
     "ccsbt": agencies.read_ccsbt,
     "ccamlr": agencies.read_ccamlr,
+    "tuna_atlas": agencies.read_tuna_atlas,
 }
 _GAPS = {
     "no_hooks": "give no hooks",

@@ -1,14 +1,16 @@
 """Readers for the user's own effort: a plain table or a raster."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
 from waal.config.effort import EffortSource
+from waal.errors import warn
 from waal.io.effort.rows import Rows, rows_of
 from waal.io.rasters import read_raster
-from waal.io.tables import read_table
+from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout
 
 _TABLE = Layout(
@@ -22,7 +24,8 @@ _TABLE = Layout(
         "area": [],
         "hooks": ["anzuelos", "hameçons"],
     },
-    required=["year|date", "lat", "lon", "hooks"],
+    required=["year|date|month", "lat", "lon", "hooks"],
+    unhinted=["area", "date"],
     likely_types={
         **dict.fromkeys(("year", "month", "date", "fleet", "area"), pa.dictionary(pa.int32(), pa.string())),
         **{"lat": pa.float64(), "lon": pa.float64(), "hooks": pa.int64()},
@@ -32,11 +35,33 @@ _TABLE = Layout(
 _ANCHORS = {"centre": (0.5, 0.5), "sw": (0, 0), "nw": (1, 0)}
 
 
+def _read(source: EffortSource, layout: Layout) -> Table:
+    """A month stands in for the year only if it is written like Mar-98."""
+    table = read_table(source, layout)
+    if (
+        "year" not in table
+        and "date" not in table
+        and not all(
+            re.search(r"\d\d", word) and re.search(r"\D", word) for word in table.text("month").categories if word
+        )
+    ):
+        raise replace(layout, required=["year|date"]).not_found([table.headings], table.place)
+    for heading in layout.with_options(source, table.place).unread(table.headings):
+        if re.search(r"gear|unit", heading, re.I):
+            warn(
+                f"{table.place}: the column '{heading}' is not read. If some rows are not longline hooks, "
+                "keep the others with `where`."
+            )
+    return table
+
+
 def read_plain_table(source: EffortSource) -> Rows:
     if source.areas:
-        table = read_table(source, replace(_TABLE, required=["year|date", "area", "hooks"]))
+        table = _read(
+            source, replace(_TABLE, required=["year|date|month", "area", "hooks"], unhinted=["lat", "lon", "date"])
+        )
         return rows_of(table, area=table.text("area"))
-    table = read_table(source, _TABLE)
+    table = _read(source, _TABLE)
     lat, lon = table.position(blank=True)
     if source.anchor == "point" or not source.cell_size:
         return rows_of(table, south=lat, west=lon)

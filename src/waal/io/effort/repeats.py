@@ -14,7 +14,7 @@ from waal.spatial.shapes import square_shares
 
 _KEYS = ["year", "month", "square"]
 # Each of these reports all longlining for tunas in its area, so two in one square are the same hooks.
-_TUNA_COMMISSIONS = {"iccat", "iotc", "wcpfc", "iattc", "ccsbt"}
+_TUNA_COMMISSIONS = {"iccat", "iotc", "wcpfc", "iattc", "ccsbt", "tuna_atlas"}
 _NOTABLE_OVERLAP = 0.02
 _MOSTLY_EQUAL, _ENOUGH_EQUAL = 0.25, 20
 

@@ -14,7 +14,7 @@ class Rows:
 
     A row's place is a box (south, west, height, width), a point (a box of no size) or a named `area`.
     Its hooks are spread evenly over `span_years` from `year`. `left_out` marks rows that the layout itself
-    rules out, by reason.
+    rules out, by reason. `coverage` has, by year, the hooks `published` and `all` that the publisher knows of.
     """
 
     hooks: np.ndarray
@@ -30,6 +30,7 @@ class Rows:
     area: pd.Categorical | None = None
     left_out: dict[str, np.ndarray] = field(default_factory=dict)
     margins: dict[str, int] = field(default_factory=dict)
+    coverage: pd.DataFrame | None = None
 
 
 def rows_of(table: Table, hooks: np.ndarray | None = None, **given: object) -> Rows:
@@ -37,7 +38,7 @@ def rows_of(table: Table, hooks: np.ndarray | None = None, **given: object) -> R
     if "year" in table:
         year, month = table.year(blank=True), table.month(blank=True) if "month" in table else None
     if "year" not in table or (month is None and "date" in table):
-        dates = pd.DatetimeIndex(table.moment("date", blank=True))
+        dates = pd.DatetimeIndex(table.moment("date" if "date" in table else "month", blank=True))
         year, month = (part.to_numpy(np.float32) for part in (dates.year, dates.month))
     common = {"hooks": table.count("hooks", blank=True) if hooks is None else hooks, "year": year}
     if month is not None:

@@ -98,6 +98,16 @@ def check_positions(rows: Rows, source: EffortSource, grid: Grid) -> None:
         )
 
 
+def report_withheld(rows: Rows, source: EffortSource, years: tuple[int, int]) -> None:
+    if rows.coverage is not None:
+        totals = rows.coverage[(rows.coverage.index >= years[0]) & (rows.coverage.index <= years[1])].sum()
+        if totals["published"] < totals["all"]:
+            warn(
+                f"{source.path}: by its Coverage table, {1 - totals['published'] / totals['all']:.1%} of the hooks of "
+                f"{years[0]}-{years[1]} are withheld, over its whole area. They are not counted."
+            )
+
+
 def check_years(years_with_hooks: np.ndarray, source: EffortSource, years: tuple[int, int]) -> None:
     """Warn of years in the study's window that a source says nothing about, since they count as years without fishing."""
     first, last = max(years[0], (source.years or years)[0]), min(years[1], (source.years or years)[1])

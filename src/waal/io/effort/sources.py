@@ -1,13 +1,17 @@
 """All of a study's effort."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
 import pandas as pd
 
 from waal.config.effort import EffortSource
 from waal.config.inputs import Inputs
-from waal.errors import Faults
+from waal.errors import Faults, warn
+from waal.fleets import one_name_each, under_alias
 from waal.io.effort.ledger import gridded, read_rows
 from waal.io.effort.repeats import repeated_sources
-from waal.io.effort.slips import check_positions, check_years
+from waal.io.effort.slips import check_positions, check_years, report_withheld
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
 
@@ -16,8 +20,22 @@ def _read_source(source: EffortSource, grid: Grid, years: tuple[int, int]) -> tu
     rows = read_rows(source, years)
     check_positions(rows, source, grid)
     effort, ledger = gridded(rows, source, grid, years)
+    report_withheld(rows, source, years)
     check_years(effort.table.year.unique(), source, years)
     return effort, ledger
+
+
+def _with_one_name_a_fleet(effort: Effort, aliases: Mapping[str, Sequence[str]]) -> Effort:
+    fleets = effort.table.fleet.astype("category").array
+    names = one_name_each(list(fleets.categories), aliases)
+    if all(old == new for old, new in names.items()):
+        return effort
+    merged = [f"{old} as {new}" for old, new in names.items() if old != new and under_alias(old, aliases) == old]
+    if merged:
+        warn(f"These spellings of a fleet were read as one: {'; '.join(merged)}.")
+    codes, categories = pd.factorize(pd.Index(list(names.values()), dtype="str"))
+    column = pd.Categorical.from_codes(codes.astype(fleets.codes.dtype)[fleets.codes], categories, validate=False)
+    return replace(effort, table=effort.table.assign(fleet=column))
 
 
 def read_effort(inputs: Inputs, grid: Grid) -> tuple[Effort, pd.DataFrame]:
@@ -37,4 +55,4 @@ def read_effort(inputs: Inputs, grid: Grid) -> tuple[Effort, pd.DataFrame]:
         f"inputs.yaml: the {fishery} fishery has no hooks on the grid in the years {first} to {last}."
         for fishery in kept.index[kept == 0]
     ).raise_any()
-    return Effort.joined(parts), ledger
+    return _with_one_name_a_fleet(Effort.joined(parts), inputs.fleet_aliases), ledger

@@ -1,7 +1,9 @@
 """A table's cells before any is interpreted, and how its heading is found among rows of text."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -26,10 +28,11 @@ class Cells:
     delimiter: str | None = None
     files: np.ndarray | None = None
     headings: Sequence[str] = ()
+    runs_across: bool = False
 
     def where(self, row: int) -> str:
         place = self.place if self.files is None else self.files[row]
-        return f"{place}, {'line' if self.delimiter else 'row'} {self.lines[row]}"
+        return f"{place}, {'column' if self.runs_across else 'line' if self.delimiter else 'row'} {self.lines[row]}"
 
     def at(self, name: str, row: int) -> str:
         value = self.columns[name][int(row)].as_py()
@@ -66,3 +69,20 @@ def from_rows(rows: Sequence[Sequence[str]], positions: dict[str, int]) -> dict[
         name: pa.chunked_array([[row[at] if at < len(row) else "" for row in rows]], pa.string())
         for name, at in positions.items()
     }
+
+
+def from_years_across(rows: Sequence[Sequence[str]], layout: Layout, place: str) -> Cells | None:
+    """The cells of a table with a column for each year and a row for each series, if it is one."""
+    for at, row in enumerate(rows if layout.may_run_across else ()):
+        years = [column for column, cell in enumerate(row) if re.fullmatch(r"\s*X?[12]\d{3}([-/._]\d+)?\s*", cell)]
+        if len(years) < 2 or not years[0]:
+            continue
+        turned = list(zip_longest(*rows[at:], fillvalue=""))
+        headings = ["year", *turned[years[0] - 1][1:]]
+        if not layout.lacking(headings):
+            body = [(column[0].strip().removeprefix("X"), *column[1:]) for column in turned[years[0] :]]
+            lines = np.arange(years[0], len(turned)) + 1
+            return Cells(
+                place, from_rows(body, layout.chosen(headings, place)), lines, headings=headings, runs_across=True
+            )
+    return None

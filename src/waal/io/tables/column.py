@@ -37,6 +37,12 @@ class Column:
     def distinct(self) -> list[str]:
         return pa.chunked_array([piece.dictionary for piece in self._coded], pa.string()).unique().to_pylist()
 
+    @cached_property
+    def words(self) -> list[str]:
+        """The distinct cells that are not plain numbers."""
+        distinct = pa.array(self.distinct, pa.string())
+        return distinct.filter(pc.match_substring_regex(distinct, r"[^\d\s.,:+-]")).to_pylist()
+
     def by_row(self, values: np.ndarray) -> np.ndarray:
         """Each row's value, given one for each distinct cell."""
         known = pa.array(self.distinct, pa.string())

@@ -1,8 +1,9 @@
 """Finds the heading row of a table, and the wanted columns in it."""
 
+import difflib
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
@@ -11,6 +12,13 @@ from waal.config.base import TableOptions
 from waal.errors import StudyError, suggestion
 
 FILTER = "where "  # Before the name of a column that is read only for `where`.
+
+
+OTHER = "other "  # Before one that is read only to find rows of totals.
+
+
+def _words(text: str) -> list[str]:
+    return [plain(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", text) if word]
 
 
 def plain(text: str) -> str:
@@ -25,6 +33,7 @@ class Layout:
     `columns` gives, for each, the headings that it goes by besides its own name, best first. Each entry
     of `required` is a column, or several joined by `|` of which one must be there. With `keep_others`,
     all other columns come too, under their own headings. `likely_types` only speeds up large files.
+    `unhinted` columns are not missed when absent. With `may_run_across`, the years may head the columns.
 
     The rest come from a file's options: its own headings, those that `where` needs, and its `name_column`.
     """
@@ -34,15 +43,18 @@ class Layout:
     usual_members: Sequence[str] = ()
     keep_others: bool = False
     likely_types: Mapping[str, pa.DataType] = field(default_factory=dict)
-    renamed: Mapping[str, str] = field(default_factory=dict)
+    renamed: Mapping[str, str | None] = field(default_factory=dict)
     filters: Sequence[str] = ()
     added: str | None = None
+    unhinted: Sequence[str] = ()
+    may_run_across: bool = False
+    peeks: bool = False
 
     def with_options(self, options: TableOptions, place: str) -> "Layout":
         for name in options.columns.keys() - self.columns.keys():
             hint = suggestion(name, self.columns)
             raise StudyError(f"{place}: `columns` maps '{name}', which this kind of table does not have. {hint}")
-        required = [*self.required, *options.columns]
+        required = [*self.required, *(name for name, heading in options.columns.items() if heading)]
         return replace(
             self, renamed=options.columns, required=required, filters=list(options.where), added=options.name_column
         )
@@ -52,7 +64,7 @@ class Layout:
         found: dict[str, int] = {}
         for name in sorted(self.columns, key=lambda name: name not in self.renamed):
             for alias in [self.renamed[name]] if name in self.renamed else [name, *self.columns[name]]:
-                if plain(alias) in headings and headings.index(plain(alias)) not in found.values():
+                if alias and plain(alias) in headings and headings.index(plain(alias)) not in found.values():
                     found[name] = headings.index(plain(alias))
                     break
         return found
@@ -66,7 +78,7 @@ class Layout:
         found = self.positions(row)
         if self.keep_others:
             others = {at: cell.strip() for at, cell in enumerate(row) if cell.strip() and at not in found.values()}
-            found = {cell: at for at, cell in others.items()} | found
+            found = {cell: at for at, cell in others.items() if cell not in self.renamed} | found
         for name in self.filters:
             known = [plain(cell) for cell in row]
             if plain(name) in known or name in found:
@@ -79,7 +91,24 @@ class Layout:
         for at in found.values():
             if headings.count(headings[at]) > 1:
                 raise StudyError(f"{place}: two columns are headed '{row[at].strip()}'; remove or rename one.")
-        return found
+        unread = [at for at, cell in enumerate(row) if self.peeks and cell.strip() and at not in found.values()]
+        return found | {f"{OTHER}{at}": at for at in unread}
+
+    def unread(self, row: Sequence[str]) -> list[str]:
+        """The headings that no column is read from."""
+        used, named = self.positions(row).values(), {*map(plain, self.filters), ""}
+        return [cell.strip() for at, cell in enumerate(row) if at not in used and plain(cell) not in named]
+
+    def near_misses(self, row: Sequence[str]) -> Iterator[tuple[str, str]]:
+        """Each absent column with an unread heading that looks meant for it."""
+        absent = self.columns.keys() - self.positions([*row, self.added or ""]) - {*self.renamed, *self.unhinted}
+        for name in sorted(absent):
+            aliases = [alias for alias in (name, *self.columns[name]) if len(plain(alias)) > 2]
+            known = {*map(plain, aliases), *(word for word in _words(name) if len(word) > 4)}
+            for heading in self.unread(row):
+                if known & set(_words(heading)) or difflib.get_close_matches(plain(heading), known, 1, 0.8):
+                    yield name, heading
+                    break
 
     @property
     def added_as(self) -> list[str]:
@@ -99,7 +128,7 @@ class Layout:
             return StudyError(f"{place}: the file is empty.")
         best = min(filled, key=lambda row: (len(self.lacking(row)), -len(row)))
         lacking = self.lacking(best)
-        names = ", ".join(self.renamed.get(need, need).replace("|", " or ") for need in lacking)
+        names = ", ".join((self.renamed.get(need) or need).replace("|", " or ") for need in lacking)
         return StudyError(
             f"{place}: no column for {names}. The headings seem to be: {', '.join(best)[:200]!r}. In inputs.yaml, "
             f"name the file's own with `columns: {{{lacking[0].split('|')[0]}: ...}}`, or give `header` if it has none."

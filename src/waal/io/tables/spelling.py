@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 from waal.io.tables.headings import plain
@@ -80,6 +81,10 @@ def coordinate(text: str, hemispheres: str) -> float:
 def month(text: str) -> float:
     if match := re.fullmatch(r"(\d+)(?:[.,]0+|月)?", text):
         return int(match[1])
+    if (match := re.fullmatch(r"([^\W\d]+)\.?[-/ ]\d\d(\d\d)?", text)) and plain(match[1]) in _MONTHS:
+        return _MONTHS[plain(match[1])]
+    if re.fullmatch(r"\d{4}-\d\d(-\d\d)?( 00:00:00)?", text):  # A spreadsheet's date for Mar-98.
+        return int(text[5:7])
     if plain(text) not in _MONTHS:
         raise ValueError("a month is 1 to 12, or its name in English, Spanish or French")
     return _MONTHS[plain(text)]
@@ -87,14 +92,25 @@ def month(text: str) -> float:
 
 def season(text: str) -> int | None:
     """The first year of a season like 2014/15 or 2014-2015."""
-    match = re.fullmatch(r"(\d{4})\s*[-/_]\s*(\d\d|\d{4})", text)
-    return int(match[1]) if match and str(int(match[1]) + 1).endswith(match[2]) else None
+    match = re.fullmatch(r"X?(\d{4})\s*[-/_.]\s*(\d\d|\d{4})", text)
+    return int(match[1]) if match and not text.endswith(".00") and str(int(match[1]) + 1).endswith(match[2]) else None
 
 
 def year(text: str) -> float:
     if match := re.fullmatch(r"(\d)[ ,.']?(\d{3})(?:[.,]0+|年)?", text):
         return int(match[1] + match[2])
     raise ValueError("write a year as 2014 or a season as 2014/15")
+
+
+def year_of_date(text: str) -> int | None:
+    """The year of a whole date. A spreadsheet that takes the year 1990 for a date shows day 1990, which is in 1905."""
+    if len(re.findall(r"\d+|[^\W\d]{3,}", text)) < 3 and not re.search(r"[^\W\d]{3}", text):
+        return None
+    for order in ("dmy", "mdy"):
+        with suppress(ValueError):
+            date = moment(text, order)
+            return days if 1800 <= (days := (date - _EXCEL_DAY_ZERO).days) <= 2500 else date.year
+    return None
 
 
 def _time_of_day(text: str) -> tuple[str, timedelta]:
@@ -111,6 +127,19 @@ def _time_of_day(text: str) -> tuple[str, timedelta]:
     return text[: match.start()], clock + zone if sign == "-" else clock - zone
 
 
+def _full_year(text: str) -> int:
+    """Two digits are the latest such year that is not in the future."""
+    this_year = datetime.now().year
+    return this_year - (this_year - int(text)) % 100 if len(text) == 2 else datetime.strptime(text, "%Y").year
+
+
+def _first_of_month(parts: list[str]) -> list[str]:
+    """Day, month and year for Mar-98, 03/1998 or 1998-03. Any other two parts stay as they are, and are no date."""
+    if len(parts[0]) == 4 and parts[0].isdigit():
+        return ["1", parts[1], parts[0]]
+    return ["1", *parts] if not parts[0].isdigit() or len(parts[1]) == 4 else parts
+
+
 def moment(text: str, order: str) -> datetime:
     """A date with an optional time. `order`, dmy or mdy, matters only where the text leaves it open."""
     day_text, clock = _time_of_day(text)
@@ -118,13 +147,15 @@ def moment(text: str, order: str) -> datetime:
         return _EXCEL_DAY_ZERO + timedelta(seconds=round(86400 * float(day_text.replace(",", ".")))) + clock
     day_text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", day_text)
     parts = [part for part in re.split(r"[-/.,\s年月日]+", day_text) if part and part != "de"]
+    if len(parts) == 2:
+        parts, order = _first_of_month(parts), "dmy"
     named = [at for at, part in enumerate(parts) if not part.isdigit()]
     try:
         order = (
             "ymd" if len(parts[0]) == 4 and parts[0].isdigit() else {0: "mdy", 1: "dmy"}[named[0]] if named else order
         )
         fields = dict(zip(order, parts, strict=True))
-        full_year = datetime.strptime(fields["y"], "%y" if len(fields["y"]) == 2 else "%Y").year
+        full_year = _full_year(fields["y"])
         return datetime(full_year, int(month(fields["m"])), int(fields["d"])) + clock
     except (ValueError, LookupError):
         raise ValueError("that is not a date; the safest form is 2009-04-03 14:30") from None

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,11 @@ from waal.io.tables.margins import without_margins
 from waal.io.tables.unpack import unpacked
 
 _FAULTS_SHOWN = 5
+_SMALL_FILE_BYTES = 2_000_000
+_ERROR_CELL = re.compile(r"#(DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC|N/A|FORMULA|NAME\?)!|#NAME\?|Err:\d+")
+_ERROR_CAUSE = "that is an error cell, or a formula that was never worked out. Mend it in the spreadsheet"
+_MISSING_CODE = re.compile(r"-9{3,}([.,][09]+)?")
+_CODE_CAUSE = "that looks like a code for a missing value. Leave such cells blank"
 
 
 class Table:
@@ -41,6 +47,11 @@ class Table:
     @property
     def names(self) -> list[str]:
         return list(self._cells.columns)
+
+    @property
+    def headings(self) -> Sequence[str]:
+        """All of the file's, read or not."""
+        return self._cells.headings
 
     def where(self, row: int) -> str:
         return self._cells.where(row)
@@ -67,6 +78,9 @@ class Table:
         Read `loosely`, labels that differ only in case, width or a final stop take their first spelling.
         """
         words = self._columns[name].distinct
+        for pattern, cause in ((_ERROR_CELL, _ERROR_CAUSE), (_MISSING_CODE, _CODE_CAUSE)):
+            if any(marked := [bool(pattern.fullmatch(word.strip())) for word in words]):
+                self.refuse(self._columns[name].by_row(np.array(marked)), name, cause)
         labels = pd.Series([" ".join(word.split()) for word in words], dtype=object)
         if loosely:
             labels = labels.groupby(labels.map(spelling.loose)).transform("first")
@@ -87,6 +101,8 @@ class Table:
         values = np.full(len(words), None, dtype)
         for code, word in enumerate(map(spelling.tidy, words)):
             try:
+                if _ERROR_CELL.fullmatch(word):
+                    raise ValueError(_ERROR_CAUSE)
                 if word.lower() not in spelling.BLANKS:
                     values[code] = parse(word)
                 elif not blank:
@@ -101,7 +117,17 @@ class Table:
             mark = self._decimal_mark(name, is_count)
             values = self.parsed(name, lambda text: spelling.number(text, mark), blank)
         self.refuse(np.isinf(values) if blank else ~np.isfinite(values), name, "a number is needed")
+        self._refuse_missing_codes(name, values, is_count)
         return values
+
+    def _refuse_missing_codes(self, name: str, values: np.ndarray, is_count: bool) -> None:
+        """-999 and its like anywhere; and -99, or 999 and its like, where they lie far from every other value."""
+        for code in (np.fmin.reduce(values, initial=0), np.fmax.reduce(values, initial=0)):
+            text = f"{code:.10g}"
+            if re.fullmatch(r"-9{2,}(\.9+)?|9{3,}(\.9+)?", text) and not (is_count and code < 0 and name != "freq"):
+                others = np.abs(values[(values != code) & ~np.isnan(values)])
+                if _MISSING_CODE.fullmatch(text) or (len(others) > 2 and abs(code) > 5 * others.max()):
+                    self.refuse(values == code, name, _CODE_CAUSE)
 
     def count(self, name: str, blank: bool = False) -> np.ndarray:
         values = self.number(name, blank, is_count=True)
@@ -118,7 +144,12 @@ class Table:
 
     def latitude(self, blank: bool = False) -> np.ndarray:
         lat = self._coordinate("lat", "NS", blank)
-        self.refuse((lat < -90) | (lat > 90), "lat", "a latitude is within 90. Are latitude and longitude swapped?")
+        if (beyond := (lat < -90) | (lat > 90)).any():
+            self.refuse(np.isin(lat, (-99, -999, -9999, 999, 9999)), "lat", _CODE_CAUSE)
+            self.refuse(
+                np.abs(lat) > 360, "lat", "a latitude is in degrees. For tracks in metres, set `crs`, as in EPSG:32724"
+            )
+            self.refuse(beyond, "lat", "a latitude is within 90. Are latitude and longitude swapped?")
         return lat
 
     def position(self, blank: bool = False) -> tuple[np.ndarray, np.ndarray]:
@@ -133,16 +164,21 @@ class Table:
         return values
 
     def year(self, name: str = "year", blank: bool = False) -> np.ndarray:
-        seasons = []
+        seasons, dates = [], []
 
         def parse(text: str) -> float:
             if (first := spelling.season(text)) is None:
-                return spelling.year(text)
+                if (year := spelling.year_of_date(text)) is None:
+                    return spelling.year(text)
+                dates.append(f"{text} was read as {year}")
+                return year
             seasons.append(f"{text} was read as {first}")
             return first + (self._options.season_year == "end")
 
         values = self.parsed(name, parse, blank, np.float32)
         self.refuse((values < 1800) | (values > 2500), name, "that is not a likely year")
+        if dates:
+            warn(f"{self.place}: its years are dates. {dates[0]}, and so on.")
         if seasons and not self._options.season_year:
             warn(f"{self.place}: the season {seasons[0]}, and so on. Set `season_year` to start or end to settle it.")
         return values
@@ -213,7 +249,8 @@ def _telling_marks(words: Iterable[str]) -> list[str]:
 
 def _cells_of(path: Path, layout: Layout, options: TableFile) -> tuple[Cells, dict[str, int]]:
     raw, place = unpacked(path, options.member, layout.usual_members)
-    cells, margins = without_margins(read_cells(raw, place, layout, options), layout)
+    peeks = "hooks" in layout.columns and len(raw) < _SMALL_FILE_BYTES
+    cells, margins = without_margins(read_cells(raw, place, replace(layout, peeks=peeks), options), layout)
     if not len(cells.lines):
         raise StudyError(f"{cells.place}: the table has headings but no rows.")
     return selection.with_constant(cells, layout.added_as, file_label(path)), margins
@@ -231,6 +268,11 @@ def read_tables(paths: Sequence[Path], file: TableFile, layout: Layout) -> Table
         raise StudyError(f"{file.path}: two of its files have the same name, so `name_column` cannot tell them apart.")
     parts = [_cells_of(path, layout, file) for path in paths]
     everything = selection.joined([cells for cells, _ in parts], str(file.path))
+    for name, heading in layout.near_misses(everything.headings):
+        warn(
+            f"{everything.place}: the column '{heading}' looks meant as {name}, but is not read. Set `columns: "
+            f"{{{name}: {heading}}}` to read it, or `columns: {{{name}: null}}` if it is something else."
+        )
     chosen = selection.filtered(everything, file.where)
     cells = selection.without_repeats(chosen) if file.distinct else chosen
     left_out = {

@@ -14,7 +14,7 @@ from pyarrow import csv as arrow_csv
 from waal.config.base import TableOptions
 from waal.decoding import Bytes, pieces, to_utf8
 from waal.errors import StudyError
-from waal.io.tables.cells import ROWS_TO_SEARCH, Cells, find_heading, from_rows, no_heading
+from waal.io.tables.cells import ROWS_TO_SEARCH, Cells, find_heading, from_rows, from_years_across, no_heading
 from waal.io.tables.headings import Layout
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
@@ -80,6 +80,12 @@ def _any_body(text: Bytes, delimiter: str, start: int, width: int, positions: di
     return Cells(place, columns, np.concatenate([np.zeros(0, np.int32), *lines]), delimiter)
 
 
+def _is_prose(rows: Sequence[Sequence[str]], headings: Sequence[str], start: int) -> bool:
+    """Whether words parted by spaces are a note within a table that has another delimiter, and so no heading."""
+    following = next((row for row in rows[start:] if row), headings)
+    return len(following) != len(headings) and any(mark in word for word in headings for mark in ",;\t|")
+
+
 def from_text(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
     text = to_utf8(raw, place, options.encoding, "set `encoding` for it in inputs.yaml")
     text = text[:-1] if text[-1:] == b"\x1a" else text
@@ -89,7 +95,9 @@ def from_text(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> 
         head = list(islice(_records(text, delimiter, place), ROWS_TO_SEARCH))
         rows = [row for _, _, row in head]
         seen += rows if delimiter != " " else []
-        if found := find_heading(rows, layout, options):
+        if not find_heading(rows, layout, options) and (across := from_years_across(rows, layout, place)):
+            return replace(across, delimiter=delimiter)
+        if (found := find_heading(rows, layout, options)) and not (delimiter == " " and _is_prose(rows, *found)):
             if len(found[0]) > 1:
                 break
             single_column = single_column or (delimiter, head, found)
