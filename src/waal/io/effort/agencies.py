@@ -15,6 +15,7 @@ from waal.io.effort.gears import is_in_hooks, left_out, longline_rows
 from waal.io.effort.rows import Rows, rows_of
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout, plain
+from waal.io.tables.spelling import label_key
 
 
 def _read(source: EffortSource, layout: Layout, blank_is_longline: bool = True) -> Table:
@@ -48,7 +49,10 @@ def _given_twice(table: Table) -> np.ndarray:
     """The second of each pair of rows that give one stratum's effort, with its catch by number and by weight."""
     if "catch_unit" not in table and "data_set_type" not in table:
         return np.zeros(len(table), bool)
-    rows = pd.DataFrame({name: table.text(name).codes for name in table.names})
+    texts = {name: table.text(name) for name in table.names}
+    rows = pd.DataFrame(
+        {name: pd.factorize(text.categories.map(label_key))[0][text.codes] for name, text in texts.items()}
+    )
     stratum = rows.groupby([name for name in rows if name != "catch_unit"]).ngroup()
     if "catch_unit" in table:
         pair = stratum.groupby([stratum, rows.catch_unit]).cumcount()

@@ -75,14 +75,10 @@ def from_years_across(rows: Sequence[Sequence[str]], layout: Layout, place: str)
     """The cells of a table with a column for each year and a row for each series, if it is one."""
     for at, row in enumerate(rows if layout.may_run_across else ()):
         years = [column for column, cell in enumerate(row) if re.fullmatch(r"\s*X?[12]\d{3}([-/._]\d+)?\s*", cell)]
-        if len(years) < 2 or not years[0]:
-            continue
-        turned = list(zip_longest(*rows[at:], fillvalue=""))
-        headings = ["year", *turned[years[0] - 1][1:]]
-        if not layout.lacking(headings):
-            body = [(column[0].strip().removeprefix("X"), *column[1:]) for column in turned[years[0] :]]
-            lines = np.arange(years[0], len(turned)) + 1
-            return Cells(
-                place, from_rows(body, layout.chosen(headings, place)), lines, headings=headings, runs_across=True
-            )
+        turned = list(zip_longest(*rows[at:], fillvalue="")) if len(years) > 1 else []
+        for headings in (["year", *column[1:]] for column in turned):
+            if not layout.lacking(headings):
+                body = [(turned[column][0].strip().removeprefix("X"), *turned[column][1:]) for column in years]
+                columns = from_rows(body, layout.chosen(headings, place))
+                return Cells(place, columns, np.array(years) + 1, headings=headings, runs_across=True)
     return None

@@ -42,6 +42,8 @@ def loose(label: str) -> str:
 def label_key(label: str) -> str:
     """The same for labels that differ only in case or spacing, and for 1, 01 and 1.0."""
     text = " ".join(loose(label).split())
+    if re.fullmatch(r"-?\d(\.\d+)?e[-+]\d\d?", text):
+        text = f"{float(text):.15g}"
     match = re.fullmatch(r"(-?)0*(\d+?)(?:[.,]0+)?", text)
     return match[1] + match[2] if match else text
 
