@@ -17,7 +17,7 @@ ifeq ($(filter-out all data $(STEPS),$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),
 MAKEFLAGS += -j$(JOBS)
 endif
 
-.PHONY: all data check validate test lint docs bench cluster clean help plan $(STEPS)
+.PHONY: all data check validate test mutate lint docs bench cluster clean help plan $(STEPS)
 
 all: $(STEPS) ## run whatever is out of date
 
@@ -58,6 +58,9 @@ help: ## list the targets
 # The rest is for a checkout of waal itself. A folder made by `waal init` has python.mk instead.
 test: .venv/.development ## run the tests
 	.venv/bin/python -m pytest -q -n 2 --dist worksteal
+
+mutate: .venv/.development ## see whether the tests catch planted faults; SEED=2 samples others
+	PYTHONPATH=tests .venv/bin/python -m mutation $(if $(SEED),--seed $(SEED))
 
 lint: .venv/.development ## check style and types
 	.venv/bin/python -m ruff check .

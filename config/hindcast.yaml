@@ -14,7 +14,10 @@ biology:
 
 # All three are fitted, and this one gets intervals: uniform (over 30-60S), follows_effort, or mapped.
 hypothesis: mapped
-catchability: by_fishery   # or shared
+catchability: by_fishery   # or by_group, for the groups of calibration.yaml; or shared
+
+# The main fit is also refitted with each of these, to show how far the deaths depend on them.
+sensitivity: {gamma: [0], natural_mortality: [0.01, 0.04], juvenile_catchability: [1, 2]}
 
 # southern_ocean/hindcast.yaml shows mitigation, leaving a fishery out, and a test on later years.
 starts: 6

@@ -1,7 +1,5 @@
 # Step 09: the individual-based model of Mills & Ryan (2005), for a species that breeds every other year.
-
-# Females' share of the adults killed. An ASSUMPTION: the paper infers 70 to 80% for Bird Island.
-female_share: 0.7
+# Females' share of the adults killed is `female_share` in demography.yaml.
 
 # Life without fishing: the paper's Table 1.
 life:
@@ -13,7 +11,8 @@ life:
   pairing_lag: marion_female   # or zero, bird_island_female, marion_mean, or your own: [0.1, 0.5, 1]
 
 birds: 5000
-years: 20
+years: 20              # the horizon: results are means over these years of fishing
+gain_years: 60         # the gain from ending bycatch is shown up to this horizon
 runs: 40
 stop_after_years: 20   # the recovery figure stops fishing then
 recovery_years: 60

@@ -14,3 +14,4 @@ seed: 1
 effort_link: identity   # survival is a straight line in effort, as in the paper
 components: 3
 significance: 0.05      # shared among the components
+# effort_years: [1995, 2002]   # regress only the intervals that start in these years, as the paper's rerun does

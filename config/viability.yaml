@@ -6,6 +6,10 @@ juvenile_survival: {plus_or_minus: 0.02}   # from fledging to first breeding
 fecundity: {plus_or_minus: 0.02}           # daughters fledged per adult female
 maximum_age: 70
 
+# The paper can be read two ways; docs/validation.md compares both false with both true.
+spare_recruits: false
+shared_draw: false
+
 gamma: 0.5   # the strength of density dependence, in the runs that have it
 sweep_gammas: [0, 0.5, 1, 2, 5]
 quasi_extinction: 80%

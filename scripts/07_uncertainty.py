@@ -53,10 +53,10 @@ def main(step: Step) -> None:
     step.write_table("uncertainty_pairs", fans)
     step.write_table("coverage_needed", needed)
     step.write_table("riskiest_hooks", ranking)
-    step.write_figure("uncertainty", intervals_figure(table, colony), note)
-    step.write_figure(
-        "uncertainty_pairs", fans_figure(fans, table, colony), sentences.draws_note(projected, model.census)
-    )
+    own_baselines = sentences.own_baseline_note(table)
+    fans_note = sentences.draws_note(projected, model.census)
+    step.write_figure("uncertainty", intervals_figure(table, colony), f"{note} {own_baselines}")
+    step.write_figure("uncertainty_pairs", fans_figure(fans, table, colony), f"{fans_note} {own_baselines}")
     if settings.vary:
         drivers = monte_carlo.driver_table(model, scenarios, fixed, drawn, settings.vary, settings.draws)
         step.write_table("uncertainty_drivers", drivers)
@@ -64,7 +64,7 @@ def main(step: Step) -> None:
             "uncertainty_drivers", drivers_figure(drivers, table), "One input at a time, before any weighing."
         )
 
-    step.say(*sentences.interval_sentences(table))
+    step.say(*sentences.interval_sentences(table), own_baselines)
     step.say(*sentences.needed_sentences(needed))
     step.say(sentences.impossible_draws_sentence(table), note)
 

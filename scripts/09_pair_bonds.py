@@ -4,16 +4,17 @@ A bird that loses its partner takes years to pair again, and killing mostly one 
 mates. The model is run at each scenario's mortality. Breeding rates from the field already include the
 baseline's widowing, so only the change from the baseline is added to the matrix.
 
-Reads:  step 06 and those before it; pair_bonds.yaml.
-Writes: tables pair_bonds, pair_bonds_recovery, pair_bonds_implied; figures pair_bonds, pair_bonds_recovery.
+Reads:  step 06 and those before it; pair_bonds.yaml; female_share in demography.yaml.
+Writes: tables and figures pair_bonds, pair_bonds_gain, pair_bonds_recovery; table pair_bonds_implied.
 """
 
 from waal.demography.mills_ryan.widowing import implied_longlining
-from waal.pipeline.pair_bonds import recovery, scenario_widowing
+from waal.pipeline.pair_bonds import gain_by_year, recovery, scenario_widowing
 from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
-from waal.report.model_sentences import widowing_sentences
-from waal.report.pair_bonds import recovery_figure, widowing_figure
+from waal.report.model_sentences import implied_sentences, widowing_sentences
+from waal.report.pair_bonds import gain_figure, recovery_figure, widowing_figure
+from waal.report.sentences import own_baseline_note
 
 
 def main(step: Step) -> None:
@@ -24,26 +25,26 @@ def main(step: Step) -> None:
     if reason := step.study.why_not_inherited("pair_bonds"):
         step.skip(reason)
         return
-    table, course = scenario_widowing(step), recovery(step)
+    table = scenario_widowing(step)
+    gain = gain_by_year(step)
+    course = recovery(step)
 
     step.write_table("pair_bonds", table)
+    step.write_table("pair_bonds_gain", gain)
     step.write_table("pair_bonds_recovery", course)
     note = (
         f"Model of Mills & Ryan (2005), {settings.runs} runs. It is assumed that {settings.female_share:.0%} of "
         "adults killed are female."
     )
-    step.write_figure("pair_bonds", widowing_figure(table, colony), note)
+    step.write_figure("pair_bonds", widowing_figure(table, colony), f"{note} {own_baseline_note(table)}")
+    step.write_figure("pair_bonds_gain", gain_figure(gain, settings.years, colony), note)
     step.write_figure("pair_bonds_recovery", recovery_figure(course, settings.stop_after_years, colony), note)
-    step.say(*widowing_sentences(table, course, settings.stop_after_years))
+    step.say(*widowing_sentences(table, course, settings.stop_after_years, gain))
 
     if settings.observed_survival:
         implied = implied_longlining(settings.observed_survival, settings)
         step.write_table("pair_bonds_implied", implied)
-        for row in implied.itertuples():
-            step.say(
-                f"{row.name}: that survival implies {row.mortality:.1%} of birds killed a year; "
-                f"{row.adult_share:.0%} of them adults, and {row.female_share:.0%} of those female."
-            )
+        step.say(*implied_sentences(implied))
 
 
 if __name__ == "__main__":

@@ -9,16 +9,16 @@ Writes: tables survival_models, survival_fit_tests, survival_estimates, survival
 """
 
 from waal.demography.roles import class_groups
-from waal.frames import stacked
 from waal.io.histories import read_histories
 from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
-from waal.pipeline.survival import effort_covariates, yearly_covariates
+from waal.pipeline.survival import effort_covariates, in_effort_years, yearly_covariates
 from waal.report import survival as figures
 from waal.report.model_sentences import effort_sentences, model_sentence
+from waal.report.style import span
 from waal.survival.effort import principal_components, regress_on_effort
 from waal.survival.fit_tests import fit_tests, fit_tests_by_group
-from waal.survival.selection import Fitter, best_yearly_model, model_table
+from waal.survival.selection import Fitter, all_coefficients, all_estimates, best_yearly_model, model_table
 
 
 def main(step: Step) -> None:
@@ -29,19 +29,23 @@ def main(step: Step) -> None:
     step.ignore_maps()
     histories = read_histories(file)
     covariates = yearly_covariates(step, histories.occasions - 1)
-    effort, fitter = effort_covariates(step, covariates), Fitter(histories, settings)
+    fitter = Fitter(histories, settings)
+    window_fitter, window_covariates = in_effort_years(step, fitter, covariates)
+    effort = effort_covariates(step, window_covariates)
 
-    tests, fits = fit_tests(histories), fitter.fit_all(covariates)
+    tests = fit_tests(histories)
+    fits = fitter.fit_all(covariates)
     models = model_table(fits, tests, settings.c_hat)
-    best, c_hat = settings.effort_model or best_yearly_model(models), models.c_hat_used[0]
-    estimates = stacked({name: fit.estimate_table(c_hat) for name, fit in fits.items()}, "model")
-    coefficients = stacked({name: fit.coefficient_table(c_hat) for name, fit in fits.items()}, "model")
+    best = settings.effort_model or best_yearly_model(models)
+    c_hat = models.c_hat_used[0]
+    estimates = all_estimates(fits, c_hat)
 
-    tables = {"fit_tests": tests, "models": models, "estimates": estimates, "coefficients": coefficients}
+    step.write_table("survival_fit_tests", tests)
     if histories.table.group.nunique() > 1:
-        tables["fit_tests_by_group"] = fit_tests_by_group(histories)
-    for name, table in tables.items():
-        step.write_table(f"survival_{name}", table)
+        step.write_table("survival_fit_tests_by_group", fit_tests_by_group(histories))
+    step.write_table("survival_models", models)
+    step.write_table("survival_estimates", estimates)
+    step.write_table("survival_coefficients", all_coefficients(fits, c_hat))
     step.write_figure("survival", figures.survival_figure(estimates, best, covariates.index))
     step.say(model_sentence(histories, models))
     if effort.empty:
@@ -50,9 +54,16 @@ def main(step: Step) -> None:
         )
         return
 
+    yearly = fits[best]
+    if settings.effort_years:
+        yearly = window_fitter.fit(window_fitter.model(best, window_covariates))
+        estimates = all_estimates({best: yearly}, c_hat)
+        step.say(f"The regression on effort uses only the intervals that start in {span(settings.effort_years)}.")
     components = principal_components(effort, settings.components)
-    adults = float(step.birds.class_sizes.sel(age_class=class_groups(step.study.demography)["adults"]).sum())
-    lines = regress_on_effort(fitter, fits[best], covariates, components, c_hat, adults)
+    adult_classes = class_groups(step.study.demography)["adults"]
+    adults = float(step.birds.class_sizes.sel(age_class=adult_classes).sum())
+    lines = regress_on_effort(window_fitter, yearly, window_covariates, components, c_hat, adults)
+
     step.write_table("survival_effort", lines)
     step.write_table("survival_components", components.scores.reset_index())
     step.write_table("survival_loadings", components.loadings.rename_axis("covariate").reset_index())

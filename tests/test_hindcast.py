@@ -1,4 +1,5 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -7,12 +8,16 @@ from helpers import ROOT, results_of, waal
 
 from waal.config.hindcast import Biology, Hindcast
 from waal.config.study import load_study
+from waal.demography.tuck.descent import descend
 from waal.demography.tuck.fitting import Problem, bootstrap, fit_model
 from waal.demography.tuck.model import run_model
-from waal.demography.tuck.tables import error_table, parameter_table
+from waal.demography.tuck.noise import redrawn_errors
+from waal.demography.tuck.spread import deaths_table, with_spread
+from waal.demography.tuck.tables import check_table, error_table, parameter_table, yearly_table
 from waal.errors import StudyWarning
 from waal.pipeline.hindcast import counts_in_span, hindcast_problems
 from waal.pipeline.step import Results
+from waal.report.model_sentences import hindcast_spread
 from waal.validation import tuck
 
 TRUTH = {
@@ -82,19 +87,92 @@ def test_known_parameters_are_recovered_from_series_with_gaps():
     assert not any(fit.flags.values())
 
 
-def test_bootstrap_intervals_usually_hold_the_truth():
-    exact, truth, rng, covered = (
-        simulated(0, ["pairs"], resamples=20, starts=1),
-        pd.Series(TRUTH),
-        np.random.default_rng(0),
-        [],
-    )
-    for _ in range(6):
-        fit = fit_model(replace(exact, counts=exact.counts * rng.lognormal(0, 0.02, exact.counts.shape)))
+def test_intervals_hold_the_truth_when_errors_correlate():
+    exact, truth, covered = simulated(0, ["pairs"], resamples=40, starts=1), pd.Series(TRUTH), []
+    rng, mixing = np.random.default_rng(0), np.linalg.cholesky(0.5 ** np.abs(np.subtract.outer(*[range(55)] * 2)))
+    for _ in range(12):
+        fit = fit_model(replace(exact, counts=exact.counts * np.exp(0.02 * mixing @ rng.standard_normal((55, 1)))))
         table = parameter_table(fit, bootstrap(fit)).set_index("parameter")
         covered.append((table.lower <= truth) & (truth <= table.upper))
-        assert table.upper.equilibrium_pairs - table.lower.equilibrium_pairs < 60
-    assert np.mean(covered) >= 0.7
+        assert table.upper.equilibrium_pairs - table.lower.equilibrium_pairs < 300
+    assert np.mean(covered) >= 0.92
+
+
+@pytest.mark.parametrize("correlation", [0, 0.5, 0.8])
+def test_redrawn_errors_give_a_fitted_line_its_true_uncertainty(correlation):
+    rng, years = np.random.default_rng(0), np.delete(np.arange(40), [3, 4, 20])
+    line, mixing = np.vander(years, 2), np.linalg.cholesky(correlation ** np.abs(years[:, None] - years))
+    slope, covered = np.linalg.pinv(line)[0], []
+    for errors in rng.standard_normal((250, len(years))) @ mixing.T:
+        residuals = errors - line @ np.linalg.lstsq(line, errors)[0]
+        redrawn = redrawn_errors(years, residuals, line, 200, rng)
+        covered.append(abs(slope @ errors) <= np.quantile(abs(redrawn @ slope), 0.95))
+    assert 0.92 <= np.mean(covered) <= 0.985
+
+
+def test_many_problems_descend_to_their_own_minima_within_bounds():
+    targets = np.array([[0.2, 0.7], [-0.5, 0.4], [0.5, 1.5]])
+    found = descend(lambda x, which: (x - targets[which]) @ [[1, 1], [0, 1]], np.full((3, 2), 0.5))
+    # With x held at 0, (x + 0.5) + (y - 0.4) is least at y = 0. With y held at 1, x = 0.5 + 0.25.
+    assert found.position == pytest.approx(np.array([[0.2, 0.7], [0, 0], [0.75, 1]]), abs=1e-3)
+    assert found.objective == pytest.approx([0, 0.26, 0.125], abs=1e-5)
+    assert found.converged.all()
+
+
+def held(catchability=0.1, gamma=0.0, years=1, **settings):
+    """A fit at these values, with an exposure of 1 for every bird."""
+    settings = Hindcast(fixed={"gamma": gamma, "equilibrium_pairs": 1577}, starts=1, **settings)
+    problem = Problem(settings, ["a"], np.zeros((1, 2, 3, years)), pd.DataFrame(index=YEARS[:years]))
+    problem.exposure[0, 0] = 1
+    values = {"catchability a": catchability, "gamma": gamma, "equilibrium_pairs": 1577.0}
+    truth = problem.run({name: np.array([value]) for name, value in values.items()}).series()
+    return fit_model(
+        replace(problem, counts=pd.DataFrame({"adult_survival": truth["adult_survival"][0]}, YEARS[:years]))
+    )
+
+
+def test_juveniles_are_half_again_as_catchable():
+    assert held().history.fishing[0, :, 0] == pytest.approx([0.15, 0.1, 0.1])
+
+
+def test_deaths_of_both_sexes_by_hand():
+    # The paper's equilibrium has 3054 adult females. Juveniles are spared here.
+    fit, caught = held(biology={"juvenile_catchability": 0}), (1 - np.exp(-0.12)) * 0.1 / 0.12
+    inputs = SimpleNamespace(years=(1950, 1960), colony=SimpleNamespace(individuals=10_000))
+    own, other = check_table(fit, fit.position * np.array([[0.5], [2]]), inputs, 300).to_dict("records")
+    assert (own["first_year"], own["last_year"], other["per_capita"]) == (1960, 1960, 0.03)
+    assert own["bycatch"] == pytest.approx(2 * 3054 * caught, rel=1e-3)
+    assert own["adult_per_capita"] == pytest.approx(caught)
+    assert own["per_capita"] == pytest.approx(caught * 3054 / (3054 + 1771), rel=1e-3)
+    assert own["bycatch_lower"] == pytest.approx(2 * 3054 * (1 - np.exp(-0.07)) * 0.05 / 0.07, rel=1e-3)
+    assert own["bycatch_upper"] == pytest.approx(2 * 3054 * (1 - np.exp(-0.22)) * 0.2 / 0.22, rel=1e-3)
+    assert yearly_table(held(years=5)).unfished_pairs.to_numpy() == pytest.approx(1577)
+
+
+def test_every_fit_has_its_deaths_and_the_range_is_quoted_with_the_main_one():
+    fit = held(
+        biology={"juvenile_catchability": 0}, sensitivity={"natural_mortality": [0.04], "juvenile_catchability": []}
+    )
+    deaths = deaths_table({("mapped", "all"): fit, ("uniform", "all"): held(0.3)}, (1960, 1960))
+    assert list(deaths.change) == ["", "", "natural mortality 0.04"]
+    # The same survival with twice the natural mortality leaves 0.08 of the 0.12 to fishing.
+    assert list(deaths.adult_per_capita[[0, 2]]) == pytest.approx((1 - np.exp(-0.12)) * np.array([0.1, 0.08]) / 0.12)
+    assert list(deaths.not_believable) == ["", "adult survival falls to 0.73", ""]
+    check = with_spread(pd.DataFrame({"source": ["hindcast", "step 03c"]}), deaths)
+    assert (
+        hindcast_spread(check.iloc[0])
+        == f"All 3 fits range from {deaths.bycatch[2]:.0f} to {deaths.bycatch[1]:,.0f} birds a year."
+    )
+
+
+def test_a_fit_that_needs_juveniles_to_thrive_is_not_believed():
+    fit = held(0.03, 7, 30, sensitivity={"natural_mortality": [0.5], "juvenile_catchability": []})
+    with pytest.warns(StudyWarning, match="not refitted with natural mortality 0.5"):
+        deaths = deaths_table({("mapped", "all"): fit}, (1960, 1990))
+    assert list(deaths.change) == ["", "gamma 0"]
+    assert deaths.not_believable[0].startswith("survival to age 5 rises from 0.19 to 0.7")
+    assert deaths.highest_juvenile_survival[1] == pytest.approx(deaths.unfished_juvenile_survival[1] * np.exp(-0.18))
+    assert "not believable" in hindcast_spread(with_spread(pd.DataFrame({"source": ["hindcast"]}), deaths).iloc[0])
 
 
 def test_the_forecast_never_sees_the_later_years():
@@ -127,6 +205,19 @@ def test_exposure_under_each_hypothesis_by_hand(tiny):
     assert in_2001["follows_effort"] == pytest.approx([6e6, 2e6])
     # A 5-degree square at 42.5S is 228,000 km2, and the sea between 30S and 60S is 88 million.
     assert in_2001["uniform"][0] == pytest.approx(6e6 * 228e3 / 88e6, rel=0.02)
+
+
+def test_catchability_follows_groups_by_fleet_year_and_region(tiny):
+    tiny.write("counts.csv", "year,pairs\n" + "".join(f"{year},500\n" for year in range(1994, 2002)))
+    tiny.inputs["counts"] = "counts.csv"
+    tiny.write("hindcast.yaml", {"years": [1994, 2001], "catchability": "by_group"})
+    tiny.write("regions.yaml", {"regions": {"cut": {"box": {"west": -35, "east": -30, "south": -45, "north": -40}}}})
+    groups = {"there": {"region": "cut", "years": [2000, 2001]}, "taiwan": {"fleet": "TW"}, "others": {}}
+    tiny.write("calibration.yaml", {"groups": {name: own | {"fishery": "pelagic"} for name, own in groups.items()}})
+    results = results_of(tiny.run("00"))
+    problem = hindcast_problems(results, counts_in_span(results))["mapped", "all fisheries"]
+    hooks = dict(zip(problem.fisheries, 720 * problem.exposure[:, 0, 1].sum(axis=1), strict=True))
+    assert hooks == pytest.approx({"there": 4e6, "taiwan": 13e6, "others": 7e6})
 
 
 def test_bird_island_fits_far_better_with_demersal_hooks(shared, tmp_path, no_figures):

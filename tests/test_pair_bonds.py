@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from helpers import ROOT, results_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -64,6 +65,7 @@ def test_the_papers_tables_4_and_5():
     assert list(table["lambda"][:2]) == pytest.approx([1.0091, 0.9669], abs=0.0015)
     assert list(table.fecundity[:2]) == pytest.approx([0.177, 0.167], abs=0.004)
     assert list(table.percent_unpaired[:2]) == pytest.approx([16.8, 22.7], abs=1.5)
+    assert list(table.percent_pairs_disrupted[:2]) == pytest.approx([6.5, 12.5], abs=1)
     assert 100 * (table.fecundity.even / table.fecundity.biased - 1) == pytest.approx(26.7, rel=0.2)
     assert not table.too_small.any()
 
@@ -119,10 +121,14 @@ def test_results_are_the_same_on_one_worker_two_or_a_cluster():
         assert cluster.scheduler.n_tasks > 0
 
 
-def test_the_baselines_widowing_is_not_counted_twice(tiny):
+def test_the_baselines_widowing_is_not_counted_twice(tiny, capsys):
     tiny.write("scenarios.yaml", {"scenarios": {"same": []}})
-    tiny.write("pair_bonds.yaml", {"female_share": 0.8, "runs": 10, "recovery_years": 5})
+    tiny.write("pair_bonds.yaml", {"female_share": 0.8, "runs": 10, "recovery_years": 5, "gain_years": 40})
     table = tiny.run("09").table("pair_bonds").set_index("scenario")
+    assert "takes 80% of the adults killed as female, and the matrix 50%" in capsys.readouterr().err
+    gain = tiny.table("pair_bonds_gain").set_index("year").mean_gain
+    assert gain[10] < gain[20] == pytest.approx(table.fecundity_overlooked.no_bycatch, abs=0.005)
+    assert gain[40] > 1.5 * gain[20]
     assert list(table.lambda_with_bonds[:2]) == pytest.approx([0.9749412] * 2)
     # Table 7 of the paper: 2% mortality that is 80% female costs 11.2% of fecundity.
     assert table.fecundity_lost_to_widowing.baseline == pytest.approx(0.112, abs=0.022)
@@ -130,3 +136,9 @@ def test_the_baselines_widowing_is_not_counted_twice(tiny):
         1 / (1 - table.fecundity_lost_to_widowing.baseline) - 1
     )
     assert table.lambda_with_bonds.no_bycatch > table.lambda_matrix.no_bycatch == pytest.approx(0.994838)
+
+
+@pytest.mark.parametrize(("written", "share"), [("50%", 0.5), ("65%", 0.65)])
+def test_the_matrixs_female_share_serves_the_pair_bonds(tiny, written, share):
+    tiny.write("demography.yaml", (ROOT / "config/demography.yaml").read_text().replace("50%", written))
+    assert results_of(tiny).study.pair_bonds.female_share == share

@@ -129,6 +129,33 @@ def test_a_known_effect_of_effort_is_recovered():
         regression(hooks + 20, 0.95 * (1 - 0.01 * hooks))
 
 
+def test_histories_are_cut_to_a_window_with_their_ages_and_losses():
+    cut = Histories.of(["10110", "11000", "00101", "00110"], [2, 3, -4, -5], age=7).cut_to(2, 3).table
+    assert cut[["ch", "age", "lost", "freq"]].to_numpy().tolist() == [
+        ["10", 7, False, 4],
+        ["11", 7, True, 5],
+        ["11", 9, False, 2],
+    ]
+
+
+def test_a_window_of_years_leaves_the_others_out_of_the_regression(tiny):
+    hooks = np.array([2.0, 9, 4, 12, 1, 7, 10, 3])
+    survival = np.where(np.arange(8) < 2, [0.6, 0.99] * 4, 0.95 * (1 - 0.01 * hooks))
+    tiny.write(
+        "rings.csv", simulated(survival, np.random.default_rng(0), 8000).table[["ch", "freq"]].to_csv(index=False)
+    )
+    tiny.write("effort.csv", pd.DataFrame({"year": range(1993, 2001), "hooks": hooks}).to_csv(index=False))
+    tiny.inputs |= {"capture_histories": {"path": "rings.csv", "first_year": 1993}, "covariates": "effort.csv"}
+    settings = {"models": ["phi(t)p(.)"], "effort_model": "phi(t)p(.)"}
+    tiny.write("survival.yaml", settings | {"effort_years": [1995, 2000]})
+    line = tiny.run("10").table("survival_effort").iloc[0]
+    assert (line.df, line.significant) == (4, True)
+    assert line.survival_at_zero == pytest.approx(0.95, abs=0.015)
+    assert line.deaths == pytest.approx(line.mortality * 2125 * (0.0596 + 0.172 + 0.2488))
+    tiny.write("survival.yaml", settings | {"effort_years": [1995, 2002]})
+    assert "from those that start in 1993 to 2000" in tiny.fault("10")
+
+
 def read(tmp_path, name, text, **settings):
     (tmp_path / name).write_text(text)
     return read_histories(CaptureHistories(path=tmp_path / name, **settings)).table

@@ -1,12 +1,15 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
-from helpers import results_of, write_raster
+from helpers import albatross, results_of, write_raster
 from scipy import stats
+from scipy.special import logit
 
 from waal.bycatch.methods import estimate_bycatch
-from waal.management.draws import fixed_inputs
+from waal.config.uncertainty import Uncertainty
+from waal.management.draws import drawn_inputs, fixed_inputs
 from waal.management.monte_carlo import Sample
 from waal.pipeline.scenarios import build_scenarios, monte_carlo_model
 
@@ -58,6 +61,29 @@ def test_a_draw_of_pairs_equals_a_full_rerun_with_them(uneven):
     )
     deaths = Sample(model, draws).deaths(scenarios["baseline"], np.zeros(0))
     assert deaths[0] == pytest.approx(rerun.deaths.sum(["fishery", "lat", "lon"]).to_numpy())
+    # Half the pairs is half the birds.
+    per_capita = Sample(model, draws).mortality(deaths)
+    assert per_capita["SB"] == pytest.approx(deaths[0, 1] / (0.172 * 2125 / 2))
+
+
+def test_draws_have_the_spreads_that_the_settings_state(tiny):
+    settings = Uncertainty(
+        draws=20_000,
+        vital_rate_logit_sd=0.1,
+        pairs_cv=0.2,
+        bpue_cv=0.3,
+        efficacy_logit_sd=0.4,
+        standard_errors={"ES": {"survival": 0.005}},
+    )
+    units = pd.DataFrame({"fishery": ["pelagic"], "bpue_per_1000_hooks": 0.01, "standard_error": np.nan})
+    fixed = fixed_inputs(units, np.array([1000.0]), albatross(), {"lines": 0.75}, 1)
+    drawn = drawn_inputs(fixed, units, albatross(), settings)
+    assert logit(drawn.vital_rates["IS", "survival"]).std() == pytest.approx(0.1, rel=0.03)
+    assert np.median(drawn.vital_rates["IS", "survival"]) == pytest.approx(0.892, abs=0.001)
+    assert drawn.vital_rates["ES", "survival"].std() == pytest.approx(0.005, rel=0.03)
+    assert logit(drawn.efficacy["lines"]).std() == pytest.approx(0.4, rel=0.03)
+    assert (np.median(drawn.pairs), drawn.pairs.std() / drawn.pairs.mean()) == pytest.approx((1000, 0.2), rel=0.03)
+    assert (drawn.bpue.mean(), drawn.bpue.std()) == pytest.approx((0.01, 0.003), rel=0.03)
 
 
 def test_bpue_alone_gives_gamma_quantiles_and_impossible_draws_carry_no_weight(tiny):

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import ROOT, waal
+from helpers import ROOT, results_of, waal
 
 from waal.config.demography import Demography
 from waal.config.viability import Viability
@@ -17,6 +17,7 @@ from waal.demography.baker_wise.model import (
 )
 from waal.demography.life_cycle import vital_rates
 from waal.io.results import read_result
+from waal.pipeline.viability import viability_inputs
 
 SHEARWATER = LifeHistory(0.94, 0.32, 0.263, 7, 40)
 
@@ -40,6 +41,22 @@ def test_the_model_is_its_leslie_matrix():
     assert np.ravel(list(adult_paths(SHEARWATER, 0.05, 0, 60))) == pytest.approx(expected, rel=1e-9)
 
 
+def test_recruits_meet_each_years_fishing_by_hand():
+    exposed = replace(SHEARWATER, juvenile_exposure=0.5)
+    assert exposed.recruits_spared(0.1) == pytest.approx(0.95**6 * 0.9)
+    assert replace(exposed, spare_recruits=True).recruits_spared(0.1) == pytest.approx(0.95**6)
+    thinned = replace(SHEARWATER, juvenile_survival=0.32 * 0.95**6)
+    assert growth_without_density(exposed, 0.1) == pytest.approx(growth_without_density(thinned, 0.1))
+
+
+@pytest.mark.parametrize(("female_share", "adults"), [("50%", 0.02), ("75%", 0.03)])
+def test_a_studys_juveniles_are_fished_too(tiny, female_share, adults):
+    tiny.write("demography.yaml", (ROOT / "config/demography.yaml").read_text().replace("50%", female_share))
+    given = viability_inputs(results_of(tiny.run("05")), tiny.table("mass_balance_03c"))
+    assert (given.baseline, given.baseline * given.life.juvenile_exposure) == pytest.approx((adults, 0.02))
+    assert given.bpue == pytest.approx({"pelagic": 0.0085})
+
+
 def test_runs_that_never_halve_count_towards_the_median():
     settings = Viability(adult_survival={"plus_or_minus": 0.01}, runs=200, years=300)
     summary = run_summary(SHEARWATER, drawn_runs(SHEARWATER, {"light": 0.018}, settings), settings).iloc[0]
@@ -58,6 +75,9 @@ def test_the_shearwater_study_goes_from_counts_to_the_published_halving_times(tm
     table = read_result(tmp_path / "tables/viability.csv")
     assert list(table.fishing_mortality[::2]) == pytest.approx([0.038, 0.096, 0.079], abs=0.0006)
     assert list(table.median_halving_years) == pytest.approx([54, np.inf, 12, 15, 16, 21], rel=0.15)
-    assert list(table.median_quasi_extinction_years[:5]) == pytest.approx([111, np.inf, 29, 51, 37], rel=0.15)
+    *matched, missed = table.median_quasi_extinction_years
+    assert matched == pytest.approx([111, np.inf, 29, 51, 37], rel=0.15)
+    # A known miss: the paper has 118 years, and an independent implementation of this reading about 80.
+    assert missed == pytest.approx(80, rel=0.15)
     highest = read_result(tmp_path / "tables/viability_limit.csv").highest_bpue_per_1000_hooks[0]
     assert highest == pytest.approx(0.018 * 47_000 / 4747, rel=0.03)

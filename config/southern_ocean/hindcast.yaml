@@ -1,6 +1,7 @@
 # The biology is that of Tuck et al. (2001), as in ../hindcast.yaml.
 years: [1950, 2014]   # IOTC's effort ends in 2014
 hypothesis: mapped
+catchability: by_group   # the groups of calibration.yaml
 
 # As in the paper, Japan's catchability falls by a fitted factor from 1990. Only IOTC and IATTC give flags here.
 mitigation: {year: 1990, fleet: [JPN]}

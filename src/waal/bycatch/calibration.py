@@ -4,7 +4,7 @@ beta = sum of the species' birds / sum of the studies' encounters. It is then us
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -48,6 +48,20 @@ class Groups:
             own &= rows.region.isin(group.region) if group.region else True
             names[own.to_numpy()] = name
         return pd.Series(names, rows.index, "str")
+
+    def labelled(self, effort: Effort) -> Effort:
+        """The same hooks with a column `group`. A source cell is cut where the regions divide it."""
+        parts = [effort]
+        if self.regions:
+            parts = [
+                effort.within(1.0 * (self.regions.index == at).to_numpy()) for at in range(len(self.regions.names))
+            ]
+            parts = [
+                replace(part, table=part.table.assign(region=name)[part.footprints.sum(axis=1)[part.table.cell] > 0])
+                for name, part in zip(self.regions.names, parts, strict=True)
+            ]
+        whole = Effort.joined(parts)
+        return replace(whole, table=whole.table.assign(group=self.of(whole.table)))
 
 
 def complete_groups(listed: Mapping[str, Group], effort: Effort, regions: RegionMap | None) -> Groups:

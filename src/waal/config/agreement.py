@@ -111,9 +111,8 @@ def _sizes(study: Study) -> Iterator[str]:
     grid, draws, bonds, viability = study.inputs.grid, study.uncertainty, study.pair_bonds, study.viability
     listed, area = study.scenarios.scenarios, 360 * (grid.north - grid.south)
     closures = {(each.close.box, each.close.polygon) for actions in listed.values() for each in actions if each.close}
-    bond_years = (
-        bonds.years * (len(listed) + 2) + 2 * bonds.run_in_years + bonds.stop_after_years + bonds.recovery_years
-    )
+    bond_years = bonds.years * (len(listed) + 2) + 3 * bonds.run_in_years
+    bond_years += bonds.stop_after_years + bonds.recovery_years + 2 * bonds.gain_years
     projected = min(draws.draws, draws.projection_draws) * study.scenarios.projection.years * (len(listed) + 2)
     products = [
         ("uncertainty", "projection_draws x years projected x scenarios", projected, ceilings.PROJECTED_YEARS),

@@ -63,6 +63,17 @@ class Mitigation(Section):
     """The lowest that the factor may go."""
 
 
+class Sensitivity(Section):
+    """The paper could estimate none of these well. The default values are our choice."""
+
+    gamma: Annotated[list[NonNegative], Field(max_length=20)] = [0]
+    """Values to hold density dependence at."""
+    natural_mortality: Annotated[list[Annotated[Positive, Field(le=1)]], Field(max_length=20)] = [0.01, 0.04]
+    """Values of M."""
+    juvenile_catchability: Annotated[list[NonNegative], Field(max_length=20)] = [1, 2]
+    """Values of the juveniles' catchability over the adults'."""
+
+
 class Hindcast(Section):
     """Step 08. It runs if inputs.yaml has `counts`."""
 
@@ -76,8 +87,8 @@ class Hindcast(Section):
     """Where birds are in the main fit: even over `box`, following effort in it, or on the study's maps."""
     box: Box = Field(default_factory=lambda: Box(south=-60, north=-30))
     """The birds' range under the first two hypotheses. Left out, it is 30S to 60S."""
-    catchability: Literal["by_fishery", "shared"] = "by_fishery"
-    """One catchability for each fishery, or one for all."""
+    catchability: Literal["by_fishery", "by_group", "shared"] = "by_fishery"
+    """One catchability for each fishery, for each group in calibration.yaml, or for all."""
     mitigation: Mitigation | None = None
     """Mitigation by some fleets."""
     fixed: dict[Literal["gamma", "equilibrium_pairs", "mitigation_factor"], NonNegative] = {}
@@ -86,11 +97,13 @@ class Hindcast(Section):
     """Fisheries to refit without, one at a time."""
     test_after: Year | None = None
     """Also fit to this year only, and report the error on later ones."""
+    sensitivity: Sensitivity = Field(default_factory=Sensitivity)
+    """Other values to refit the main fit with, one at a time."""
     starts: Annotated[Whole, Field(ge=1, le=200)] = 6
     """Starting points for each fit."""
     resamples: Annotated[Whole, Field(ge=20, le=10_000)] = 100
     """Bootstrap refits of the main fit."""
     block_years: Annotated[Whole, Field(ge=1)] = 5
-    """Residuals are resampled in runs of this length, since neighbouring years err together."""
+    """Accepted but not used: how far neighbouring years err together is estimated from the residuals."""
     seed: Seed = 1
     """Seed of the starts and the bootstrap."""

@@ -77,13 +77,16 @@ class PairBonds(Section):
     life: Life = Field(default_factory=Life)
     """Life without fishing."""
     female_share: Share = 0.5
-    """Females' share of the adults killed."""
+    """Leave this out: it is then the `female_share` of demography.yaml. Given here, it holds for step 09 alone, with a
+    warning if the two differ."""
     birds: Annotated[Whole, Field(ge=10, le=10_000_000)] = 5000
     """About how many birds there are when fishing starts."""
     run_in_years: Annotated[Whole, Field(ge=0, le=ceilings.YEARS)] = 20
     """Years without fishing before anything is measured."""
     years: Span = 20
     """Years of fishing, over which results are averaged."""
+    gain_years: Span = 60
+    """The longest horizon for which the gain from ending bycatch is shown."""
     stop_after_years: Span = 20
     """In the run that shows recovery, fishing stops after this many years."""
     recovery_years: Span = 60

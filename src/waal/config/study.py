@@ -84,6 +84,9 @@ def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
             for name in ("scenarios", "calibration", "hindcast")
             if name in topics
         }
+    if "female_share" not in topics["pair_bonds"].model_fields_set:
+        shared = {"female_share": topics["demography"].female_share}
+        topics["pair_bonds"] = topics["pair_bonds"].model_copy(update=shared)
     study = Study(folder, context["data_dir"], files, **topics)
     Faults(disagreements(study)).raise_any()
     variants(study)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from waal.config.base import Name, Positive, PositiveShare, Section, Seed, TableFile, Whole, Year
+from waal.config.base import Name, Positive, PositiveShare, Section, Seed, TableFile, Whole, Year, Years
 
 Link = Literal["logit", "identity"]
 _MODEL = re.compile(r"phi\(([^()]+)\)p\(([^()]+)\)(?:psi\(([^()]+)\))?")
@@ -59,6 +59,8 @@ class Survival(Section):
     """The link of that regression."""
     effort_covariates: list[Name] | None = None
     """The covariates that measure effort. Left out, all do."""
+    effort_years: Years | None = None
+    """Regress only the intervals that start in these years. The histories are cut to them, and the model is refitted."""
     components: Annotated[Whole, Field(ge=1, le=10)] = 3
     """Principal components of effort to test."""
     significance: PositiveShare = 0.05

@@ -85,6 +85,11 @@ class Study:
         return self.files[topic].place(*keys) if topic in self.files else f"{topic}.yaml"
 
     @property
+    def hindcast_groups(self) -> tuple[Calibration, Regions] | None:
+        """What says which hooks share a catchability in the hindcast, if that goes by group."""
+        return (self.calibration, self.regions) if self.hindcast.catchability == "by_group" else None
+
+    @property
     def vital_rate_years(self) -> tuple[int, int]:
         return self.bycatch.vital_rate_years or self.inputs.years
 

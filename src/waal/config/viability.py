@@ -43,6 +43,8 @@ class Viability(Section):
     """Yearly survival of adults."""
     juvenile_survival: Rate = Field(default_factory=Rate)
     """Survival from fledging to first breeding, the first year included."""
+    first_year_survival: Rate | None = None
+    """With a `value`. It is already part of juvenile_survival, so each draw scales that by the draw over the value."""
     fecundity: Rate = Field(default_factory=Rate)
     """Daughters fledged per adult female a year."""
     age_at_first_breeding: Annotated[Whole, Field(ge=2, le=40)] | None = None
@@ -51,6 +53,10 @@ class Viability(Section):
     """The oldest age."""
     observed: dict[Name, ObservedCatch] = {}
     """Named cases to run in place of the baseline."""
+    spare_recruits: bool = False
+    """Fishing spares birds in the year that they first breed, as in the paper's printed equation."""
+    shared_draw: bool = False
+    """One uniform number a run sets all the rates, so that they are high or low together."""
     gamma: Gamma = 0.5
     """The strength of density dependence in the runs that have it."""
     sweep_gammas: Annotated[list[Gamma], Field(min_length=1, max_length=20)] = [0, 0.5, 1, 2, 5]
@@ -63,3 +69,9 @@ class Viability(Section):
     """The length of a run."""
     seed: Seed = 1
     """Seed of the draws."""
+
+    @model_validator(mode="after")
+    def _first_year_has_a_value(self) -> Self:
+        if self.first_year_survival and not self.first_year_survival.value:
+            raise ValueError("needs a `value` under first_year_survival")
+        return self

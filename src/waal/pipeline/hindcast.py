@@ -14,6 +14,7 @@ from waal.errors import StudyError, suggestion, warn
 from waal.fleets import spelt_as
 from waal.io.counts import read_counts
 from waal.io.land import sea
+from waal.pipeline.method import calibration_groups
 from waal.pipeline.step import Results
 from waal.spatial.effort import Effort
 from waal.spatial.exposure import KEYS, YearlyEffort
@@ -80,6 +81,8 @@ def hindcast_problems(results: Results, counts: pd.DataFrame) -> dict[tuple[str,
     settings, effort, years = results.study.hindcast, results.effort, counts.index.to_numpy()
     if reason := results.study.why_not_inherited("hindcast"):
         warn(f"Do not quote the hindcast: {reason}")
+    if "block_years" in settings.model_fields_set:
+        warn(f"{results.study.place('hindcast', 'block_years')} is not used: the errors' correlation is estimated.")
     if settings.test_after and not (
         counts.loc[: settings.test_after].count().sum() >= FEWEST_COUNTS
         and counts.loc[settings.test_after + 1 :].count().any()
@@ -87,17 +90,18 @@ def hindcast_problems(results: Results, counts: pd.DataFrame) -> dict[tuple[str,
         raise StudyError(
             f"{results.study.place('hindcast', 'test_after')}: it needs {FEWEST_COUNTS} counts up to it, and one after."
         )
+    if settings.catchability == "by_group":
+        effort = calibration_groups(results).labelled(effort)
     table = effort.table[effort.table.year.between(years[0], years[-1])]
     table = table.assign(mitigated=_mitigated(results, table))
     problems = {}
     for left_out in (None, *settings.leave_out):
-        fisheries = [name for name in results.study.inputs.fisheries if name != left_out]
-        yearly = YearlyEffort(
-            Effort(table[table.fishery != left_out], effort.footprints, effort.grid), fisheries, years
-        )
+        kept = table[table.fishery != left_out]
+        units = [name for name in results.study.inputs.fisheries if name != left_out]
+        if settings.catchability == "by_group":
+            kept, units = kept.assign(fishery=kept.group), list(kept.group.unique())
+        yearly = YearlyEffort(Effort(kept, effort.footprints, effort.grid), units, years)
         for hypothesis in dict.fromkeys((settings.hypothesis, *get_args(Hypothesis))):
             label = f"without {left_out}" if left_out else "all fisheries"
-            problems[str(hypothesis), label] = Problem(
-                settings, fisheries, _exposure(results, yearly, hypothesis), counts
-            )
+            problems[str(hypothesis), label] = Problem(settings, units, _exposure(results, yearly, hypothesis), counts)
     return problems

@@ -6,7 +6,7 @@ import pandas as pd
 
 from waal.config.scenarios import BASELINE
 from waal.demography.mills_ryan.model import Longlining
-from waal.demography.mills_ryan.widowing import PAPER_MEASURES, Experiment, overlooked, warn_of_endings
+from waal.demography.mills_ryan.widowing import PAPER_MEASURES, Experiment, fecundity_gain, overlooked, warn_of_endings
 from waal.demography.response import Response
 from waal.demography.roles import group_mortality
 from waal.errors import warn
@@ -28,11 +28,17 @@ def _longlining(results: Results, per_capita: dict[str, float], **more: float) -
 def scenario_widowing(results: Results) -> pd.DataFrame:
     if reason := results.study.why_not_inherited("pair_bonds"):
         warn(f"Do not quote the pair bonds: {reason}")
-    cycle, rates = results.study.demography, _rates(results)
+    cycle, settings, rates = results.study.demography, results.study.pair_bonds, _rates(results)
+    if settings.female_share != cycle.female_share:
+        warn(
+            f"{results.study.place('pair_bonds', 'female_share')}: step 09 takes {settings.female_share:.0%} of the adults "
+            f"killed as female, and the matrix {cycle.female_share:.0%}. Delete it there, and set `female_share` in "
+            "demography.yaml, which serves both."
+        )
     fished = {name: [_longlining(results, each) for each in pair] for name, pair in rates.items()}
     unfished = _longlining(results, dict.fromkeys(results.mortality, 0))
     cases: dict[Hashable, Longlining] = {case: case for pair in fished.values() for case in (*pair, unfished)}
-    summary = Experiment.run(results.study.pair_bonds, cases).summary()
+    summary = Experiment.run(settings, cases).summary()
     own = summary.loc[[case for case, _ in fished.values()]].set_axis(list(rates))
     warn_of_endings(own)
     costs = []
@@ -46,7 +52,12 @@ def scenario_widowing(results: Results) -> pd.DataFrame:
     scenarios = results.table("scenarios").filter(
         ["scenario", "baseline_bycatch", "impossible_stages", "lambda_gained"]
     )
-    return scenarios.join([pd.DataFrame(costs), measures.reset_index(drop=True)])
+    return scenarios.join([pd.DataFrame(costs), measures.reset_index(drop=True)]).assign(years=settings.years)
+
+
+def gain_by_year(results: Results) -> pd.DataFrame:
+    """What no bycatch gains over the baseline's fishing, for each horizon."""
+    return fecundity_gain(_longlining(results, _rates(results)[BASELINE][0]), results.study.pair_bonds)
 
 
 def recovery(results: Results) -> pd.DataFrame:

@@ -86,7 +86,7 @@ class Step(Results, Writer):
         self.basis = basis_label(self.study.inputs, None)
 
     def say(self, *headlines: str) -> None:
-        self.headlines += headlines
+        self.headlines += filter(None, headlines)
 
     def skip(self, reason: str) -> None:
         self.skipped = True

@@ -62,7 +62,7 @@ STEPS = {
             ("alternatives", "bycatch", "calibration", "regions", "review", "scenarios.limits"),
         ),
         StepSpec("07_uncertainty.py", ("06",), ("uncertainty",)),
-        StepSpec("08_hindcast.py", ("03c",), ("hindcast", *_ROLES)),
+        StepSpec("08_hindcast.py", ("03c",), ("hindcast", *_ROLES), ("hindcast_groups",)),
         StepSpec("09_pair_bonds.py", ("06",), ("pair_bonds",)),
         StepSpec("10_survival.py", ("00",), ("survival", "regions", "bycatch.north_limit", *_ROLES)),
         StepSpec("11_viability.py", ("05",), ("viability",)),

@@ -8,6 +8,7 @@ from waal.frames import stacked
 from waal.io.covariates import read_covariates
 from waal.io.histories import read_histories
 from waal.pipeline.step import Results
+from waal.survival.selection import Fitter
 
 _FEWEST_INTERVALS = 4
 _NEGLIGIBLE_SHARE = 0.01
@@ -51,6 +52,22 @@ def yearly_covariates(results: Results, intervals: int) -> pd.DataFrame:
         return read_covariates(inputs.covariates, first_year, intervals)
     years = pd.Index(np.arange(intervals) + (first_year or 1), name="year" if first_year else "interval")
     return _hooks_by_stratum(results, years) if first_year else pd.DataFrame(index=years)
+
+
+def in_effort_years(results: Results, fitter: Fitter, covariates: pd.DataFrame) -> tuple[Fitter, pd.DataFrame]:
+    """The histories and covariates of the regression: those of `effort_years`, if that is set."""
+    if not fitter.settings.effort_years:
+        return fitter, covariates
+    first, last = fitter.settings.effort_years
+    place, years = results.study.place("survival", "effort_years"), covariates.index
+    if first not in years or last not in years or last - first + 1 < _FEWEST_INTERVALS:
+        raise StudyError(
+            f"{place}: it needs at least {_FEWEST_INTERVALS} intervals, from those that start in {years[0]} to {years[-1]}."
+        )
+    histories = fitter.histories.cut_to(first - years[0], last - years[0] + 1)
+    if histories.table.empty or not histories.releases:
+        raise StudyError(f"{place}: no bird was released in those years.")
+    return Fitter(histories, fitter.settings), covariates.loc[first:last]
 
 
 def effort_covariates(results: Results, covariates: pd.DataFrame) -> pd.DataFrame:

@@ -12,14 +12,13 @@ from waal.demography.baker_wise.analyses import drawn_runs, life_history, sweep
 from waal.engine.folder import OutputFolder
 from waal.pipeline.workspace import shipped
 from waal.pipeline.writer import Writer
-from waal.report.pair_bonds import sex_bias_figure, survival_chart_figure
+from waal.report.pair_bonds import sex_bias_figure, starting_size_figure, survival_chart_figure
 from waal.report.viability import distributions_figure, sweep_figure
 from waal.validation import baker_wise, becker, mills_ryan, tuck, veran
-from waal.validation.comparison import Comparison
+from waal.validation.comparison import MATCH, MISS, WEAK, Comparison
 
 
-def _shearwaters(writer: Writer) -> list[Comparison]:
-    settings = YamlFile(shipped() / "config/shearwater/viability.yaml").parse(Viability)
+def _shearwaters(writer: Writer, settings: Viability) -> list[Comparison]:
     life, cases, name = life_history(settings, {}, 0), baker_wise.fishing_mortality(settings), "Flesh-footed shearwater"
     runs = drawn_runs(life, cases, settings)
     writer.write_figure("baker_wise_figure_3", sweep_figure(sweep(life, settings), cases, name))
@@ -33,7 +32,15 @@ def _pair_bonds(writer: Writer) -> list[Comparison]:
     writer.write_figure("mills_ryan_figure_1", sex_bias_figure(table), "Hollow points end under 1000 birds.")
     writer.write_figure("mills_ryan_figure_2", survival_chart_figure(table, "adult"))
     writer.write_figure("mills_ryan_figure_3", survival_chart_figure(table, "female"))
-    return [*mills_ryan.comparisons(table), *mills_ryan.colony_comparisons()]
+    sizes = mills_ryan.starting_sizes()
+    writer.write_table("mills_ryan_starting_size", sizes)
+    writer.write_figure("mills_ryan_starting_size", starting_size_figure(sizes))
+    return [*mills_ryan.comparisons(table), *mills_ryan.colony_comparisons(), *mills_ryan.size_comparisons(sizes)]
+
+
+def _counted(table: pd.DataFrame) -> str:
+    matches, weak, misses = ((table.status == status).sum() for status in (MATCH, WEAK, MISS))
+    return f"{matches} of {len(table)} figures match, {weak} are weak and {misses} miss"
 
 
 def validate(out: Path) -> None:
@@ -41,10 +48,12 @@ def validate(out: Path) -> None:
     with folder.staging("validation") as staged:
         writer = Writer(staged)
         writer.basis = "published parameters, rerun by waal"
+        shearwater = YamlFile(shipped() / "config/shearwater/viability.yaml").parse(Viability)
         papers = {
             "Becker 2026": becker.comparisons(YamlFile(shipped() / "config/demography.yaml").parse(Demography)),
             "Tuck et al. 2001": tuck.comparisons(),
-            "Baker & Wise 2005": _shearwaters(writer),
+            "Baker & Wise 2005": _shearwaters(writer, shearwater),
+            "Baker & Wise 2005, second reading": baker_wise.second_reading(shearwater),
             "Mills & Ryan 2005": _pair_bonds(writer),
             "Veran et al. 2007": veran.comparisons(),
         }
@@ -55,7 +64,8 @@ def validate(out: Path) -> None:
         writer.write_table("published", table)
         folder.publish("validation", staged, {"status": "done", "edition": ""})
     for paper, own in table.groupby("paper", sort=False):
-        print(f"{paper}: {(own.status == 'match').sum()} of {len(own)} figures match.")
-        for row in own[own.status == "miss"].itertuples():
+        print(f"{paper}: {_counted(own)}.")
+        for row in own[own.status == MISS].itertuples():
             print(f"  miss: {row.quantity}: published {row.published:g}, reproduced {row.reproduced:.4g}")
+    print(f"In all, {_counted(table)}. A weak one agrees, but so would no effect at all.")
     print(f"All of them are in {out / 'tables' / 'published.csv'}.")

@@ -17,7 +17,9 @@ _LABELS = {
 
 
 def fit_figure(series: pd.DataFrame, test_after: int | None, colony: str) -> Figure:
-    """The main fit's series against what was observed."""
+    """The main fit's series against what was observed. Of several fits, the main one is the first."""
+    for key in series.filter(["hypothesis", "effort"]):
+        series = series[series[key] == series[key].iloc[0]]
     count = series.series.nunique()
     size = (7, 4.2) if count == 1 else (9, 1 + 2.7 * math.ceil(count / 2))
     figure, _ = new_figure(f"{colony}: observed and fitted", math.ceil(count / 2), min(count, 2), size)
@@ -64,6 +66,10 @@ def females_figure(years: pd.DataFrame, check: pd.DataFrame, colony: str) -> Fig
     killed.plot(years.year, years.adult_female_deaths + years.juvenile_female_deaths, color=RED, label="all")
     other = check.iloc[-1]
     killed.hlines(other.bycatch / 2, other.first_year, other.last_year, color=BLUE, label="step 03c, halved")
+    if len(check) > 1 and "bycatch_least" in check:
+        own = check.iloc[0]
+        years_of, halves = [own.first_year, own.last_year], (own.bycatch_least / 2, own.bycatch_most / 2)
+        killed.fill_between(years_of, *halves, color=PINK, alpha=0.25, lw=0, label=f"means of all {own.fits:.0f} fits")
     for axes, label in ((alive, "Females"), (killed, "Females killed a year")):
         axes.set(xlabel="Year", ylabel=label, ylim=(0, None))
         axes.yaxis.set_major_formatter(plain_ticks())

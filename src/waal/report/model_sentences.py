@@ -44,27 +44,46 @@ def hindcast_sentences(errors: pd.DataFrame, parameters: pd.DataFrame, check: pd
     if len(check) > 1:
         own, other = check.iloc[0], check.iloc[1]
         sentences.append(
-            f"The main fit kills {own.bycatch:,.0f} birds a year ({own.bycatch_lower:,.0f} to {own.bycatch_upper:,.0f}) in "
-            f"{own.first_year}-{own.last_year}, {own.per_capita:.1%} of them; "
-            f"step 03c has {other.bycatch:,.0f}, or {other.per_capita:.1%}."
+            f"The main fit kills {own.bycatch:,.0f} birds a year in {own.first_year}-{own.last_year}, {own.per_capita:.1%} of "
+            f"them (95% interval {own.bycatch_lower:,.0f} to {own.bycatch_upper:,.0f}, if its assumptions hold). "
+            f"{hindcast_spread(own)} Step 03c has {other.bycatch:,.0f}, or {other.per_capita:.1%}."
         )
     return sentences
 
 
-def widowing_sentences(table: pd.DataFrame, course: pd.DataFrame, stop_after: int) -> list[str]:
-    baseline, unfished = (table.set_index("scenario").loc[name] for name in (BASELINE, NO_BYCATCH))
+def hindcast_spread(row: pd.Series) -> str:
+    """What must go with the main fit's deaths, from its row of the check table."""
+    if "fits" not in row:
+        return "That is one fit of several, which may differ widely."
+    doubt = row.not_believable if isinstance(row.not_believable, str) else ""
+    spread = f"All {row.fits:.0f} fits range from {row.bycatch_least:,.0f} to {row.bycatch_most:,.0f} birds a year."
+    return f"{spread} The main fit is not believable: in it, {doubt}." if doubt else spread
+
+
+def widowing_sentences(
+    table: pd.DataFrame, course: pd.DataFrame, stop_after: int, gain: pd.DataFrame | None = None
+) -> list[str]:
+    rows = table.set_index("scenario")
+    baseline, unfished = rows.loc[BASELINE], rows.loc[NO_BYCATCH]
+    horizon = f"Averaged over its first {baseline.years:.0f} years"
     counted = (
-        "The field rates already include that, so the matrix overlooks none of it"
+        "The field rates already include that"
         if baseline.fecundity_overlooked == 0
-        else "The matrix overlooks all of it"
+        else f"That leaves fecundity {_beside(baseline.fecundity_overlooked)} the matrix's"
     )
     sentences = [
-        f"With an assumed {baseline.female_share:.0%} of the adults killed female, widowing costs the baseline "
-        f"{baseline.fecundity_lost_to_widowing:.1%} of its fecundity and {baseline.lambda_lost_to_widowing:.4f} of "
-        f"lambda. {counted}.",
-        f"Without bycatch, fecundity would be {unfished.fecundity_overlooked:.1%} above the matrix's, "
+        f"{horizon}, and with an assumed {baseline.female_share:.0%} of the adults killed female, the baseline's fishing "
+        f"costs {baseline.fecundity_lost_to_widowing:.1%} of fecundity and {baseline.lambda_lost_to_widowing:.4f} of "
+        f"lambda by widowing. {counted}.",
+        f"Without bycatch, fecundity over those years would be {_beside(unfished.fecundity_overlooked)} the matrix's, "
         f"and lambda {unfished.lambda_with_bonds:.4f} against its {unfished.lambda_matrix:.4f}.",
     ]
+    if gain is not None:
+        shown = gain[gain.year.isin([10, baseline.years, 40, gain.year.max()])].dropna(subset="mean_gain")
+        by_horizon = ", ".join(f"{row.mean_gain:.1%} over {row.year} years" for row in shown.itertuples())
+        sentences.append(
+            f"The fecundity gained with no bycatch, against the baseline, depends on the horizon: {by_horizon}."
+        )
     after = course.set_index("year").sex_ratio.loc[stop_after:]
     if abs(after.iloc[0] - 1) > 0.05:
         halved = after.index[(after - 1).abs() <= abs(after.iloc[0] - 1) / 2]
@@ -74,6 +93,18 @@ def widowing_sentences(table: pd.DataFrame, course: pd.DataFrame, stop_after: in
             f"that skew takes {wait} to halve."
         )
     return sentences
+
+
+def _beside(change: float) -> str:
+    return f"{abs(change):.1%} {'above' if change >= 0 else 'below'}"
+
+
+def implied_sentences(implied: pd.DataFrame) -> list[str]:
+    return [
+        f"{row.name}: that survival implies {row.mortality:.1%} of birds killed a year; "
+        f"{row.adult_share:.0%} of them adults, and {row.female_share:.0%} of those female."
+        for row in implied.itertuples()
+    ]
 
 
 def model_sentence(histories: Histories, models: pd.DataFrame) -> str:

@@ -19,7 +19,9 @@ def widowing_figure(table: pd.DataFrame, colony: str) -> Figure:
     size, rows = (9.5, 1.9 + 0.34 * len(table)), range(len(table))
     figure, (fecundity, growth) = new_figure(f"{colony}: what widowing costs", 1, 2, size, sharey=True)
     fecundity.barh(rows, 100 * table.fecundity_lost_to_widowing, color=row_colours(table), tick_label=row_labels(table))
-    fecundity.set(xlabel="Fecundity lost to fishing (%)", ylim=(len(table) - 0.5, -0.5))
+    fecundity.set(
+        xlabel=f"Fecundity lost to fishing, mean of {table.years.iloc[0]} years (%)", ylim=(len(table) - 0.5, -0.5)
+    )
     growth.plot(
         table.lambda_matrix, rows, "o", color="k", markerfacecolor="white", markersize=7, label="one-sex matrix"
     )
@@ -28,6 +30,16 @@ def widowing_figure(table: pd.DataFrame, colony: str) -> Figure:
     growth.grid(axis="y", color="0.92")
     growth.set_xlabel("Growth rate λ")
     growth.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, fontsize=8)
+    return figure
+
+
+def gain_figure(gain: pd.DataFrame, horizon: int, colony: str) -> Figure:
+    figure, axes = new_figure(f"{colony}: fecundity with no bycatch, against the baseline")
+    axes.plot(gain.year, 100 * gain.gain, color=BLUE, alpha=0.45, label="in that year")
+    axes.plot(gain.year, 100 * gain.mean_gain, color=BLUE, label="mean up to that year")
+    axes.axvline(horizon, color="0.5", linewidth=0.8, linestyle="--", label=f"the tables' horizon, {horizon} years")
+    axes.set(xlabel="Years of fishing, from an unfished colony", ylabel="Fecundity gained (%)")
+    axes.legend(fontsize=8)
     return figure
 
 
@@ -47,6 +59,15 @@ def recovery_figure(course: pd.DataFrame, stop_after: int, colony: str) -> Figur
         axes.plot(course.year, course[measure], color=BLUE, label="mean")
         axes.set(xlabel="Year", ylabel=label)
     panels[0].legend(fontsize=7.5, loc="upper right")
+    return figure
+
+
+def starting_size_figure(runs: pd.DataFrame) -> Figure:
+    figure, panels = new_figure("Chance in small unfished colonies", 1, 2, (8.5, 3.8))
+    labels = {"sex_ratio_deviation": "Deviation of males per female from 1", "lambda": "Growth rate λ"}
+    for axes, (measure, label) in zip(panels, labels.items(), strict=True):
+        axes.plot(runs.starting_birds, runs[measure], "o", color=BLUE, markersize=3, alpha=0.6)
+        axes.set(xscale="log", xlabel="Birds at the start", ylabel=label)
     return figure
 
 

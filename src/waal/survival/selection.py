@@ -8,6 +8,7 @@ import pandas as pd
 
 from waal.config.survival import Survival, formulas
 from waal.errors import located, warn
+from waal.frames import stacked
 from waal.progress import progress
 from waal.survival.fitting import Fit, fit_model
 from waal.survival.histories import Histories
@@ -81,6 +82,14 @@ def model_table(fits: dict[str, Fit], tests: pd.DataFrame, c_hat: float | None) 
         table[f"delta_{score}"] = table[score] - table.groupby("states_seen")[score].transform("min")
     table["flags"] = table.pop("flags")
     return table.sort_values(["states_seen", "qaic"], kind="stable", ignore_index=True)
+
+
+def all_estimates(fits: dict[str, Fit], c_hat: float) -> pd.DataFrame:
+    return stacked({name: fit.estimate_table(c_hat) for name, fit in fits.items()}, "model")
+
+
+def all_coefficients(fits: dict[str, Fit], c_hat: float) -> pd.DataFrame:
+    return stacked({name: fit.coefficient_table(c_hat) for name, fit in fits.items()}, "model")
 
 
 def best_yearly_model(table: pd.DataFrame) -> str:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from waal.bycatch.observer import Observations
 from waal.config.viability import Viability
-from waal.demography.baker_wise.analyses import TIMES, run_summary
+from waal.demography.baker_wise.analyses import TIMES, drawn_runs, life_history, run_summary
 from waal.demography.baker_wise.model import LifeHistory, break_even_mortality, growth_without_density
 from waal.validation.comparison import Comparison
 
@@ -49,14 +49,28 @@ def comparisons(settings: Viability, life: LifeHistory, runs: pd.DataFrame) -> I
         )
         yield Comparison(f"Table 3, {case}: mortality (%)", mortality, 100 * table.deaths.mean() / _ADULTS, 0.06)
     yield Comparison("unfished lambda", 1.012, float(growth_without_density(life)), 0.0005, "implied by Table 1")
+    yield from reading_comparisons(settings, life, runs)
+
+
+def reading_comparisons(settings: Viability, life: LifeHistory, runs: pd.DataFrame) -> Iterator[Comparison]:
+    """The figures that depend on how the paper is read."""
     yield Comparison("break-even fishing mortality (%)", 2, 100 * break_even_mortality(life), 0.5, "given as 2%")
     summary = run_summary(life, runs, settings).set_index(["case", "gamma"])
     for (case, gamma), medians in _MEDIANS.items():
         for name, years in zip(TIMES, medians, strict=True):
             tolerance, note = (0.15 * years, "") if np.isfinite(years) else (0, "inf is over 1000 years")
             quantity = f"{case}, gamma {gamma}: median {name.replace('_', ' ')}"
-            yield Comparison(quantity, years, summary[f"median_{name}"][case, gamma], tolerance, note)
+            yield Comparison(quantity, years, summary[f"median_{name}"][case, gamma], tolerance, note, np.inf)
     for (case, gamma), share in _GROWING.items():
-        yield Comparison(
-            f"{case}, gamma {gamma}: % of runs that grow", share, 100 * summary.share_growing[case, gamma], 0.15 * share
-        )
+        growing = 100 * summary.share_growing[case, gamma]
+        yield Comparison(f"{case}, gamma {gamma}: % of runs that grow", share, growing, 0.15 * share)
+
+
+def second_reading(settings: Viability) -> Iterator[Comparison]:
+    """The equation as printed, which spares recruits, and one draw a run shared by all the rates.
+
+    With the paper's 1000 runs, chance alone moves the share that grows by up to 3 points, so there are ten times as many.
+    """
+    settings = settings.model_copy(update={"spare_recruits": True, "shared_draw": True, "runs": 10_000})
+    life = life_history(settings, {}, 0)
+    return reading_comparisons(settings, life, drawn_runs(life, fishing_mortality(settings), settings))

@@ -13,6 +13,7 @@ from waal.spatial.grid import Grid
 from waal.validation.comparison import Comparison
 
 _HOOKS, _ENCOUNTERS, _BPUE = 1.632e8, 8.051e4, 0.0085
+_ARITHMETIC = "arithmetic only: the input is built from the published sums, so it tests one division and no map"
 
 
 def comparisons(cycle: Demography) -> Iterator[Comparison]:
@@ -23,8 +24,10 @@ def comparisons(cycle: Demography) -> Iterator[Comparison]:
         grid.label(np.array([_ENCOUNTERS / _HOOKS, 0])),
     )
     beta = catchability(hooks, density, rates_per_hook(hooks, {"pelagic": _BPUE}))
-    yield Comparison("worked example: beta", 0.01723, beta.item(), 5e-6)
-    yield Comparison("worked example: birds of all populations", 1387, float((beta * hooks * density).sum()), 0.5)
+    yield Comparison("worked example: beta", 0.01723, beta.item(), 5e-6, _ARITHMETIC)
+    yield Comparison(
+        "worked example: birds of all populations", 1387, float((beta * hooks * density).sum()), 0.5, _ARITHMETIC
+    )
     baseline = growth_table(cycle, vital_rates(cycle)).iloc[0]
     yield Comparison("baseline lambda", 0.9749412, baseline["lambda"], 5e-8)
     yield Comparison("% of the stable distribution breeding", 21.39, 100 * baseline.share_breeding, 0.005)

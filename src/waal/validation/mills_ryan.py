@@ -11,6 +11,8 @@ from waal.frames import stacked
 from waal.validation.comparison import Comparison
 
 _LEVELS, _FEMALE_BIASES, _ADULT_BIASES = (1, 2, 4, 6, 8), (60, 70, 80, 90), (20, 35, 65, 80)
+_ADULT_PERCENT = 51  # The paper's share of adults, from which an age bias is turned into fixed rates.
+_STARTING_SIZES = (100, 250, 500, 1000, 2500, 5000, 10_000)  # The paper gives only their number and range.
 _TOLERANCES = {
     "pairing_lag_years": 0.15,
     "percent_pairs_disrupted": 1,
@@ -96,9 +98,9 @@ def _cases(lag: str) -> dict[Hashable, Longlining]:
         cases |= {
             (level, "female", bias): Longlining(rate, rate, rate, female_share=bias / 100) for bias in _FEMALE_BIASES
         }
-        cases |= {
-            (level, "adult", bias): Longlining(rate, rate, rate, adult_share=bias / 100) for bias in _ADULT_BIASES
-        }
+        for bias in _ADULT_BIASES:
+            adult, immature = rate * bias / _ADULT_PERCENT, rate * (100 - bias) / (100 - _ADULT_PERCENT)
+            cases[level, "adult", bias] = Longlining(adult, adult, immature)
     return cases
 
 
@@ -154,24 +156,24 @@ def _bias_tables(ours: pd.DataFrame) -> Iterator[Comparison]:
                 yield Comparison(quantity, value, row[measure], tolerance, _note(row))
 
 
+def _row(
+    case: str, ours: pd.Series, first: str, published: tuple[float, ...], no_effect: tuple[float, ...]
+) -> Iterator[Comparison]:
+    measures = (first, "percent_unpaired", "fecundity", "lambda")
+    for measure, value, idle in zip(measures, published, no_effect, strict=True):
+        yield Comparison(
+            f"{case}: {measure.replace('_', ' ')}", value, ours[measure], _TOLERANCES[measure], no_effect=idle
+        )
+
+
 def comparisons(table: pd.DataFrame) -> Iterator[Comparison]:
     ours = table.set_index(["lag", "percent_killed", "bias", "bias_percent"]).sort_index()
-    rows = [
-        (f"Table 3, {lag} lag", ours.loc[lag, 0, "none", 0], "pairing_lag_years", values)
-        for lag, values in _TABLE_3.items()
-    ]
+    for lag, values in _TABLE_3.items():
+        without_lag = _TABLE_3["zero"] if lag != "zero" else (0,) * 4
+        yield from _row(f"Table 3, {lag} lag", ours.loc[lag, 0, "none", 0], "pairing_lag_years", values, without_lag)
     for level, values in _TABLE_4.items():
-        rows.append(
-            (
-                f"Table 4, {level}% killed",
-                ours.loc["marion_female", level, "none", 0],
-                "percent_pairs_disrupted",
-                values,
-            )
-        )
-    for case, row, first, values in rows:
-        for measure, value in zip((first, "percent_unpaired", "fecundity", "lambda"), values, strict=True):
-            yield Comparison(f"{case}: {measure.replace('_', ' ')}", value, row[measure], _TOLERANCES[measure])
+        row, unfished = ours.loc["marion_female", level, "none", 0], _TABLE_4[0] if level else (0,) * 4
+        yield from _row(f"Table 4, {level}% killed", row, "percent_pairs_disrupted", values, unfished)
     yield from _bias_tables(ours.loc["marion_female"])
 
 
@@ -183,5 +185,28 @@ def colony_comparisons(workers: int = 2) -> Iterator[Comparison]:
         share, half_range = ("adult_share", 8) if seen.adult else ("female_share", 5)
         yield Comparison(f"{name}: % killed", mortality, 100 * implied.mortality[name], 1, "read off a figure")
         yield Comparison(
-            f"{name}: {share.replace('_', ' ')} (%)", bias, 100 * implied[share][name], half_range, "read off a figure"
+            f"{name}: {share.replace('_', ' ')} (%)",
+            bias,
+            100 * implied[share][name],
+            half_range,
+            "read off a figure",
+            50,
         )
+
+
+def starting_sizes() -> pd.DataFrame:
+    """Ten unfished runs from each starting size: the mean deviation of the sex ratio, and the growth rate."""
+    runs = {}
+    for birds in _STARTING_SIZES:
+        yearly = Experiment.run(PairBonds(birds=birds, runs=10), {"unfished": Longlining()}).yearly
+        measures = yearly[["lambda"]].assign(sex_ratio_deviation=(yearly.sex_ratio - 1).abs())
+        runs[birds] = measures.groupby("run").mean().reset_index()
+    return stacked(runs, "starting_birds")
+
+
+def size_comparisons(runs: pd.DataFrame) -> Iterator[Comparison]:
+    """The paper prints r squared. It is given the sign of r here, so that a trend the wrong way cannot match."""
+    for measure, published in (("sex_ratio_deviation", -0.758), ("lambda", 0.217)):
+        r = runs.starting_birds.rank().corr(runs[measure].rank())
+        quantity = f"starting size against {measure.replace('_', ' ')}: Spearman's r squared, signed"
+        yield Comparison(quantity, published, r * abs(r), 0.15, "the seven sizes are our choice")

@@ -15,6 +15,7 @@ from waal.demography.roles import adult_stages
 from waal.errors import StudyError
 
 RATES = ("adult_survival", "juvenile_survival", "fecundity")
+_FIRST_YEAR = "first_year_survival"
 TIMES = ("halving_years", "quasi_extinction_years")
 
 
@@ -40,14 +41,19 @@ def life_history(settings: Viability, derived: Mapping[str, float], juvenile_exp
     if age >= settings.maximum_age:
         raise StudyError(f"viability.yaml: maximum_age must be above the age at first breeding, {age}.")
     survival, young, fecundity = (getattr(settings, name).value or derived[name] for name in RATES)
-    return LifeHistory(survival, young, fecundity, age, settings.maximum_age, juvenile_exposure)
+    return LifeHistory(
+        survival, young, fecundity, age, settings.maximum_age, juvenile_exposure, settings.spare_recruits
+    )
 
 
 def rate_table(life: LifeHistory, settings: Viability) -> pd.DataFrame:
     """Each rate, the range that it is drawn from, and where it came from."""
     rows = []
-    for name in RATES:
-        given, value = getattr(settings, name), getattr(life, name)
+    values = {name: getattr(life, name) for name in RATES}
+    if settings.first_year_survival:
+        values[_FIRST_YEAR] = settings.first_year_survival.value
+    for name, value in values.items():
+        given = getattr(settings, name)
         low, high = given.range or (value - given.plus_or_minus, value + given.plus_or_minus)
         rows.append((name, value, max(low, 1e-6), high if name == "fecundity" else min(high, 1), bool(given.value)))
     age = life.age_at_first_breeding
@@ -63,7 +69,15 @@ def drawn_runs(life: LifeHistory, cases: Mapping[str, float], settings: Viabilit
         [cases, dict.fromkeys([0, settings.gamma]), range(settings.runs)], names=["case", "gamma", "run"]
     )
     runs = index.to_frame(index=False).assign(fishing_mortality=lambda table: table.case.map(cases))
-    drawn = {name: rng.uniform(ranges.low[name], ranges.high[name], settings.runs)[runs.run] for name in RATES}
+    ranges = ranges.drop("age_at_first_breeding")
+    luck = rng.random((len(ranges), settings.runs))[:, runs.run]
+    drawn = {
+        name: ranges.low[name] + (ranges.high[name] - ranges.low[name]) * luck[0 if settings.shared_draw else at]
+        for at, name in enumerate(ranges.index)
+    }
+    if _FIRST_YEAR in drawn:
+        scaled = drawn["juvenile_survival"] * drawn.pop(_FIRST_YEAR) / ranges.value[_FIRST_YEAR]
+        drawn["juvenile_survival"] = np.minimum(scaled, 1)
     times = decline_times(
         replace(life, **drawn), runs.fishing_mortality, runs.gamma, settings.years, settings.quasi_extinction
     )

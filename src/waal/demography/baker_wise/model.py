@@ -1,6 +1,7 @@
 """The age-structured model of Baker & Wise (2005), in females.
 
-Recruits arrive at the age of first breeding, and fishing takes them with the other adults in that year.
+Recruits arrive at the age of first breeding, and fishing takes them with the other adults in that year, unless
+`spare_recruits` asks for the equation as printed.
 """
 
 from collections.abc import Iterator
@@ -28,9 +29,11 @@ class LifeHistory:
     age_at_first_breeding: int
     maximum_age: int
     juvenile_exposure: float = 0
+    spare_recruits: bool = False
 
     def recruits_spared(self, fishing: Any) -> Any:
-        return (1 - fishing) * np.maximum(1 - self.juvenile_exposure * fishing, 0) ** (self.age_at_first_breeding - 1)
+        as_juveniles = np.maximum(1 - self.juvenile_exposure * fishing, 0) ** (self.age_at_first_breeding - 1)
+        return as_juveniles if self.spare_recruits else (1 - fishing) * as_juveniles
 
     def at_low_density(self) -> "LifeHistory":
         """With density dependence, juveniles in an empty colony survive as adults do."""
@@ -59,6 +62,8 @@ def break_even_mortality(life: LifeHistory) -> float:
     """The fishing mortality at which the population just holds; NaN if it declines even without any."""
     if _lifetime_daughters(life, 0) < 1:
         return np.nan
+    if _lifetime_daughters(life, 1) >= 1:
+        return 1.0
     return brentq(lambda fishing: _lifetime_daughters(life, fishing) - 1, 0, 1)
 
 

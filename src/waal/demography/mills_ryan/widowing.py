@@ -26,7 +26,7 @@ PAPER_MEASURES = (
 
 
 def _measures(tally: pd.DataFrame, settings: PairBonds) -> pd.DataFrame:
-    """The paper's outputs for each year of each run. Pairs disrupted are those broken over half the adults."""
+    """The paper's outputs for each year of each run. Pairs disrupted are those broken over half the surviving adults."""
     adults, at_risk, life = tally.females + tally.males, tally.females_at_risk + tally.males_at_risk, settings.life
     females_killed = tally.female_rate * tally.females_at_risk
     adults_killed = females_killed + tally.male_rate * tally.males_at_risk
@@ -34,7 +34,7 @@ def _measures(tally: pd.DataFrame, settings: PairBonds) -> pd.DataFrame:
     measures = {
         "sex_ratio": tally.males / tally.females,
         "percent_unpaired": 100 * tally.unpaired / adults,
-        "percent_pairs_disrupted": 200 * tally.pairs_broken / at_risk,
+        "percent_pairs_disrupted": 200 * tally.pairs_broken / adults,
         "pairing_lag_years": tally.years_waited / tally.newly_paired,
         "fecundity": tally.chicks / adults,
         "lambda": tally.birds / tally.birds_before,
@@ -92,6 +92,19 @@ class Experiment:
         years = self.yearly.loc[0, ["sex_ratio", "percent_unpaired", "fecundity"]].groupby("year")
         table = years.mean().join([years.min().add_suffix("_min"), years.max().add_suffix("_max")]).reset_index()
         return table.assign(year=table.year + 1)
+
+
+def fecundity_gain(fished: Longlining, settings: PairBonds) -> pd.DataFrame:
+    """Fecundity without fishing over that with it, less 1: in each year, and for the means up to that year."""
+    longer = settings.model_copy(update={"years": max(settings.gain_years, settings.years)})
+    yearly = Experiment.run(longer, {"fished": fished, "unfished": Longlining()}).yearly.fecundity
+    # Runs that have ended would leave a mean of the luckiest.
+    table = yearly.groupby(["year", "case"]).mean(skipna=False).unstack().set_axis(["fished", "unfished"], axis=1)
+    so_far = table.cumsum(skipna=False)
+    gains = {"gain": table.unfished / table.fished - 1, "mean_gain": so_far.unfished / so_far.fished - 1}
+    return (
+        table.add_suffix("_fecundity").assign(**gains).replace(np.inf, np.nan).rename(lambda at: at + 1).reset_index()
+    )
 
 
 def warn_of_endings(summary: pd.DataFrame) -> None:

@@ -1,21 +1,22 @@
 """Fits the model of Tuck et al. (2001) to a colony's counts, by their equations 9 and 10."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import least_squares
 
 from waal.config.hindcast import Hindcast
+from waal.demography.tuck.descent import Minima, descend
 from waal.demography.tuck.model import History, run_model
+from waal.demography.tuck.noise import redrawn_errors
 from waal.progress import progress
 
 _MOST_GAMMA = 10
 _MOST_FISHING = 1
 _NOMINAL_PAIRS = 1000
-_STEP = 1e-7
+_BATCH = 128
 _AT_BOUND = 1e-4
 
 
@@ -114,25 +115,14 @@ class Fit:
         return flags
 
 
-def _descend(problem: Problem, observed: np.ndarray, weights: np.ndarray, start: np.ndarray) -> Fit:
-    """Weighted least squares from one start. One run of the model gives the residuals and all their slopes."""
-    used, nudges = ~np.isnan(observed) & (weights > 0), np.vstack([np.zeros(len(start)), _STEP * np.eye(len(start))])
+def _descend(problem: Problem, observed: np.ndarray, weights: np.ndarray, starts: np.ndarray) -> Minima:
+    """Weighted least squares from each start. `observed` is by start, year and series."""
+    used = ~np.isnan(observed[0]) & (weights > 0)
 
-    @lru_cache(1)
-    def evaluate(position: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
-        residuals = ((problem.predicted(position + nudges) - observed) * np.sqrt(weights))[:, used]
-        return residuals[0], (residuals[1:] - residuals[0]).T / _STEP
+    def residuals(positions: np.ndarray, which: np.ndarray) -> np.ndarray:
+        return ((problem.predicted(positions) - observed[which]) * np.sqrt(weights))[:, used]
 
-    found = least_squares(
-        lambda x: evaluate(tuple(x))[0],
-        start,
-        lambda x: evaluate(tuple(x))[1],
-        (0, 1),
-        ftol=1e-7,
-        x_scale="jac",
-        max_nfev=150,
-    )
-    return Fit(problem, found.x, weights, 2 * found.cost, found.jac, found.success)
+    return descend(residuals, starts)
 
 
 def _starts(problem: Problem, count: int) -> np.ndarray:
@@ -143,9 +133,13 @@ def _starts(problem: Problem, count: int) -> np.ndarray:
 
 
 def _best(problem: Problem, weights: np.ndarray, starts: np.ndarray) -> Fit:
-    fits = [_descend(problem, problem.counts.to_numpy(), weights, start) for start in starts]
-    best = min(fits, key=lambda fit: fit.objective)
-    return replace(best, starts_agreeing=sum(fit.objective <= best.objective * 1.001 + 1e-12 for fit in fits))
+    found = _descend(problem, np.tile(problem.counts.to_numpy(), (len(starts), 1, 1)), weights, starts)
+    best = found.objective.argmin()
+    least = float(found.objective[best])
+    agreeing = int((found.objective <= least * 1.001 + 1e-12).sum())
+    return Fit(
+        problem, found.position[best], weights, least, found.jacobian[best], bool(found.converged[best]), agreeing
+    )
 
 
 def fit_model(problem: Problem) -> Fit:
@@ -159,20 +153,17 @@ def fit_model(problem: Problem) -> Fit:
 
 
 def bootstrap(fit: Fit) -> np.ndarray:
-    """Positions refitted to the fitted series plus their residuals, resampled in runs of years."""
-    settings, fitted = fit.problem.settings, fit.fitted.to_numpy()
-    residuals, rng, positions = fit.problem.counts.to_numpy() - fitted, np.random.default_rng([settings.seed, 1]), []
-    # Fitting shrinks the residuals, by the share of the observations that the parameters use up.
-    residuals *= np.sqrt(len(fit.jacobian) / max(len(fit.jacobian) - len(fit.position), 1))
-    for _ in progress(range(settings.resamples), "Bootstrap"):
-        redrawn = residuals.copy()
-        for column in redrawn.T:
-            seen = column[~np.isnan(column)]
-            runs = rng.integers(len(seen), size=(len(seen), 1)) + np.arange(
-                min(settings.block_years, max(len(seen) // 3, 1))
-            )
-            column[~np.isnan(column)] = (seen - seen.mean())[runs.ravel()[: len(seen)] % len(seen)]
-        positions.append(
-            _descend(fit.problem, fitted + redrawn, fit.weights, np.clip(fit.position, 0.01, 0.99)).position
-        )
-    return np.array(positions)
+    """Positions refitted to the fitted series plus new errors, which correlate from year to year as the residuals allow."""
+    settings, counts, fitted = fit.problem.settings, fit.problem.counts, fit.fitted.to_numpy()
+    rng, residuals = np.random.default_rng([settings.seed, 1]), counts.to_numpy() - fitted
+    year_of, series_of = np.nonzero(~np.isnan(residuals))
+    observed = np.full((settings.resamples, *fitted.shape), np.nan)
+    for series in np.unique(series_of):
+        own = series_of == series
+        years = year_of[own]
+        errors = redrawn_errors(years, residuals[years, series], fit.jacobian[own], settings.resamples, rng)
+        observed[:, years, series] = fitted[years, series] + errors
+    start, positions = np.clip(fit.position, 0.01, 0.99), []
+    for batch in progress(np.array_split(observed, len(observed) // _BATCH + 1), "Bootstrap"):
+        positions.append(_descend(fit.problem, batch, fit.weights, np.tile(start, (len(batch), 1))).position)
+    return np.concatenate(positions)

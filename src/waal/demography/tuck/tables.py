@@ -1,5 +1,6 @@
 """A fitted hindcast as tables."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -11,12 +12,20 @@ from waal.demography.tuck.fitting import Fit, fit_model
 from waal.demography.tuck.model import History
 from waal.frames import stacked
 
+Key = tuple[str, str]
+_KEYS = ("hypothesis", "effort")
+
+
+def _interval(values: np.ndarray) -> np.ndarray:
+    """Weibull's positions hold 95% on average however few the resamples; the usual ones hold 93% of a hundred."""
+    return np.quantile(values, TAILS, method="weibull")
+
 
 def parameter_table(fit: Fit, resampled: np.ndarray | None = None) -> pd.DataFrame:
     """Estimates and flags, with 95% intervals if there are bootstrap positions."""
     table = pd.Series(fit.parameters, name="estimate").rename_axis("parameter").reset_index()
     spread = fit.problem.parameters(np.full((1, len(fit.position)), np.nan) if resampled is None else resampled)
-    table[["lower", "upper"]] = [np.quantile(spread[name], TAILS) for name in table.parameter]
+    table[["lower", "upper"]] = [_interval(spread[name]) for name in table.parameter]
     return table.assign(flag=table.parameter.map(fit.flags).fillna("fixed"))
 
 
@@ -28,14 +37,14 @@ def series_table(fit: Fit) -> pd.DataFrame:
     )
 
 
-def _rmse(errors: pd.DataFrame) -> pd.Series:
+def rmse(errors: pd.DataFrame) -> pd.Series:
     return np.sqrt((errors**2).mean())
 
 
 def error_table(fit: Fit, test_after: int | None) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each series' error; and the series, with the forecast from a fit to the years up to `test_after` if that is set."""
     counts, series = fit.problem.counts, series_table(fit)
-    table = pd.DataFrame({"observations": counts.count(), "rmse": _rmse(fit.fitted - counts)})
+    table = pd.DataFrame({"observations": counts.count(), "rmse": rmse(fit.fitted - counts)})
     if test_after:
         early = counts.mul(np.where(counts.index <= test_after, 1, np.nan), axis=0).dropna(axis="columns", how="all")
         forecast = fit_model(replace(fit.problem, counts=early)).fitted.reindex_like(counts)
@@ -43,13 +52,27 @@ def error_table(fit: Fit, test_after: int | None) -> tuple[pd.DataFrame, pd.Data
         later = errors.loc[test_after + 1 :]
         table = table.assign(
             test_after=test_after,
-            rmse_before=_rmse(errors.loc[:test_after]),
-            rmse_after=_rmse(later),
+            rmse_before=rmse(errors.loc[:test_after]),
+            rmse_after=rmse(later),
             bias_after=later.mean(),
         )
         series["forecast"] = forecast.to_numpy().ravel("F")
     table = table.assign(converged=fit.converged, starts_agreeing=fit.starts_agreeing)
     return table.rename_axis("series").reset_index(), series
+
+
+def errors_and_series(fits: Mapping[Key, Fit], test_after: int | None) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The two tables of `error_table`, for all the fits together."""
+    errors, series = {}, {}
+    for key, fit in fits.items():
+        errors[key], series[key] = error_table(fit, test_after)
+    return stacked(errors, *_KEYS), stacked(series, *_KEYS)
+
+
+def all_parameters(fits: Mapping[Key, Fit], resampled: np.ndarray) -> pd.DataFrame:
+    """Every fit's parameters. The first fit has the intervals."""
+    tables = {key: parameter_table(fit, None if at else resampled) for at, (key, fit) in enumerate(fits.items())}
+    return stacked(tables, *_KEYS)
 
 
 def yearly_table(fit: Fit) -> pd.DataFrame:
@@ -63,7 +86,10 @@ def yearly_table(fit: Fit) -> pd.DataFrame:
     return pd.DataFrame({name: values[0] for name, values in columns.items()}, fit.problem.counts.index).reset_index()
 
 
-def _mean_deaths(history: History, within: np.ndarray) -> dict[str, np.ndarray]:
+def mean_deaths(history: History, within: np.ndarray) -> dict[str, np.ndarray]:
+    """Deaths a year of both sexes, and mortality, for each parameter set over the years marked `within`."""
+    if not within.any():
+        return dict.fromkeys(("bycatch", "per_capita", "adult_per_capita"), np.full(len(history.adults), np.nan))
     means = {name: 2 * values[:, within].mean(axis=1) for name, values in history.females().items()}
     deaths = means["adult_female_deaths"] + means["juvenile_female_deaths"]
     return {
@@ -80,12 +106,10 @@ def _window_deaths(fit: Fit, resampled: np.ndarray, years: tuple[int, int]) -> d
     if not within.any():
         return {}
     found = {"first_year": index[within].min(), "last_year": index[within].max()}
-    for name, values in _mean_deaths(
+    for name, values in mean_deaths(
         problem.run(problem.parameters(np.vstack([fit.position, resampled]))), within
     ).items():
-        found |= dict(
-            zip((name, f"{name}_lower", f"{name}_upper"), (values[0], *np.quantile(values[1:], TAILS)), strict=True)
-        )
+        found |= dict(zip((name, f"{name}_lower", f"{name}_upper"), (values[0], *_interval(values[1:])), strict=True))
     return found
 
 

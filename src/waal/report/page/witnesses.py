@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from waal.config.scenarios import BASELINE
+from waal.report.model_sentences import hindcast_spread
 from waal.survival.effort import strongest
 
 _COLUMNS = ["estimate", "rests_on", "bycatch", "adult_mortality", "lower", "upper", "note"]
 _FAR_APART = 1.5
+_HINDCAST = "Hindcast (step 08)"
 
 
 def _from_catch_rates(tables: Mapping[str, pd.DataFrame], adults: list[str], chosen: str) -> Iterator[tuple]:
@@ -35,21 +37,17 @@ def _from_catch_rates(tables: Mapping[str, pd.DataFrame], adults: list[str], cho
 
 
 def _from_counts(tables: Mapping[str, pd.DataFrame]) -> tuple:
-    name, rests_on = "Hindcast (step 08)", "colony counts and hooks; no BPUE"
+    name, rests_on = _HINDCAST, "colony counts and hooks; no BPUE"
     check = tables.get("hindcast_check")
     if check is None or len(check) < 2:
         return name, rests_on, *[np.nan] * 4, "Skipped." if check is None else "It does not cover the study's years."
     row = check.iloc[0]
-    note = f"{row.first_year}-{row.last_year}. It puts the whole decline down to fishing."
-    return (
-        name,
-        rests_on,
-        row.bycatch,
-        row.adult_per_capita,
-        row.adult_per_capita_lower,
-        row.adult_per_capita_upper,
-        note,
-    )
+    note = f"{row.first_year}-{row.last_year}. It puts the whole decline down to fishing. {hindcast_spread(row)}"
+    lower, upper = row.adult_per_capita_lower, row.adult_per_capita_upper
+    if "fits" in row:
+        lower, upper = min(lower, row.adult_per_capita_least), max(upper, row.adult_per_capita_most)
+        note += " The interval is widened to hold them all."
+    return name, rests_on, row.bycatch, row.adult_per_capita, lower, upper, note
 
 
 def _from_rings(tables: Mapping[str, pd.DataFrame]) -> tuple:
@@ -80,14 +78,18 @@ def disagreements(table: pd.DataFrame) -> list[str]:
             intervals = "; their intervals do not meet" if low.upper < high.lower else ", though their intervals meet"
             intervals *= bool(np.isfinite([low.upper, high.lower]).all())
             found.append(
-                f"{high.estimate} gives {high.adult_mortality:.1%} against "
-                f"{low.adult_mortality:.1%} from {low.estimate}{intervals}."
+                f"{high.estimate} gives {high.adult_mortality:.1%} against {low.adult_mortality:.1%} from "
+                f"{low.estimate}{intervals}."
             )
     if not found:
         found = [
             f"The {len(made)} estimates do not clearly disagree. They run from {made.adult_mortality.min():.1%} to "
             f"{made.adult_mortality.max():.1%}."
         ]
+    for row in made[made.estimate == _HINDCAST].itertuples():
+        found.append(
+            f"The hindcast's figure is its main fit's; it could be anywhere from {row.lower:.1%} to {row.upper:.1%}."
+        )
     if made.rests_on.nunique() == 1:
         return [*found, "They share their hooks and maps, so this study has no independent check."]
     return [

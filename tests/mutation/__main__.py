@@ -1,0 +1,103 @@
+"""Runs the tests that reach each fault, quickest first, in a copy of the project."""
+
+import argparse
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from xml.etree import ElementTree
+
+import coverage
+import pytest
+
+from mutation.faults import Fault, every_fault, planted_faults
+
+ROOT = Path(__file__).resolve().parents[2]
+_SECONDS_OF_TESTS = 25
+_WANTED = 0.85
+
+
+def _copy(source: Path, target: Path) -> Path:
+    ignored = shutil.ignore_patterns(".*", "outputs", "__pycache__")
+    return shutil.copytree(source, target, ignore=ignored)
+
+
+def _pytest(folder: Path, *arguments: str, timeout: float | None = None) -> int:
+    # One job keeps every step in the tests' own process, where coverage can see it.
+    environment = os.environ | {"PYTHONPATH": str(folder / "src"), "JOBS": "1"}
+    command = [sys.executable, "-m", "pytest", "-q", f"--basetemp={folder}.tmp", *arguments]
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=timeout).returncode
+
+
+class Trial:
+    """The project, with each test's time and the lines that it reaches."""
+
+    def __init__(self, scratch: Path) -> None:
+        self.folder = _copy(ROOT, scratch / "whole")
+        if _pytest(self.folder, "-n2", "--dist=worksteal", "--cov=src", "--cov-context=test", "--junitxml=times.xml"):
+            sys.exit("The tests fail before any fault is planted.")
+        self.seconds = {
+            f"{case.get('classname').replace('.', '/')}.py::{case.get('name')}": float(case.get("time"))
+            for case in ElementTree.parse(self.folder / "times.xml").iter("testcase")
+        }
+        self.reached = coverage.CoverageData(str(self.folder / ".coverage"))
+        self.reached.read()
+
+    def tests_for(self, fault: Fault) -> list[str]:
+        contexts = self.reached.contexts_by_lineno(str(fault.file))
+        found = {context.rpartition("|")[0] for line in fault.lines for context in contexts.get(line, [])}
+        tests, total = [], 0.0
+        for test in sorted(sorted(found & set(self.seconds)), key=self.seconds.get):
+            if total < _SECONDS_OF_TESTS:
+                tests.append(test)
+                total += self.seconds[test]
+        return tests
+
+    def is_caught(self, fault: Fault, tests: list[str]) -> bool:
+        if not tests:
+            return False
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = _copy(self.folder, Path(scratch, "faulty"))
+            (folder / fault.file.relative_to(self.folder)).write_text(fault.source)
+            try:
+                code = _pytest(folder, "-x", *tests, timeout=8 * _SECONDS_OF_TESTS)
+            except subprocess.TimeoutExpired:
+                return True
+        if code not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
+            print(f"The tests could not run with {fault.change}; it does not count as caught.")
+        return code == pytest.ExitCode.TESTS_FAILED
+
+    def share_caught(self, faults: list[Fault], name: str) -> float:
+        caught = 0
+        with ThreadPoolExecutor(2) as pool:
+            results = pool.map(self.is_caught, faults, [self.tests_for(fault) for fault in faults])
+            for fault, is_caught in zip(faults, results, strict=True):
+                caught += is_caught
+                if not is_caught:
+                    print(
+                        f"survived: {fault.file.relative_to(self.folder)}:{fault.lines[0]}: {fault.change}", flush=True
+                    )
+        print(f"{name}: {caught} of {len(faults)} caught.", flush=True)
+        return caught / len(faults)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=100, help="how many faults to sample")
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        trial = Trial(Path(scratch).resolve())
+        library = trial.folder / "src" / "waal"
+        planted = trial.share_caught(list(planted_faults(library)), "Planted faults")
+        faults = every_fault(library)
+        sample = random.Random(options.seed).sample(faults, options.count)
+        sampled = trial.share_caught(sample, f"Sample of {len(faults)} faults, seed {options.seed}")
+    sys.exit(planted < 1 or sampled < _WANTED)
+
+
+main()

@@ -1,0 +1,91 @@
+"""Small faults, each a change to one expression."""
+
+import ast
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import dataclass
+from pathlib import Path
+
+MATHS = ("bycatch", "demography", "management", "spatial", "survival")
+GLUE = ("alternatives", "hindcast", "method", "observers", "pair_bonds", "scenarios", "survival", "viability")
+_SWAPS = {
+    ast.Add: ast.Sub,
+    ast.Sub: ast.Add,
+    ast.Mult: ast.Div,
+    ast.Div: ast.Mult,
+    ast.Pow: ast.Mult,
+    ast.Lt: ast.GtE,
+    ast.LtE: ast.Gt,
+    ast.Gt: ast.LtE,
+    ast.GtE: ast.Lt,
+    ast.Eq: ast.NotEq,
+    ast.NotEq: ast.Eq,
+    ast.And: ast.Or,
+    ast.Or: ast.And,
+}
+# Plausible slips that would each change the advice.
+_PLANTED = [
+    ("management/monte_carlo.py", "weights.chance(is_stable)", "weights.chance(~is_stable)"),
+    ("demography/tuck/tables.py", "2 * values[:, within]", "1 * values[:, within]"),
+    ("management/draws.py", "spread * normal[rate, value]", "5 * spread * normal[rate, value]"),
+    ("management/monte_carlo.py", "deaths / self.relative_size", "deaths * self.relative_size"),
+    ("demography/tuck/fitting.py", "self.settings.biology.juvenile_catchability", "1"),
+    ("pipeline/viability.py", 'fishing["juveniles"] / fishing["adults"]', "0"),
+    ("demography/mills_ryan/widowing.py", "200 * tally.pairs_broken", "100 * tally.pairs_broken"),
+]
+
+
+@dataclass(frozen=True)
+class Fault:
+    file: Path
+    lines: range
+    change: str
+    source: str
+
+
+def _changed(node: ast.AST) -> ast.AST | None:
+    """Another operator, the opposite comparison, a number one higher, or no minus sign."""
+    new = deepcopy(node) if isinstance(node, ast.BinOp | ast.BoolOp | ast.AugAssign | ast.Compare) else None
+    if isinstance(new, ast.Compare) and type(new.ops[0]) in _SWAPS:
+        new.ops[0] = _SWAPS[type(new.ops[0])]()
+        return new
+    if type(getattr(new, "op", None)) in _SWAPS:
+        new.op = _SWAPS[type(new.op)]()
+        return new
+    if isinstance(node, ast.Constant) and type(node.value) in (int, float):
+        return ast.Constant(node.value + 1)
+    return node.operand if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub) else None
+
+
+def _in_functions(node: ast.AST, inside: bool = False) -> Iterator[ast.AST]:
+    """Every part of every function's body, apart from the wording of messages."""
+    if inside:
+        yield node
+    if not isinstance(node, ast.JoinedStr):
+        is_function = isinstance(node, ast.FunctionDef)
+        for child in node.body if is_function else ast.iter_child_nodes(node):
+            yield from _in_functions(child, inside or is_function)
+
+
+def _faults_in(file: Path) -> Iterator[Fault]:
+    lines = file.read_bytes().splitlines(keepends=True)
+    for node in _in_functions(ast.parse(b"".join(lines))):
+        if (new := _changed(node)) is not None:
+            before = b"".join(lines[: node.lineno - 1]) + lines[node.lineno - 1][: node.col_offset]
+            after = lines[node.end_lineno - 1][node.end_col_offset :] + b"".join(lines[node.end_lineno :])
+            text = ast.unparse(new) if isinstance(new, ast.stmt) else f"({ast.unparse(new)})"
+            change = f"{ast.unparse(node)} -> {ast.unparse(new)}, at column {node.col_offset + 1}"
+            yield Fault(file, range(node.lineno, node.end_lineno + 1), change, before.decode() + text + after.decode())
+
+
+def every_fault(library: Path) -> list[Fault]:
+    files = [file for package in MATHS for file in sorted((library / package).rglob("*.py"))]
+    files += [library / "pipeline" / f"{name}.py" for name in GLUE]
+    return [fault for file in files for fault in _faults_in(file)]
+
+
+def planted_faults(library: Path) -> Iterator[Fault]:
+    for name, right, wrong in _PLANTED:
+        source = (library / name).read_text()
+        line = source[: source.index(right)].count("\n") + 1
+        yield Fault(library / name, range(line, line + 1), f"{right} -> {wrong}", source.replace(right, wrong, 1))
