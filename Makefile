@@ -4,7 +4,9 @@ DATA =
 OUT =
 MIRROR =
 PYTHON = python3
+VERBOSE =
 JOBS = 2
+export WAAL_JOBS = $(JOBS)
 
 PY = .venv/bin/python
 SETUP = .venv/.installed
@@ -19,8 +21,11 @@ endif
 
 .PHONY: all data check validate test mutate lint docs bench cluster clean help plan $(STEPS)
 
-all: $(STEPS) ## run whatever is out of date
+# waal forks the steps from one process, in the order of the chain below, so that Python starts only once.
+all: $(SETUP) $(filter data,$(MAKECMDGOALS)) ## run whatever is out of date; VERBOSE=1 prints in full
+	@exec "$(PY)" -m waal run $(OPTIONS) $(if $(VERBOSE),--verbose)
 
+# The chain: each step, and those that it needs. A step that you name runs as its own script.
 01 02 03 03b 03c 04 04c 10: 00
 04b: 04
 05: 03 03b 03c 04b 04c
@@ -36,7 +41,7 @@ plan: $(SETUP) $(filter data,$(MAKECMDGOALS))
 	$(if $(filter error,$(DUE)),@exit 1)
 
 $(STEPS): plan
-	$(if $(filter $@,$(DUE)),@"$(PY)" scripts/$@_*.py $(OPTIONS) $(if $(filter-out all data,$(MAKECMDGOALS)),,--in-sequence))
+	$(if $(filter $@,$(DUE)),@exec "$(PY)" scripts/$@_*.py $(OPTIONS))
 
 data: $(SETUP) ## download the study's data; MIRROR=URL names another host
 	@"$(PY)" -m waal fetch $(OPTIONS) $(if $(MIRROR),--mirror "$(MIRROR)")

@@ -22,7 +22,7 @@ def main(step: Step) -> None:
     inputs = step.study.inputs
     for doubt in (*doubtful_rates(step.study), *inherited_values(step.study)):
         print_warning(doubt)  # Not put on record: mending another YAML file does not rerun this step.
-    prepared = read_inputs(step.study)
+    prepared = read_inputs(step.study, step)
     effort, birds, ledger = prepared.effort, prepared.birds, prepared.effort_ledger
     hooks = effort.annual_mean(inputs.years).maps()
     by_year = effort.totals("fishery", "source", "year")

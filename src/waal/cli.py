@@ -1,7 +1,7 @@
-"""The `waal` command."""
+"""The `waal` command. What is slow to import is imported by the command that needs it."""
 
 import argparse
-import runpy
+import os
 import sys
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -19,7 +19,9 @@ from waal.pipeline.init import initialise, upgrade
 from waal.pipeline.older import upgrade_notice
 from waal.pipeline.stale_report import marking_on_failure
 from waal.pipeline.steps import STEPS
+from waal.pipeline.whole_run import run_all, run_named
 from waal.pipeline.workspace import add_study_options, open_study, output_path, study_folder
+from waal.workers import JOBS_VARIABLE
 
 
 def _freshness(options: argparse.Namespace) -> Freshness:
@@ -56,32 +58,23 @@ def _fetch(options: argparse.Namespace) -> None:
 
 def _check(options: argparse.Namespace) -> None:
     """Check a study's settings and data files for faults and common slips. No result is computed or written."""
-    from waal.pipeline.check import (
-        check,
-    )  # This and `validate` are slow to import, and make calls `outdated` every run.
+    from waal.pipeline.check import check
 
     print(*check(open_study(options)), "No faults found.", sep="\n")
 
 
 def _run(options: argparse.Namespace) -> None:
-    """Run the steps that are out of date, in order. Steps that you name always run, after any that they need."""
+    """Run the steps that are out of date. Steps that you name always run, after any that they need."""
     named = [step.rpartition("/")[2].partition("_")[0] for step in options.steps]
     for step in set(named) - set(STEPS):
         raise StudyError(f"there is no step '{step}'. {suggestion(step, STEPS)}")
-    freshness = _freshness(options)
-    due = [
-        step for step in freshness.with_earlier(named or list(STEPS)) if step in named or not freshness.is_current(step)
-    ]
+    if options.jobs is not None:
+        os.environ[JOBS_VARIABLE] = options.jobs
     flags = [f"--{name}={value}" for name in ("config", "data", "out") if (value := getattr(options, name))]
-    own_arguments = sys.argv
-    try:
-        for step in due:
-            script = str(freshness.plan.tasks[step].script)
-            sys.argv = [script, *flags] + ["--in-sequence"] * (step != due[-1] or not named)
-            runpy.run_path(script, run_name="__main__")
-    finally:
-        sys.argv = own_arguments
-    print(f"Results are in {freshness.folder.path}." if due else f"{freshness.folder.path} is up to date.")
+    if named:
+        run_named(_freshness(options), named, flags)
+    else:
+        run_all(_freshness(options), flags, options.verbose)
 
 
 def _outdated(options: argparse.Namespace) -> None:
@@ -121,6 +114,8 @@ def _parser() -> argparse.ArgumentParser:
     fetch.add_argument("--mirror", type=web_address, metavar="URL", help="replaces each address's scheme and host")
     check, run = add(_check), add(_run)
     run.add_argument("steps", nargs="*", metavar="STEP", help=f"any of {' '.join(STEPS)}")
+    run.add_argument("--jobs", metavar="N", help="how many steps to run at once (default: 2)")
+    run.add_argument("--verbose", action="store_true", help="print all that each step says")
     for command in (fetch, check, run, add(_outdated), add(_clean)):
         add_study_options(command)
     add(_validate).add_argument(

@@ -27,8 +27,7 @@ def _copy(source: Path, target: Path) -> Path:
 
 
 def _pytest(folder: Path, *arguments: str, timeout: float | None = None) -> int:
-    # One job keeps every step in the tests' own process, where coverage can see it.
-    environment = os.environ | {"PYTHONPATH": str(folder / "src"), "JOBS": "1"}
+    environment = os.environ | {"PYTHONPATH": str(folder / "src")}
     command = [sys.executable, "-m", "pytest", "-q", f"--basetemp={folder}.tmp", *arguments]
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=timeout).returncode
 

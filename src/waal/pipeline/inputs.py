@@ -18,6 +18,8 @@ from waal.io.histories import read_histories
 from waal.io.observer import read_observer
 from waal.io.polygons import read_polygons
 from waal.io.studies import read_studies
+from waal.pipeline.step import Step
+from waal.pipeline.stored_effort import effort_for
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
@@ -51,12 +53,15 @@ def _other_readers(study: Study) -> Iterator[Callable[[], object]]:
         yield partial(_read_survival_files, inputs.capture_histories, inputs.covariates)
 
 
-def read_inputs(study: Study) -> Prepared:
-    """The effort and the birds on the grid. Faults in all of the study's files are reported together."""
+def read_inputs(study: Study, step: Step | None = None) -> Prepared:
+    """The effort and the birds on the grid. Faults in all of the study's files are reported together.
+
+    Given step 00, it does not read effort again that has not changed since that step last ran.
+    """
     inputs, faults = study.inputs, Faults()
     grid = Grid(**inputs.grid.model_dump())
     with faults.gathered():
-        effort = read_effort(inputs, grid)
+        effort = effort_for(step, inputs, grid) if step else read_effort(inputs, grid)
     with faults.gathered():
         birds = read_birds(inputs, grid)
     for read in _other_readers(study):

@@ -28,7 +28,7 @@ def _borrowed(name: str, study: Study) -> list[str]:
     ]
 
 
-def _run(name: str, main: Callable[[Step], None], freshness: Freshness, in_sequence: bool) -> None:
+def _run(name: str, main: Callable[[Step], None], freshness: Freshness, in_sequence: bool, quiet: bool = False) -> None:
     study, folder = freshness.study, freshness.folder
     with plain_messages() as notes:
         for earlier in freshness.with_earlier([name])[:-1] if in_sequence else []:
@@ -42,6 +42,8 @@ def _run(name: str, main: Callable[[Step], None], freshness: Freshness, in_seque
 
         refuse_older_script(name, study)
         record = run_and_publish(name, work, freshness)
+    if quiet:
+        return
     if record["status"] == "skipped":
         print(f"{STEPS[name].title}: {record['headlines'][0]}", flush=True)
     else:
@@ -61,6 +63,7 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
     parser = argparse.ArgumentParser(description=summary, formatter_class=argparse.RawDescriptionHelpFormatter)
     add_study_options(parser)
     parser.add_argument("--in-sequence", action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
     options = parser.parse_args()
     gc.freeze()  # The imported libraries never become garbage, and sweeping them is a tenth of a short step.
     folder = OutputFolder(output_path(options))
@@ -68,7 +71,7 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
         freshness = Freshness(open_study(options), folder)
         marked = "" if freshness.is_current("12") else mark_report(folder)
         _run_steps_unknown_to_make(name, freshness)
-        _run(name, main, freshness, options.in_sequence)
+        _run(name, main, freshness, options.in_sequence, options.quiet)
         later = [other for other in STEPS if name in freshness.with_earlier([other])]
         stale = [other for other in later if freshness.folder.record(other) and not freshness.is_usable(other)]
         if stale and not options.in_sequence:

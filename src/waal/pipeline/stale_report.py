@@ -43,7 +43,7 @@ def marking_on_failure(folder: OutputFolder) -> Iterator[None]:
         yield
     except BaseException as stop:
         code = stop.code if isinstance(stop, SystemExit) else 1
-        if code and not hasattr(stop, "is_marked") and (said := mark_report(folder)):
+        if code and not hasattr(stop, "is_marked") and (said := mark_report(folder)) and said not in str(code):
             if isinstance(stop, SystemExit) and isinstance(code, str):
                 stop.code = f"{code}\n{said}"
                 stop.args = (stop.code,)

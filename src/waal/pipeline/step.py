@@ -17,7 +17,7 @@ from waal.spatial.effort import Effort, hooks_south_of
 from waal.spatial.grid import Grid
 from waal.spatial.regions import RegionMap, assign_regions
 
-_EFFORT_FILES = ("grids/effort.parquet", "grids/effort_footprints.npz")
+EFFORT_FILES = ("grids/effort.parquet", "grids/effort_footprints.npz")
 
 
 class Results:
@@ -37,7 +37,7 @@ class Results:
     @cached_property
     def effort(self) -> Effort:
         """Effort in all the years that the sources have, over the whole grid."""
-        return results.read_prepared_effort(self.out / _EFFORT_FILES[0], self.out / _EFFORT_FILES[1], self.grid)
+        return results.read_prepared_effort(self.out / EFFORT_FILES[0], self.out / EFFORT_FILES[1], self.grid)
 
     @cached_property
     def all_hooks(self) -> xr.DataArray:
@@ -95,7 +95,7 @@ class Step(Results, Writer):
     def write_prepared(self, effort: Effort, birds: Birds) -> None:
         """The gridded inputs that later steps read back."""
         attrs = {"basis": self.basis}
-        results.write_effort(self.path(_EFFORT_FILES[0]), self.path(_EFFORT_FILES[1]), effort, attrs)
+        results.write_effort(self.path(EFFORT_FILES[0]), self.path(EFFORT_FILES[1]), effort, attrs)
         results.write_netcdf(self.path("grids/birds.nc"), results.birds_dataset(birds), attrs)
         for name in ("population_maps", "class_maps"):
             results.write_geotiff(self.path(f"grids/{name}.tif"), getattr(birds, name), attrs)

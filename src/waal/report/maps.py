@@ -1,5 +1,6 @@
 """Polar maps, with land and the colony."""
 
+import io
 import math
 import textwrap
 from functools import cache
@@ -20,7 +21,7 @@ from matplotlib.ticker import NullLocator
 
 from waal.config.inputs import Colony
 from waal.io.land import land
-from waal.report.style import colours, plain_ticks, wrapped_title
+from waal.report.style import colours, new_figure, plain_ticks, wrapped_title
 from waal.spatial.grid import SPACE, Grid
 
 _PIXELS = 500
@@ -73,6 +74,14 @@ class PolarView:
 @cache
 def polar_view(grid: Grid) -> PolarView:
     return PolarView(grid)
+
+
+def warm_up(grid: Grid) -> None:
+    """Load the fonts and work out the view, so that processes forked from this one need not."""
+    polar_view(grid)
+    figure, axes = new_figure("Title", size=(2, 2))
+    axes.plot(grid.label(np.zeros(grid.size)).sum("lon"))
+    figure.savefig(io.BytesIO(), format="png", dpi=150)
 
 
 def map_panels(

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 import shapely
+from scipy import fft
 
 from waal.config.base import Box
 from waal.spatial.grid import EARTH_RADIUS_KM, WORLD, distance_km
@@ -12,6 +13,8 @@ from waal.spatial.regrid import Raster
 from waal.spatial.shapes import cover, cover_window
 
 _KERNEL_REACH = 4
+_ROUNDING = 1e-13
+_LEAST_SEA = 1e-3  # With less of the kernel at sea, the transform's rounding would show.
 
 
 def even_range(box: Box, sea: np.ndarray) -> Raster:
@@ -51,25 +54,44 @@ def fix_weights(fixes: pd.DataFrame, max_gap_hours: float) -> pd.Series:
     return hours / hours.groupby(fixes.bird).transform("sum")
 
 
+def _kernel(row: int, bandwidth_km: float) -> tuple[slice, np.ndarray, np.ndarray]:
+    """The rows and the steps in longitude within reach of a cell in this row, and the Gaussian over them."""
+    reach, steps = _KERNEL_REACH * bandwidth_km, np.arange(WORLD.shape[1]) - WORLD.shape[1] // 2
+    near = np.flatnonzero(np.radians(np.abs(WORLD.lat - WORLD.lat[row])) * EARTH_RADIUS_KM <= reach)
+    rows = slice(near[0], near[-1] + 1)
+    distance = distance_km(WORLD.lat[rows, None], steps * WORLD.resolution, WORLD.lat[row], 0)
+    reached = (distance <= reach).any(axis=0)
+    return rows, steps[reached], (np.exp(-0.5 * (distance / bandwidth_km) ** 2) * (distance <= reach))[:, reached]
+
+
 def smoothed_fixes(
     lat: np.ndarray, lon: np.ndarray, weight: np.ndarray, bandwidth_km: float, sea: np.ndarray
 ) -> Raster:
-    """Each fix's weight spread over the sea around it by a Gaussian of great-circle distance, cut at 4 bandwidths."""
+    """Each fix's weight spread over the sea around it by a Gaussian of great-circle distance, cut at 4 bandwidths.
+
+    Cells in one row share a kernel. Where it is wide or they are many, the row is spread at once by Fourier transform.
+    """
     binned = np.bincount(WORLD.cell_of(lat, lon), weight, WORLD.size).reshape(WORLD.shape)
-    smoothed, water, reach = np.zeros(WORLD.shape), sea * WORLD.areas_km2, _KERNEL_REACH * bandwidth_km
-    columns = WORLD.shape[1]
-    steps = np.arange(columns) - columns // 2
+    smoothed, water, columns = np.zeros(WORLD.shape), sea * WORLD.areas_km2, WORLD.shape[1]
+    water_waves = fft.rfft(water)
+    waves = np.zeros_like(water_waves)
     for row in np.flatnonzero(binned.any(axis=1)):
-        near = np.flatnonzero(np.radians(np.abs(WORLD.lat - WORLD.lat[row])) * EARTH_RADIUS_KM <= reach)
-        rows = slice(near[0], near[-1] + 1)
-        distance = distance_km(WORLD.lat[rows, None], steps * WORLD.resolution, WORLD.lat[row], 0)
-        reached = (distance <= reach).any(axis=0)
-        kernel = (np.exp(-0.5 * (distance / bandwidth_km) ** 2) * (distance <= reach))[:, reached]
-        for column in np.flatnonzero(binned[row]):
-            around = (column + steps[reached]) % columns
+        rows, steps, kernel = _kernel(int(row), bandwidth_km)
+        left = binned[row]
+        if np.count_nonzero(left) * len(steps) > 2 * columns:
+            wrapped = np.zeros((len(kernel), columns))
+            wrapped[:, steps] = kernel
+            kernel_waves = fft.rfft(wrapped).real
+            totals = fft.irfft((kernel_waves * water_waves[rows]).sum(axis=0), columns)
+            has_sea = totals > _LEAST_SEA * kernel.sum() * WORLD.areas_km2.max()
+            waves[rows] += kernel_waves * fft.rfft(np.divide(left, totals, np.zeros(columns), where=has_sea))
+            left = left * ~has_sea
+        for column in np.flatnonzero(left):
+            around = (column + steps) % columns
             spread = kernel * water[rows, around]
             if total := spread.sum():
-                smoothed[rows, around] += spread * (binned[row, column] / total)
+                smoothed[rows, around] += spread * (left[column] / total)
             else:
-                smoothed[row, column] += binned[row, column]
-    return Raster.on(WORLD, smoothed)
+                smoothed[row, column] += left[column]
+    per_km2 = fft.irfft(waves, columns)
+    return Raster.on(WORLD, smoothed + water * per_km2 * (per_km2 > _ROUNDING * per_km2.max()))

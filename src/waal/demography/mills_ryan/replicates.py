@@ -1,21 +1,21 @@
 """Replicate runs of the pair-bond model, on this machine or a Dask cluster."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
+from functools import partial
 
-import joblib
 import numpy as np
 
 from waal.config.pair_bonds import PairBonds
 from waal.demography.mills_ryan.model import TALLIES, Birds, Longlining, RunEnded, live_one_year
 from waal.errors import StudyError
 from waal.progress import progress
+from waal.workers import side_by_side
+
+Replicate = tuple[np.ndarray, list[str]]
 
 
-def replicate(
-    settings: PairBonds, cases: Sequence[Longlining], seed: np.random.SeedSequence
-) -> tuple[np.ndarray, list[str]]:
+def replicate(settings: PairBonds, cases: Sequence[Longlining], seed: np.random.SeedSequence) -> Replicate:
     """Tallies by case and year, NaN once a run has ended, and why each ended early if it did.
 
     All the cases start from the same birds and the same random stream, which sharpens their comparison.
@@ -40,11 +40,9 @@ def replicate(
     return tallies, endings
 
 
-@contextmanager
-def _backend(scheduler: str | None) -> Iterator[None]:
-    if not scheduler:
-        yield
-        return
+def _on_cluster(
+    work: Callable[..., Replicate], seeds: list[np.random.SeedSequence], scheduler: str
+) -> Iterator[Replicate]:
     try:
         from distributed import Client
     except ImportError:
@@ -55,17 +53,14 @@ def _backend(scheduler: str | None) -> Iterator[None]:
         client = Client(scheduler, timeout=10)
     except (OSError, ValueError) as error:
         raise StudyError(f"pair_bonds.yaml: cannot reach the Dask scheduler at {scheduler} ({error}).") from error
-    with client, joblib.parallel_config(backend="dask"):
-        yield
+    with client:
+        yield from (future.result() for future in client.map(work, seeds, pure=False))
 
 
 def run_replicates(settings: PairBonds, cases: Sequence[Longlining]) -> tuple[np.ndarray, np.ndarray]:
     """Tallies by case, run and year, and endings by case and run. Each run has its own spawned seed."""
-    jobs = (
-        joblib.delayed(replicate)(settings, cases, seed)
-        for seed in np.random.SeedSequence(settings.seed).spawn(settings.runs)
-    )
-    with _backend(settings.scheduler):
-        pending = joblib.Parallel(-1 if settings.scheduler else settings.workers, return_as="generator")(jobs)
-        tallies, endings = zip(*progress(pending, "Runs", settings.runs), strict=True)
+    work, seeds = partial(replicate, settings, cases), np.random.SeedSequence(settings.seed).spawn(settings.runs)
+    cluster = settings.scheduler
+    pending = _on_cluster(work, seeds, cluster) if cluster else side_by_side(work, seeds, settings.workers)
+    tallies, endings = zip(*progress(pending, "Runs", settings.runs), strict=True)
     return np.stack(tallies, axis=1), np.transpose(endings)

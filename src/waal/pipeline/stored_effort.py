@@ -1,0 +1,68 @@
+"""Effort is slow to read, so step 00 takes what it stored last time until the effort itself changes."""
+
+import json
+import warnings
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from waal.config.inputs import Inputs
+from waal.engine.freshness import checksum, digest, library_digest, portable
+from waal.errors import StudyWarning, warn
+from waal.io.effort.sources import read_effort
+from waal.io.provenance import data_files
+from waal.io.results import read_prepared_effort
+from waal.pipeline.freshness import companions
+from waal.pipeline.step import EFFORT_FILES, Step
+from waal.pipeline.workspace import PACKAGE
+from waal.spatial.effort import Effort
+from waal.spatial.grid import Grid
+
+_RECEIPT = "grids/effort_read.json"
+
+
+def _key(inputs: Inputs) -> str:
+    """Everything that reading the effort depends on."""
+    sources = [source.model_copy(update={"credit": ""}) for source in inputs.effort]
+    files = {str(file): checksum(file) for path in data_files(sources) for file in companions(path)}
+    return digest(portable([sources, inputs.grid, inputs.years, inputs.fleet_aliases]), files, library_digest(PACKAGE))
+
+
+def _contents(effort: Effort) -> str:
+    """Enough to tell that stored effort has been altered or damaged."""
+    rows = int(pd.util.hash_pandas_object(effort.table, index=False).sum())
+    return digest(rows, effort.footprints.nnz, float(effort.footprints.data.sum()))
+
+
+def _stored(out: Path, key: str, grid: Grid) -> tuple[Effort, dict[str, Any]] | None:
+    with suppress(Exception):  # Whatever is wrong with them, the sources are read again.
+        receipt = json.loads((out / _RECEIPT).read_text("utf-8"))
+        if receipt["key"] == key:
+            effort = read_prepared_effort(out / EFFORT_FILES[0], out / EFFORT_FILES[1], grid)
+            return (effort, receipt) if receipt["contents"] == _contents(effort) else None
+    return None
+
+
+def _read(inputs: Inputs, key: str, grid: Grid) -> tuple[Effort, dict[str, Any]]:
+    caught: list[warnings.WarningMessage] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            effort, ledger = read_effort(inputs, grid)
+    finally:
+        for each in caught:
+            warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
+    raised = [str(each.message) for each in caught if issubclass(each.category, StudyWarning)]
+    return effort, {"key": key, "contents": _contents(effort), "warnings": raised, "ledger": ledger.to_dict("list")}
+
+
+def effort_for(step: Step, inputs: Inputs, grid: Grid) -> tuple[Effort, pd.DataFrame]:
+    """As `read_effort`, with the same warnings, but from the last run's results if those will do."""
+    key = _key(inputs)
+    effort, receipt = _stored(step.out, key, grid) or _read(inputs, key, grid)
+    for message in receipt["warnings"]:
+        warn(message)
+    step.path(_RECEIPT).write_text(json.dumps(receipt), "utf-8")
+    ledger = pd.DataFrame(receipt["ledger"])
+    return effort, ledger.assign(credit=ledger.source.map({source.name: source.credit for source in inputs.effort}))

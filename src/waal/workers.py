@@ -1,0 +1,65 @@
+"""Worker processes that never outlive the process that started them."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import TypeVar
+
+from waal.errors import StudyError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+JOBS_VARIABLE = "WAAL_JOBS"
+WATCH_SECONDS = 0.1
+
+
+def can_fork() -> bool:
+    return hasattr(os, "fork") and "fork" in multiprocessing.get_all_start_methods()
+
+
+def job_count() -> int:
+    """How many things to do at once: the Makefile's JOBS, or `waal run --jobs`."""
+    text = os.environ.get(JOBS_VARIABLE) or "2"
+    if not text.isdecimal() or not int(text):
+        raise StudyError(f"the number of jobs is '{text}'; it must be a whole number, 1 or more.")
+    return int(text)
+
+
+def end_with(parent: int) -> None:
+    """End this process as soon as its parent has ended, however that came about."""
+
+    def watch() -> None:
+        started_by = multiprocessing.parent_process()
+        while os.getppid() == parent and (started_by is None or started_by.is_alive()):
+            time.sleep(WATCH_SECONDS)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _start_worker(parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # It ends quietly, and the parent says why.
+    end_with(parent)
+
+
+def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], workers: int) -> Iterator[Result]:
+    """The result for each item, in order. Where there is no fork, they are worked out one by one."""
+    if min(workers, len(items)) < 2 or not can_fork() or multiprocessing.current_process().daemon:
+        yield from map(work, items)
+        return
+    pool = ProcessPoolExecutor(
+        min(workers, len(items)), multiprocessing.get_context("fork"), _start_worker, (os.getpid(),)
+    )
+    try:
+        yield from pool.map(work, items)
+    except BrokenProcessPool:
+        raise StudyError(
+            "a worker process was stopped, perhaps for lack of memory. Try fewer jobs or workers."
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
