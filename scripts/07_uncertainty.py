@@ -14,6 +14,7 @@ from waal.errors import warn
 from waal.management import coverage, monte_carlo
 from waal.management.draws import drawn_inputs, fixed_inputs, rate_spreads, varying
 from waal.management.fans import fan_table
+from waal.management.outcomes import baseline_table
 from waal.pipeline.scenarios import build_scenarios, monte_carlo_model, scenario_start, stated_efficacies
 from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
@@ -38,7 +39,7 @@ def main(step: Step) -> None:
     sample = monte_carlo.Sample(model, draws.part(slice(projected)))
     fans = fan_table(sample, scenarios, scenario_start(step), settings, projected)
 
-    stated = step.table("scenarios")[["scenario", "baseline_bycatch", "impossible_stages"]]
+    stated = baseline_table(scenarios, model.cycle, study.scenarios.measures)
     table = monte_carlo.interval_table(outcomes).merge(stated)
     table["chance_of_halving"] = fans.groupby("scenario", sort=False).chance_of_halving.last().to_numpy()
 

@@ -12,6 +12,7 @@ from waal.demography.mills_ryan.widowing import implied_longlining
 from waal.pipeline.pair_bonds import gain_by_year, recovery, scenario_widowing
 from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
+from waal.pipeline.stored_runs import StoredRuns
 from waal.report.model_sentences import implied_sentences, widowing_sentences
 from waal.report.pair_bonds import gain_figure, recovery_figure, widowing_figure
 from waal.report.sentences import own_baseline_note
@@ -25,9 +26,11 @@ def main(step: Step) -> None:
     if reason := step.study.why_not_inherited("pair_bonds"):
         step.skip(reason)
         return
-    table = scenario_widowing(step)
-    gain = gain_by_year(step)
-    course = recovery(step)
+    runs = StoredRuns(step)
+    table = scenario_widowing(step, runs)
+    gain = gain_by_year(step, runs)
+    course = recovery(step, runs)
+    runs.save()
 
     step.write_table("pair_bonds", table)
     step.write_table("pair_bonds_gain", gain)

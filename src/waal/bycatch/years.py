@@ -113,8 +113,8 @@ class Yearly:
 
     def warn_of_unrated_hooks(self) -> None:
         """Under `regional`, a region that was not fished in the study's years has no beta for other years."""
-        rows = self.encounters.rows
         if self.estimate.method == "regional":
+            rows = self.encounters.rows
             rated = self.estimate.encounters.rows.query("encounters > 0")[["fishery", "region"]]
             lost = rows.merge(rated.drop_duplicates(), "left", indicator="rated").query(
                 "rated == 'left_only' and encounters > 0"

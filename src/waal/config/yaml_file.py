@@ -1,6 +1,7 @@
 """Reads one YAML file strictly, and reports every fault in it with its line."""
 
 import re
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -35,6 +36,12 @@ def _scalar(node: yaml.ScalarNode) -> Any:
     if _INTEGER.fullmatch(plain):
         return int(plain)
     return float(plain) if _DECIMAL.fullmatch(plain) else _WORDS.get(text.lower(), text)
+
+
+@lru_cache(64)
+def _nodes(text: str) -> yaml.Node | None:
+    """Every step reads the study again, and this is the slow part."""
+    return yaml.compose(text, Loader=yaml.BaseLoader)
 
 
 class YamlFile:
@@ -78,7 +85,7 @@ class YamlFile:
 
     def _compose(self, text: str) -> yaml.Node | None:
         try:
-            return yaml.compose(text, Loader=yaml.BaseLoader)
+            return _nodes(text)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
             start = f" in what starts on line {error.context_mark.line + 1}" if error.context_mark else ""

@@ -7,11 +7,15 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Task:
-    """One script, the steps whose results it reads, and the settings that its own depend on."""
+    """One script, the steps whose results it reads, and the settings that its own depend on.
+
+    It reads nothing of the steps in `beside`, so it need not wait for them, though it comes after them in the chain.
+    """
 
     script: Path
     needs: list[str]
     settings: dict[str, Any]
+    beside: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -33,3 +37,6 @@ class Plan:
             if step in wanted:
                 wanted.update(self.tasks[step].needs)
         return [step for step in self.tasks if step in wanted]
+
+    def waits_for(self, step: str) -> list[str]:
+        return [earlier for earlier in self.with_earlier([step])[:-1] if earlier not in self.tasks[step].beside]

@@ -28,7 +28,7 @@ def versions() -> dict[str, str]:
 
 
 def _require_earlier_steps(name: str, freshness: PlanFreshness) -> None:
-    for step in freshness.with_earlier([name])[:-1]:
+    for step in freshness.plan.waits_for(name):
         if not freshness.is_usable(step):
             state = "out of date or incomplete" if freshness.folder.record(step) else "missing"
             raise StudyError(

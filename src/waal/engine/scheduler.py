@@ -1,4 +1,4 @@
-"""Runs scripts in an order that their needs allow. Each is forked from this process, so imports are paid for once."""
+"""Runs scripts in an order that their needs allow. The workers are forks of this process, so imports are paid for once."""
 
 import ast
 import gc
@@ -10,17 +10,16 @@ import signal
 import sys
 import traceback
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from contextlib import chdir, redirect_stderr, redirect_stdout, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
-from multiprocessing.process import BaseProcess
 from pathlib import Path
-from typing import cast
 
 from waal.engine.plan import Plan
 from waal.workers import WATCH_SECONDS, can_fork, end_with
 
 _SECONDS_TO_STOP = 5
+_OBJECTS_BETWEEN_SWEEPS = 100_000  # At Python's own 700, sweeping is a tenth of a run.
 
 
 @dataclass(frozen=True)
@@ -38,31 +37,69 @@ def run_script(script: Path, arguments: list[str]) -> None:
     own_arguments, own_path = sys.argv, sys.path
     sys.argv, sys.path = [str(script), *arguments], [str(script.resolve().parent), *sys.path]
     try:
-        runpy.run_path(str(script), run_name="__main__")
+        with chdir(Path.cwd()):
+            runpy.run_path(str(script), run_name="__main__")
     finally:
         sys.argv, sys.path = own_arguments, own_path
 
 
-def _captured(step: str, script: Path, arguments: list[str]) -> Outcome:
+def _captured(run: Callable[[str], None], step: str) -> Outcome:
     printed, complained, failure = io.StringIO(), io.StringIO(), None
     with redirect_stdout(printed), redirect_stderr(complained):
         try:
-            run_script(script, arguments)
+            run(step)
         except SystemExit as stop:
             failure = stop.code
         except Exception:
-            failure = f"{traceback.format_exc()}Error: {script} failed, as shown above."
+            failure = f"{traceback.format_exc()}Error: step {step} failed, as shown above."
     return Outcome(step, printed.getvalue(), complained.getvalue(), failure)
 
 
-def _in_child(step: str, script: Path, arguments: list[str], parent: int, pipe: Connection) -> None:
+def _serve(run: Callable[[str], None], pipe: Connection, parent: int) -> None:
     end_with(parent)
-    with suppress(KeyboardInterrupt):
-        pipe.send(_captured(step, script, arguments))
+    with suppress(KeyboardInterrupt, EOFError):
+        while step := pipe.recv():
+            pipe.send(_captured(run, step))
+            gc.collect()
+
+
+class _Worker:
+    """A fork of this process that runs each step that it is sent."""
+
+    def __init__(self, run: Callable[[str], None]) -> None:
+        context = multiprocessing.get_context("fork")
+        self.pipe, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(run, theirs, os.getpid()))
+        self._process.start()
+        theirs.close()
+        self.step = ""
+
+    def start(self, step: str) -> None:
+        self.step = step
+        with suppress(OSError):  # If it has died, `outcome` says so.
+            self.pipe.send(step)
+
+    def outcome(self) -> Outcome:
+        step, self.step = self.step, ""
+        try:
+            return self.pipe.recv()
+        except (EOFError, OSError):
+            cause = "was stopped from outside, perhaps for lack of memory. Run the same command again to finish"
+            return Outcome(step, "", "", f"Error: step {step} {cause}.")
+
+    def stop(self) -> None:
+        """A step under way is interrupted, so that it tidies up."""
+        if self.step and self._process.pid and self._process.is_alive():
+            os.kill(self._process.pid, signal.SIGINT)
+        with suppress(OSError):
+            self.pipe.send("")
+        self._process.join(_SECONDS_TO_STOP)
+        self._process.kill()
 
 
 def _import_for(scripts: Iterable[Path]) -> None:
     """The parts of waal that these scripts import. A faulty script is left to say so when it runs."""
+    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
     for script in scripts:
         with suppress(SyntaxError, ValueError, ImportError, OSError):
             for node in ast.parse(script.read_bytes()).body:
@@ -72,18 +109,19 @@ def _import_for(scripts: Iterable[Path]) -> None:
 
 
 class Scheduler:
-    """Runs the `due` steps of a plan, `jobs` at a time. After a failure it lets those under way finish, and starts no more."""
+    """Calls `run` for the `due` steps of a plan, `jobs` at a time. After a failure it starts no more."""
 
-    def __init__(self, plan: Plan, due: list[str], arguments: list[str], jobs: int) -> None:
-        self._plan, self._arguments, self._jobs = plan, arguments, jobs
-        # Those that hold up most others go first.
-        self._waiting = sorted(due, key=lambda step: -sum(step in plan.with_earlier([other]) for other in due))
-        self._running: dict[Connection, tuple[str, BaseProcess]] = {}
+    def __init__(self, plan: Plan, due: list[str], run: Callable[[str], None], jobs: int) -> None:
+        self._plan, self._run, self._jobs = plan, run, jobs
+        # Those that hold up most others go first; then the later ones, which are the longer.
+        held_up = {step: sum(step in plan.with_earlier([other]) for other in due) for step in due}
+        self._waiting = sorted(due, key=held_up.__getitem__)[::-1]
+        self._workers: list[_Worker] = []
         self._make = os.getppid() if "MAKELEVEL" in os.environ else None
 
     @property
-    def under_way(self) -> list[str]:
-        return [step for step, _ in self._running.values()]
+    def _under_way(self) -> list[str]:
+        return [worker.step for worker in self._workers if worker.step]
 
     def outcomes(
         self, warm_up: Callable[[], None], on_wait: Callable[[list[str]], None]
@@ -94,60 +132,47 @@ class Scheduler:
             return
         try:
             _import_for(self._plan.tasks[step].script for step in self._waiting[:1])
-            self._start_ready()
-            on_wait(self.under_way)
+            self._start_ready(jobs=1)
+            on_wait(self._under_way)
             if self._waiting:
                 warm_up()
                 _import_for(self._plan.tasks[step].script for step in self._waiting)
-            while self._running:
-                on_wait(self.under_way)
-                outcome = self._next_outcome()
+            cold = list(self._workers)
+            self._start_ready(self._jobs)
+            while self._under_way:
+                on_wait(self._under_way)
+                worker = self._next_to_finish()
+                outcome = worker.outcome()
                 if outcome.failure:
                     self._waiting.clear()
-                self._start_ready()
+                if worker in cold:
+                    self._workers.remove(worker)
+                self._start_ready(self._jobs)
+                if worker in cold:
+                    worker.stop()
                 yield outcome
         finally:
-            self._stop_all()
+            for worker in self._workers:
+                worker.stop()
 
     def _one_by_one(self) -> Iterator[Outcome]:
         for step in self._waiting:
-            yield (outcome := _captured(step, self._plan.tasks[step].script, self._arguments))
+            yield (outcome := _captured(self._run, step))
             if outcome.failure:
                 return
 
-    def _start_ready(self) -> None:
-        context = multiprocessing.get_context("fork")
+    def _start_ready(self, jobs: int) -> None:
         for step in list(self._waiting):
-            earlier = self._plan.with_earlier([step])[:-1]
-            if len(self._running) < self._jobs and set(earlier).isdisjoint(self._waiting + self.under_way):
-                ours, theirs = context.Pipe(duplex=False)
-                details = (step, self._plan.tasks[step].script, self._arguments, os.getpid(), theirs)
-                process = context.Process(target=_in_child, args=details)
-                process.start()
-                self._running[ours] = step, process
+            is_ready = set(self._plan.waits_for(step)).isdisjoint(self._waiting + self._under_way)
+            if is_ready and len(self._under_way) < jobs:
+                if len(self._under_way) == len(self._workers):
+                    self._workers.append(_Worker(self._run))
+                next(worker for worker in self._workers if not worker.step).start(step)
                 self._waiting.remove(step)
-                theirs.close()
 
-    def _next_outcome(self) -> Outcome:
-        while not (ready := wait(list(self._running), WATCH_SECONDS)):
+    def _next_to_finish(self) -> _Worker:
+        busy = {worker.pipe: worker for worker in self._workers if worker.step}
+        while not (ready := wait(list(busy), WATCH_SECONDS)):
             if self._make and os.getppid() != self._make:
                 raise KeyboardInterrupt  # make has been killed, and the run goes with it.
-        pipe = cast(Connection, ready[0])
-        step, process = self._running[pipe]
-        try:
-            outcome = pipe.recv()
-        except EOFError:
-            cause = "was stopped from outside, perhaps for lack of memory. Run the same command again to finish"
-            outcome = Outcome(step, "", "", f"Error: {self._plan.tasks[step].script} {cause}.")
-        process.join()
-        del self._running[pipe]
-        pipe.close()
-        return outcome
-
-    def _stop_all(self) -> None:
-        for _, process in self._running.values():
-            if process.pid and process.is_alive():
-                os.kill(process.pid, signal.SIGINT)
-        for _, process in self._running.values():
-            process.join(_SECONDS_TO_STOP)
-            process.kill()
+        return next(worker for pipe, worker in busy.items() if pipe in ready)

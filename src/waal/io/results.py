@@ -22,6 +22,7 @@ from waal.spatial.grid import SPACE, Grid
 # A spreadsheet would run text that starts with one of these as a formula. A leading quote disarms it.
 _FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
 _DISARMED = re.compile(r"^'(?='*[=+\-@\t\r])")
+_MAY_BE_DISARMED = re.compile(rb"'[=+\-@\t\r]")
 _NAMES: tuple[str, ...] = (
     "source",
     "fishery",
@@ -60,9 +61,10 @@ def write_table(path: Path, table: pd.DataFrame) -> None:
 def read_result(path: Path) -> pd.DataFrame:
     """A result table, exactly as it was before it was written."""
     table = pd.read_csv(path, dtype=dict.fromkeys(_NAMES, "str"), keep_default_na=False, na_values=[""])
-    return table.assign(
-        **{name: table[name].str.replace(_DISARMED, "", regex=True) for name in table.select_dtypes("str")}
-    )
+    if not _MAY_BE_DISARMED.search(Path(path).read_bytes()):
+        return table
+    rearmed = {name: table[name].str.replace(_DISARMED, "", regex=True) for name in table.select_dtypes("str")}
+    return table.assign(**rearmed)
 
 
 def _described(array: xr.DataArray) -> xr.DataArray:

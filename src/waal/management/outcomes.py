@@ -68,3 +68,12 @@ def scenario_tables(
         table: stacked({name: outcome[table] for name, outcome in outcomes.items()}, "scenario")
         for table in outcomes[BASELINE]
     }
+
+
+def baseline_table(scenarios: Mapping[str, Scenario], cycle: Demography, efficacies: Efficacies) -> pd.DataFrame:
+    """Each scenario's own baseline deaths, and the stages in which it is impossible."""
+    rows = []
+    for name, scenario in scenarios.items():
+        deaths = scenario.fishing.deaths(scenario.factors(0 * scenario.full_strength, efficacies))
+        rows.append((name, deaths.sum(), scenario.response(cycle).impossible_stages))
+    return pd.DataFrame(rows, columns=["scenario", "baseline_bycatch", "impossible_stages"])

@@ -1,5 +1,6 @@
 """A study as a plan for the engine."""
 
+import re
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -36,8 +37,16 @@ def _settings(step: str, study: Study) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if value or name not in spec.if_given}
 
 
+def _task(step: str, study: Study) -> Task:
+    script, beside = script_path(step), STEPS[step].beside
+    # An older or edited script that reads any table for itself waits for all the steps before it.
+    if beside and re.search(rb"\.table\(|\.out\b|read_", script.read_bytes()):
+        beside = ()
+    return Task(script, STEPS[step].needs(study), _settings(step, study), beside)
+
+
 def study_plan(study: Study) -> Plan:
-    tasks = {step: Task(script_path(step), spec.needs(study), _settings(step, study)) for step, spec in STEPS.items()}
+    tasks = {step: _task(step, study) for step in STEPS}
     named = list(data_files(study.inputs))
     matched = [file.name for pattern in named if not pattern.is_file() for file in files_matching(pattern)]
     return Plan(tasks, [file for path in named for file in companions(path)], PACKAGE, matched)

@@ -6,7 +6,15 @@ import pandas as pd
 
 from waal.config.scenarios import BASELINE
 from waal.demography.mills_ryan.model import Longlining
-from waal.demography.mills_ryan.widowing import PAPER_MEASURES, Experiment, fecundity_gain, overlooked, warn_of_endings
+from waal.demography.mills_ryan.replicates import run_replicates
+from waal.demography.mills_ryan.widowing import (
+    PAPER_MEASURES,
+    Experiment,
+    Runner,
+    fecundity_gain,
+    overlooked,
+    warn_of_endings,
+)
 from waal.demography.response import Response
 from waal.demography.roles import group_mortality
 from waal.errors import warn
@@ -25,7 +33,7 @@ def _longlining(results: Results, per_capita: dict[str, float], **more: float) -
     return Longlining(adult, adult, immature, female_share=results.study.pair_bonds.female_share, **more)
 
 
-def scenario_widowing(results: Results) -> pd.DataFrame:
+def scenario_widowing(results: Results, runner: Runner = run_replicates) -> pd.DataFrame:
     if reason := results.study.why_not_inherited("pair_bonds"):
         warn(f"Do not quote the pair bonds: {reason}")
     cycle, settings, rates = results.study.demography, results.study.pair_bonds, _rates(results)
@@ -38,7 +46,7 @@ def scenario_widowing(results: Results) -> pd.DataFrame:
     fished = {name: [_longlining(results, each) for each in pair] for name, pair in rates.items()}
     unfished = _longlining(results, dict.fromkeys(results.mortality, 0))
     cases: dict[Hashable, Longlining] = {case: case for pair in fished.values() for case in (*pair, unfished)}
-    summary = Experiment.run(settings, cases).summary()
+    summary = Experiment.run(settings, cases, runner).summary()
     own = summary.loc[[case for case, _ in fished.values()]].set_axis(list(rates))
     warn_of_endings(own)
     costs = []
@@ -55,14 +63,14 @@ def scenario_widowing(results: Results) -> pd.DataFrame:
     return scenarios.join([pd.DataFrame(costs), measures.reset_index(drop=True)]).assign(years=settings.years)
 
 
-def gain_by_year(results: Results) -> pd.DataFrame:
+def gain_by_year(results: Results, runner: Runner = run_replicates) -> pd.DataFrame:
     """What no bycatch gains over the baseline's fishing, for each horizon."""
-    return fecundity_gain(_longlining(results, _rates(results)[BASELINE][0]), results.study.pair_bonds)
+    return fecundity_gain(_longlining(results, _rates(results)[BASELINE][0]), results.study.pair_bonds, runner)
 
 
-def recovery(results: Results) -> pd.DataFrame:
+def recovery(results: Results, runner: Runner = run_replicates) -> pd.DataFrame:
     """The baseline's fishing for some years and then none, year by year."""
     settings = results.study.pair_bonds
     case = _longlining(results, _rates(results)[BASELINE][0], stop_after_years=settings.stop_after_years)
     longer = settings.model_copy(update={"years": settings.stop_after_years + settings.recovery_years})
-    return Experiment.run(longer, {BASELINE: case}).course()
+    return Experiment.run(longer, {BASELINE: case}, runner).course()

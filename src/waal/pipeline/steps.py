@@ -17,12 +17,14 @@ class StepSpec:
     """`settings` are whole YAML files, or keys in them. Step 00 holds all of inputs.yaml for the others.
 
     Keys in `if_given` count only where a study sets them, so that results stored before they existed stay usable.
+    Steps in `beside` are among those that it comes after, but it reads nothing that they write.
     """
 
     script: str
     after: tuple[str, ...]
     settings: tuple[str, ...] = ()
     if_given: tuple[str, ...] = ()
+    beside: tuple[str, ...] = ()
 
     @property
     def title(self) -> str:
@@ -61,7 +63,7 @@ STEPS = {
             ("05",),
             ("alternatives", "bycatch", "calibration", "regions", "review", "scenarios.limits"),
         ),
-        StepSpec("07_uncertainty.py", ("06",), ("uncertainty",)),
+        StepSpec("07_uncertainty.py", ("06",), ("uncertainty",), beside=("06",)),
         StepSpec("08_hindcast.py", ("03c",), ("hindcast", *_ROLES), ("hindcast_groups",)),
         StepSpec("09_pair_bonds.py", ("06",), ("pair_bonds",)),
         StepSpec("10_survival.py", ("00",), ("survival", "regions", "bycatch.north_limit", *_ROLES)),

@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import closing
+from functools import partial
 
 from waal.engine.scheduler import Outcome, Scheduler, run_script
 from waal.pipeline.freshness import Freshness
@@ -51,6 +52,14 @@ def _warm_up(freshness: Freshness) -> None:
     warm_up(Grid(**freshness.study.inputs.grid.model_dump()))
 
 
+def _run_apart(freshness: Freshness, arguments: list[str], step: str) -> None:
+    """An edited script may restyle its own figures, but not those of the next step in the same process."""
+    from waal.report.style import own_style
+
+    with own_style():
+        run_script(freshness.plan.tasks[step].script, arguments)
+
+
 def run_all(freshness: Freshness, flags: list[str], verbose: bool) -> None:
     """Every step that is out of date. `flags` name the study to the scripts."""
     due, jobs = [step for step in STEPS if not freshness.is_current(step)], job_count()
@@ -59,7 +68,8 @@ def run_all(freshness: Freshness, flags: list[str], verbose: bool) -> None:
         return
     mark_report(freshness.folder)
     terminal, failures = _Terminal(freshness, len(due), verbose), []
-    scheduler = Scheduler(freshness.plan, due, [*flags, "--in-sequence", *["--quiet"] * (not verbose)], jobs)
+    arguments = [*flags, "--in-sequence"] if verbose else [*flags, "--in-sequence", "--quiet"]
+    scheduler = Scheduler(freshness.plan, due, partial(_run_apart, freshness, arguments), jobs)
     with closing(scheduler.outcomes(lambda: _warm_up(freshness), terminal.show_under_way)) as outcomes:
         for outcome in outcomes:
             terminal.show(outcome)
@@ -75,5 +85,5 @@ def run_named(freshness: Freshness, named: list[str], flags: list[str]) -> None:
     """These steps, after any that they need and that are out of date, one by one and in full."""
     due = [step for step in freshness.with_earlier(named) if step in named or not freshness.is_current(step)]
     for step in due:
-        run_script(freshness.plan.tasks[step].script, flags + ["--in-sequence"] * (step != due[-1]))
+        _run_apart(freshness, flags if step == due[-1] else [*flags, "--in-sequence"], step)
     print(f"Results are in {freshness.folder.path}.")

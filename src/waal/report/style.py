@@ -13,10 +13,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
+from PIL import Image
 
 from waal.config.inputs import Colony
 from waal.errors import warn
@@ -27,12 +29,14 @@ BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#C
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY)
 CLASSES = ("#CC6677", "#332288", "#DDCC77", "#117733", "#88CCEE", "#882255", "#44AA99", "#999933", "#AA4499")
 Data = TypeVar("Data", pd.DataFrame, xr.DataArray)
+_DPI = 150
 _JAPANESE_FONTS = {"Noto Sans CJK JP", "Yu Gothic", "Hiragino Sans", "IPAGothic"}
 
 matplotlib.rcParams.update(
     {
         "text.parse_math": False,  # A fleet called $x$ is a name.
         "font.family": ["DejaVu Sans", *sorted(_JAPANESE_FONTS & set(fontManager.get_font_names()))],
+        "text.hinting": "no_hinting",
         "font.size": 9,
         "axes.titlesize": 9.5,
         "figure.titlesize": 11.5,
@@ -44,6 +48,7 @@ matplotlib.rcParams.update(
         "legend.frameon": False,
     }
 )
+own_style = matplotlib.rc_context
 
 
 def colours(names: Iterable[str], palette: tuple[str, ...] = SERIES) -> dict[str, str]:
@@ -100,7 +105,11 @@ def save_figure(figure: Figure, path: Path, basis: str, note: str = "") -> None:
     footer = f"{basis if is_demo else 'Basis: ' + basis}. {note}".strip()
     figure.supxlabel(textwrap.fill(footer, int(figure.get_figwidth() * 17)), size=7, color=RED if is_demo else "0.3")
     with warnings.catch_warnings(record=True, action="always") as caught:
-        figure.savefig(path, dpi=150, pil_kwargs={"compress_level": 3})
+        # savefig would draw it twice, and compress a fourth channel that is never used.
+        figure.set_dpi(_DPI)
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()
+        Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(path, compress_level=3, dpi=(_DPI, _DPI))
     for each in caught:
         if re.match("Glyph .* missing from", str(each.message)):
             warn(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -84,14 +85,14 @@ class Birds:
         """Sum of p D over the classes."""
         return (self.class_shares * self.class_maps).sum("age_class")
 
-    @property
+    @cached_property
     def class_split(self) -> xr.DataArray:
         """Each class's share of the colony's birds in a cell: by p D, or by p alone where no class map has birds."""
         summed = self.summed_class_maps
         by_maps = ratio(self.class_shares * self.class_maps, summed)
         return by_maps.where(summed > 0, self.class_shares / self.class_shares.sum())
 
-    @property
+    @cached_property
     def class_sizes(self) -> xr.DataArray:
         return self.class_shares * self.individuals
 

@@ -59,9 +59,11 @@ def _kernel(row: int, bandwidth_km: float) -> tuple[slice, np.ndarray, np.ndarra
     reach, steps = _KERNEL_REACH * bandwidth_km, np.arange(WORLD.shape[1]) - WORLD.shape[1] // 2
     near = np.flatnonzero(np.radians(np.abs(WORLD.lat - WORLD.lat[row])) * EARTH_RADIUS_KM <= reach)
     rows = slice(near[0], near[-1] + 1)
+    sine = np.sin(min(reach / EARTH_RADIUS_KM, np.pi / 2)) / np.cos(np.radians(WORLD.lat[row]))
+    if sine < 1:  # Otherwise the reach takes in a pole, and so every longitude.
+        steps = steps[np.abs(steps) * WORLD.resolution <= np.degrees(np.arcsin(sine))]
     distance = distance_km(WORLD.lat[rows, None], steps * WORLD.resolution, WORLD.lat[row], 0)
-    reached = (distance <= reach).any(axis=0)
-    return rows, steps[reached], (np.exp(-0.5 * (distance / bandwidth_km) ** 2) * (distance <= reach))[:, reached]
+    return rows, steps, np.exp(-0.5 * (distance / bandwidth_km) ** 2) * (distance <= reach)
 
 
 def smoothed_fixes(

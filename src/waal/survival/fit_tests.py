@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy import special, stats
+import scipy
+from scipy import special
 
 from waal.frames import stacked
 from waal.survival.histories import Histories
@@ -30,7 +31,7 @@ def _component(table: np.ndarray) -> tuple[float, int, float]:
         table = np.column_stack([table[:, :-2], table[:, -2:].sum(axis=1)])
     expected = _expected(table)
     if expected.min() < _LEAST_EXPECTED:
-        statistic = special.chdtri(1, min(stats.fisher_exact(table.astype(int)).pvalue, 1))
+        statistic = special.chdtri(1, min(scipy.stats.fisher_exact(table.astype(int)).pvalue, 1))
     else:
         statistic = ((table - expected) ** 2 / expected).sum()
     return statistic, table.shape[1] - 1, np.sign(table - expected)[0, -1] * np.sqrt(statistic)

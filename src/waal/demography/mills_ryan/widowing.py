@@ -1,6 +1,6 @@
 """What the pair-bond model's runs show, and what it adds to the one-sex matrix."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,7 @@ from waal.demography.mills_ryan.replicates import run_replicates
 from waal.demography.response import Response
 from waal.errors import StudyError, warn
 
+Runner = Callable[[PairBonds, Sequence[Longlining]], tuple[np.ndarray, np.ndarray]]
 SMALL_POPULATION = 1000
 PAPER_MEASURES = (
     "sex_ratio",
@@ -59,8 +60,10 @@ class Experiment:
     endings: np.ndarray
 
     @classmethod
-    def run(cls, settings: PairBonds, cases: Mapping[Hashable, Longlining]) -> "Experiment":
-        tallies, endings = run_replicates(settings, list(cases.values()))
+    def run(
+        cls, settings: PairBonds, cases: Mapping[Hashable, Longlining], runner: Runner = run_replicates
+    ) -> "Experiment":
+        tallies, endings = runner(settings, list(cases.values()))
         index = pd.MultiIndex.from_product(map(range, tallies.shape[:3]), names=["case", "run", "year"])
         return cls(
             pd.Index(list(cases)),
@@ -94,10 +97,10 @@ class Experiment:
         return table.assign(year=table.year + 1)
 
 
-def fecundity_gain(fished: Longlining, settings: PairBonds) -> pd.DataFrame:
+def fecundity_gain(fished: Longlining, settings: PairBonds, runner: Runner = run_replicates) -> pd.DataFrame:
     """Fecundity without fishing over that with it, less 1: in each year, and for the means up to that year."""
     longer = settings.model_copy(update={"years": max(settings.gain_years, settings.years)})
-    yearly = Experiment.run(longer, {"fished": fished, "unfished": Longlining()}).yearly.fecundity
+    yearly = Experiment.run(longer, {"fished": fished, "unfished": Longlining()}, runner).yearly.fecundity
     # Runs that have ended would leave a mean of the luckiest.
     table = yearly.groupby(["year", "case"]).mean(skipna=False).unstack().set_axis(["fished", "unfished"], axis=1)
     so_far = table.cumsum(skipna=False)

@@ -148,7 +148,8 @@ def _coverage(source: EffortSource) -> pd.DataFrame | None:
         return None
     try:
         table = read_table(TableFile(path=path, member=member), layouts.COVERAGE)
-        return pd.DataFrame({"published": table.count("hks_reported"), "all": table.count("hks_all")}, table.year())
+        hooks = {"published": table.count("hks_reported", blank=True), "all": table.count("hks_all", blank=True)}
+        return pd.DataFrame(hooks, table.year()).dropna()  # The latest year's row is blank.
     except StudyError:
         warn(f"{source.path}: its Coverage table could not be read, so the share of hooks withheld is unknown.")
         return None
