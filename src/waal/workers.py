@@ -49,12 +49,11 @@ def _start_worker(parent: int) -> None:
 
 def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], workers: int) -> Iterator[Result]:
     """The result for each item, in order. Where there is no fork, they are worked out one by one."""
-    if min(workers, len(items)) < 2 or not can_fork() or multiprocessing.current_process().daemon:
+    workers = min(workers, len(items))
+    if workers < 2 or not can_fork() or multiprocessing.current_process().daemon:
         yield from map(work, items)
         return
-    pool = ProcessPoolExecutor(
-        min(workers, len(items)), multiprocessing.get_context("fork"), _start_worker, (os.getpid(),)
-    )
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start_worker, (os.getpid(),))
     try:
         yield from pool.map(work, items)
     except BrokenProcessPool:

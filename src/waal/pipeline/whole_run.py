@@ -46,10 +46,13 @@ class _Terminal:
 
 
 def _warm_up(freshness: Freshness) -> None:
+    from waal.io.land import sea
     from waal.report.maps import warm_up
     from waal.spatial.grid import Grid
 
     warm_up(Grid(**freshness.study.inputs.grid.model_dump()))
+    if not freshness.is_current("00"):
+        sea()
 
 
 def _run_apart(freshness: Freshness, arguments: list[str], step: str) -> None:

@@ -18,11 +18,11 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
-from PIL import Image
 
 from waal.config.inputs import Colony
 from waal.errors import warn
 from waal.io.provenance import DEMO_LABEL
+from waal.report.png import write_png
 
 # Colour-blind-safe sets: Okabe and Ito's for fisheries and scenarios, Paul Tol's muted one for classes.
 BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#777777"
@@ -105,11 +105,10 @@ def save_figure(figure: Figure, path: Path, basis: str, note: str = "") -> None:
     footer = f"{basis if is_demo else 'Basis: ' + basis}. {note}".strip()
     figure.supxlabel(textwrap.fill(footer, int(figure.get_figwidth() * 17)), size=7, color=RED if is_demo else "0.3")
     with warnings.catch_warnings(record=True, action="always") as caught:
-        # savefig would draw it twice, and compress a fourth channel that is never used.
         figure.set_dpi(_DPI)
         canvas = FigureCanvasAgg(figure)
-        canvas.draw()
-        Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(path, compress_level=3, dpi=(_DPI, _DPI))
+        canvas.draw()  # savefig would draw it twice.
+    write_png(path, np.asarray(canvas.buffer_rgba()), _DPI)
     for each in caught:
         if re.match("Glyph .* missing from", str(each.message)):
             warn(

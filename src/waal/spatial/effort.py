@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -71,13 +72,26 @@ class Effort:
 
     def within(self, shares: np.ndarray) -> "Effort":
         """Only this share of the hooks in each grid cell."""
-        return Effort(self.table, sparse.csr_array(self.footprints @ sparse.diags_array(shares.ravel())), self.grid)
+        part = Effort(self.table, sparse.csr_array(self.footprints @ sparse.diags_array(shares.ravel())), self.grid)
+        vars(part)["_grouped"] = self._grouped
+        return part
 
     def south_of(self, latitude: float) -> "Effort":
         return self.within(np.repeat(share_south_of(self.grid, latitude), self.grid.shape[1]))
 
     def by(self, *keys: str) -> tuple[pd.DataFrame, sparse.csr_array]:
         """The groups with these keys, and the hooks of each in every source cell."""
+        if keys not in self._grouped:
+            self._grouped[keys] = self._group(keys)
+        labels, hooks = self._grouped[keys]
+        return labels.copy(deep=False), hooks
+
+    @cached_property
+    def _grouped(self) -> dict[tuple[str, ...], tuple[pd.DataFrame, sparse.csr_array]]:
+        """Grouping is the slow part of a tally, and alternatives ask for the same groups again and again."""
+        return {}
+
+    def _group(self, keys: tuple[str, ...]) -> tuple[pd.DataFrame, sparse.csr_array]:
         groups = self.table.groupby(list(keys), sort=False)
         shape = (groups.ngroups, self.footprints.shape[0])
         hooks = sparse.csr_array((self.table.hooks, (groups.ngroup(), self.table.cell)), shape=shape)

@@ -1,6 +1,7 @@
 """A regular grid of latitude and longitude, and geometry on the sphere."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import xarray as xr
@@ -60,7 +61,7 @@ class Grid:
     def lon(self) -> np.ndarray:
         return self.lon_edges[:-1] + self.resolution / 2
 
-    @property
+    @cached_property
     def areas_km2(self) -> np.ndarray:
         return cell_areas_km2(self.lat_edges, self.lon_edges)
 

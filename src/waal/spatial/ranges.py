@@ -75,8 +75,7 @@ def smoothed_fixes(
     """
     binned = np.bincount(WORLD.cell_of(lat, lon), weight, WORLD.size).reshape(WORLD.shape)
     smoothed, water, columns = np.zeros(WORLD.shape), sea * WORLD.areas_km2, WORLD.shape[1]
-    water_waves = fft.rfft(water)
-    waves = np.zeros_like(water_waves)
+    waves = np.zeros((len(water), columns // 2 + 1), complex)
     for row in np.flatnonzero(binned.any(axis=1)):
         rows, steps, kernel = _kernel(int(row), bandwidth_km)
         left = binned[row]
@@ -84,7 +83,7 @@ def smoothed_fixes(
             wrapped = np.zeros((len(kernel), columns))
             wrapped[:, steps] = kernel
             kernel_waves = fft.rfft(wrapped).real
-            totals = fft.irfft((kernel_waves * water_waves[rows]).sum(axis=0), columns)
+            totals = fft.irfft((kernel_waves * fft.rfft(water[rows])).sum(axis=0), columns)
             has_sea = totals > _LEAST_SEA * kernel.sum() * WORLD.areas_km2.max()
             waves[rows] += kernel_waves * fft.rfft(np.divide(left, totals, np.zeros(columns), where=has_sea))
             left = left * ~has_sea
@@ -95,5 +94,7 @@ def smoothed_fixes(
                 smoothed[rows, around] += spread * (left[column] / total)
             else:
                 smoothed[row, column] += left[column]
-    per_km2 = fft.irfft(waves, columns)
-    return Raster.on(WORLD, smoothed + water * per_km2 * (per_km2 > _ROUNDING * per_km2.max()))
+    if waves.any():
+        per_km2 = fft.irfft(waves, columns)
+        smoothed += water * per_km2 * (per_km2 > _ROUNDING * per_km2.max())
+    return Raster.on(WORLD, smoothed)

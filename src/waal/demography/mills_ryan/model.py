@@ -121,20 +121,19 @@ class Birds:
         """Remove the dead. Their partners become unpaired."""
         survivors = alive.nonzero()[0]
         adult_survivors = survivors[: survivors.searchsorted(adults)]
-        new_index = np.full(adults + 1, UNPAIRED)  # The last entry is where UNPAIRED itself points.
+        new_index = np.empty(adults + 1, int)  # The last entry is where UNPAIRED itself points.
+        new_index.fill(UNPAIRED)
         new_index[adult_survivors] = np.arange(len(adult_survivors))
         for name, values in vars(self).items():
             setattr(self, name, values.take(survivors))
         self.partner[: len(adult_survivors)] = new_index.take(self.partner[: len(adult_survivors)])
 
     def hatch(self, is_female: np.ndarray) -> None:
+        before = len(self.age)
         for name, values in vars(self).items():
-            new = (
-                is_female
-                if name == "is_female"
-                else np.full(len(is_female), UNPAIRED * (name == "partner"), values.dtype)
-            )
-            setattr(self, name, np.concatenate([values, new]))
+            setattr(self, name, np.concatenate([values, np.zeros(len(is_female), values.dtype)]))
+        self.is_female[before:] = is_female
+        self.partner[before:] = UNPAIRED
 
 
 def live_one_year(birds: Birds, life: Life, longlining: Longlining, rng: np.random.Generator) -> tuple[float, ...]:
@@ -163,7 +162,7 @@ def live_one_year(birds: Birds, life: Life, longlining: Longlining, rng: np.rand
     single = (birds.partner[:adults] == UNPAIRED).nonzero()[0]
     waited = birds.years_unpaired[single]
     birds.years_unpaired[single] = waited + 1
-    ready = single[rng.random(len(single)) < np.take(life.pairing_lag, waited, mode="clip")]
+    ready = single[rng.random(len(single)) < np.array(life.pairing_lag).take(waited, mode="clip")]
     newly_paired = np.concatenate(birds.pair(ready, rng))
     years_waited = birds.years_unpaired[newly_paired].sum()
     birds.years_unpaired[newly_paired] = 0

@@ -10,7 +10,7 @@ import numpy as np
 
 Residuals = Callable[[np.ndarray, np.ndarray], np.ndarray]
 _NUDGE = 1e-7
-_MOST_STEPS = 300
+_MOST_STEPS = 100
 _SETTLED = 1e-7
 _STUCK = 1e8
 _KEPT_FROM_BOUND = 0.05

@@ -16,7 +16,7 @@ from waal.io.polygons import read_polygons
 from waal.io.tables.headings import plain
 from waal.spatial.grid import WORLD, Grid
 from waal.spatial.regrid import Raster, box_shares, regrid
-from waal.spatial.shapes import cover, share_inside
+from waal.spatial.shapes import cover, cover_window, share_inside
 
 NO_POSITION, UNKNOWN_AREA = -1, -2
 
@@ -86,15 +86,19 @@ def _of_areas(areas: pd.Categorical, source: EffortSource, grid: Grid) -> Places
     known = [name for name in dict.fromkeys(map(plain, areas.categories)) if name and name in polygons]
     if not known:
         raise StudyError(f"{source.path}: none of its areas is in {source.areas.path}; check `field` under `areas`.")
-    water = sea() * WORLD.areas_km2
-    kept = 1 - cover(WORLD, source.exclude) if source.exclude else 1
+    kept = 1 - cover(WORLD, source.exclude) if source.exclude else np.broadcast_to(1, WORLD.shape)
     footprints, excluded = [], []
     for name in known:
-        amounts = cover(WORLD, polygons[name]) * water
+        window, covered = cover_window(WORLD, polygons[name])
+        amounts = covered * sea()[window] * WORLD.areas_km2[window]
         if not amounts.any():
             raise StudyError(f"{source.areas.path}: the area {name} holds no sea, or is under 0.05 degrees across.")
-        shares = amounts / amounts.sum() * kept
-        footprints.append(sparse.csr_array(regrid(Raster.on(WORLD, shares), grid).reshape(1, -1)))
+        shares = amounts / amounts.sum() * kept[window]
+        rows, columns = window
+        raster = Raster(
+            shares, WORLD.lat_edges[rows.start : rows.stop + 1], WORLD.lon_edges[columns.start : columns.stop + 1]
+        )
+        footprints.append(sparse.csr_array(regrid(raster, grid).reshape(1, -1)))
         excluded.append(1 - shares.sum())
     codes = [
         known.index(plain(name)) if plain(name) in known else UNKNOWN_AREA if name else NO_POSITION
