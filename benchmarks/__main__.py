@@ -5,7 +5,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import models, pipeline, survival
+from benchmarks import models, pipeline, release, survival
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("only", nargs="*")
@@ -13,6 +13,7 @@ parser.add_argument("--data", type=lambda text: Path(text).resolve())
 options = parser.parse_args()
 # A child process starts with its parent's peak memory, so those that measure memory go before the parent grows.
 benchmarks = {
+    "release": lambda: release.against_release(options.data),
     "studies": lambda: pipeline.studies(options.data),
     "fine_grid": lambda: pipeline.fine_grid(options.data),
     "monthly_maps": lambda: pipeline.monthly_maps(options.data),

@@ -49,3 +49,9 @@ def process(*command: object) -> tuple[float, float, str]:
     if status:
         raise RuntimeError(printed)
     return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e9, printed
+
+
+def edit(path: Path, old: str, new: str) -> None:
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new))

@@ -12,9 +12,9 @@ import pyarrow as pa
 import yaml
 from pyarrow import csv
 
-from benchmarks.measure import ROOT, Result, process
+from benchmarks.measure import ROOT, Result, edit, process
 
-_SPINE = ["00", "01", "02", "03", "03b", "03c", "04", "04b", "05"]
+_SPINE = ["00", "01", "02", "03", "03b", "03c", "04", "04b", "04c", "05"]
 _TIMED = "import time; {setup}; start = time.perf_counter(); {work}; print(time.perf_counter() - start)"
 
 
@@ -26,12 +26,6 @@ def _copy_of(study: str, data: Path | None = None) -> Iterator[tuple[Path, list[
         yield config, ["make", f"CONFIG={config}", f"OUT={folder}/out", f"DATA={data or folder}"]
 
 
-def _edit(path: Path, old: str, new: str) -> None:
-    text = path.read_text()
-    assert old in text
-    path.write_text(text.replace(old, new))
-
-
 def _whole(name: str, study: str, data: Path | None, spine_target: float, target: float) -> Iterator[Result]:
     with _copy_of(study, data) as (_, make):
         time, memory, _ = process(*make, *_SPINE)
@@ -40,7 +34,7 @@ def _whole(name: str, study: str, data: Path | None, spine_target: float, target
     with _copy_of(study, data) as (config, make):
         yield Result(f"{name}: make all", process(*make, "all")[0], "s", target)
         shutil.copy(ROOT / "config/scenarios.yaml", config)
-        _edit(config / "scenarios.yaml", "factor: 0.5", "factor: 0.4")
+        edit(config / "scenarios.yaml", "factor: 0.5", "factor: 0.4")
         yield Result(f"{name}: from an edit of scenarios.yaml to the report", process(*make, "all")[0], "s", 30)
 
 
@@ -56,7 +50,7 @@ def fine_grid(data: Path | None) -> Iterator[Result]:
     measured = []
     for resolution in (1, 0.25):
         with _copy_of("config/southern_ocean", data) as (config, make):
-            _edit(config / "inputs.yaml", "resolution: 1,", f"resolution: {resolution},")
+            edit(config / "inputs.yaml", "resolution: 1,", f"resolution: {resolution},")
             measured.append(process(*make, "all"))
     yield Result("real study at 0.25 degrees, against 1 degree", measured[1][0] / measured[0][0], "x", 16)
     yield Result("real study at 0.25 degrees: peak memory", measured[1][1], "GB", 4)
@@ -115,8 +109,8 @@ def large_table() -> Iterator[Result]:
     with _copy_of("config/shearwater") as (config, _):
         (config / "hooks.csv").unlink()
         _write_sets(config / "hooks.csv", 10_000_000)
-        _edit(config / "inputs.yaml", " cell_size: 5,", "")
-        _edit(config / "inputs.yaml", "[1998, 2002]", "[1990, 2009]")
+        edit(config / "inputs.yaml", " cell_size: 5,", "")
+        edit(config / "inputs.yaml", "[1998, 2002]", "[1990, 2009]")
         setup = (
             "from pathlib import Path; from waal.config.study import load_study; from waal.spatial.grid import Grid; "
             f"from waal.io.effort.sources import read_effort; inputs = load_study(Path({str(config)!r}), Path('config')).inputs; "

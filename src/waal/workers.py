@@ -4,7 +4,6 @@ import multiprocessing
 import os
 import signal
 import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
@@ -15,7 +14,7 @@ from waal.errors import StudyError
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 JOBS_VARIABLE = "WAAL_JOBS"
-WATCH_SECONDS = 0.1
+WATCH_SECONDS = 0.5
 
 
 def can_fork() -> bool:
@@ -30,21 +29,23 @@ def job_count() -> int:
     return int(text)
 
 
-def end_with(parent: int) -> None:
-    """End this process as soon as its parent has ended, however that came about."""
+def end_with_parent() -> None:
+    """End this worker as soon as the process that started it has ended, however that came about."""
+    parent = multiprocessing.parent_process()
+    assert parent
 
     def watch() -> None:
-        started_by = multiprocessing.parent_process()
-        while os.getppid() == parent and (started_by is None or started_by.is_alive()):
-            time.sleep(WATCH_SECONDS)
+        # A later fork may hold the pipe that `join` waits on, so the parent's number is checked too.
+        while os.getppid() == parent.pid and parent.is_alive():
+            parent.join(WATCH_SECONDS)
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _start_worker(parent: int) -> None:
+def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # It ends quietly, and the parent says why.
-    end_with(parent)
+    end_with_parent()
 
 
 def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], workers: int) -> Iterator[Result]:
@@ -53,7 +54,7 @@ def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], workers:
     if workers < 2 or not can_fork() or multiprocessing.current_process().daemon:
         yield from map(work, items)
         return
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start_worker, (os.getpid(),))
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start_worker)
     try:
         yield from pool.map(work, items)
     except BrokenProcessPool:

@@ -16,7 +16,7 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
 from waal.engine.plan import Plan
-from waal.workers import WATCH_SECONDS, can_fork, end_with
+from waal.workers import WATCH_SECONDS, can_fork, end_with_parent
 
 _SECONDS_TO_STOP = 5
 _OBJECTS_BETWEEN_SWEEPS = 100_000  # At Python's own 700, sweeping is a tenth of a run.
@@ -55,12 +55,11 @@ def _captured(run: Callable[[str], None], step: str) -> Outcome:
     return Outcome(step, printed.getvalue(), complained.getvalue(), failure)
 
 
-def _serve(run: Callable[[str], None], pipe: Connection, parent: int) -> None:
-    end_with(parent)
+def _serve(run: Callable[[str], None], pipe: Connection) -> None:
+    end_with_parent()
     with suppress(KeyboardInterrupt, EOFError):
         while step := pipe.recv():
             pipe.send(_captured(run, step))
-            gc.collect()
 
 
 class _Worker:
@@ -69,7 +68,7 @@ class _Worker:
     def __init__(self, run: Callable[[str], None]) -> None:
         context = multiprocessing.get_context("fork")
         self.pipe, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(run, theirs, os.getpid()))
+        self._process = context.Process(target=_serve, args=(run, theirs))
         self._process.start()
         theirs.close()
         self.step = ""

@@ -65,7 +65,8 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
     parser.add_argument("--in-sequence", action="store_true", help=argparse.SUPPRESS)
     parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
     options = parser.parse_args()
-    gc.freeze()  # The imported libraries never become garbage, and sweeping them is a tenth of a short step.
+    if not gc.get_freeze_count():
+        gc.freeze()  # The imported libraries never become garbage, and sweeping them is a tenth of a short step.
     folder = OutputFolder(output_path(options))
     with marking_on_failure(folder), plain_messages():
         freshness = Freshness(open_study(options), folder)

@@ -55,32 +55,32 @@ class Birds:
         for populations, classes in zip(self.seasons.population_maps, self.seasons.class_maps, strict=True):
             yield replace(self, population_maps=populations, class_maps=classes, seasons=None)
 
-    @property
+    @cached_property
     def weights(self) -> xr.DataArray:
         """w, each population's share of all pairs."""
         return self.pairs / self.pairs.sum()
 
-    @property
+    @cached_property
     def colony_weight(self) -> float:
         """The colony's share of the whole species."""
         return self.colony_share * float(self.weights.sel(population=self.colony_population))
 
-    @property
+    @cached_property
     def density(self) -> xr.DataArray:
         """B = sum of w D: the share of all the species' birds in each cell."""
         return (self.weights * self.population_maps).sum("population")
 
-    @property
+    @cached_property
     def colony_map(self) -> xr.DataArray:
         """D of the colony's population."""
         return self.population_maps.sel(population=self.colony_population, drop=True)
 
-    @property
+    @cached_property
     def local_share(self) -> xr.DataArray:
         """s = colony share x w x D / B: the share of a cell's birds that are the colony's; 0 where there are none."""
         return ratio(self.colony_weight * self.colony_map, self.density)
 
-    @property
+    @cached_property
     def summed_class_maps(self) -> xr.DataArray:
         """Sum of p D over the classes."""
         return (self.class_shares * self.class_maps).sum("age_class")

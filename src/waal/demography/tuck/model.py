@@ -26,7 +26,7 @@ def _adult_transitions(biology: Biology, breeder_z: np.ndarray, resting_z: np.nd
         [female * chick, resting * (1 - alpha), zero],
         [female * (1 - chick) * (1 - retry), zero, resting * (1 - beta)],
     ]
-    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+    return np.ascontiguousarray(np.moveaxis(np.array(rows), (0, 1), (-2, -1)))
 
 
 @cache
@@ -112,13 +112,21 @@ def run_model(biology: Biology, equilibrium_pairs: np.ndarray, gamma: np.ndarray
     fished = np.cumsum(np.pad(fishing[:, 0].T, ((lag, 0), (0, 0))), axis=0)
     other_mortality = (lag - _YOUNG_YEARS) * m + fished[lag:] - fished[:-lag]
 
-    ages, adults = per_pair * equilibrium_pairs[:, None, None], np.empty((years, sets, 3))
+    # The ages are a ring, oldest first: each year's recruits take the place of the birds that have grown too old.
+    ages, adults = per_pair[:, ::-1] * equilibrium_pairs[:, None, None], np.empty((years, sets, 3))
+    span, every_age = per_pair.shape[1], np.ones(per_pair.shape[1])
     cohorts = np.tile(0.5 * np.exp(-biology.chick_mortality - 2 * m) * equilibrium_pairs, (lag + years, 1))
     young, least = np.full((lag + years, sets), usual_mortality), _YOUNG_YEARS * m
-    for year in range(years):
-        pairs = ages.sum(axis=2, out=adults[year])[:, 0]
-        cohorts[lag + year] = fledged[year] * pairs
-        young[lag + year] = least + (usual_mortality - least) * (pairs / equilibrium_pairs) ** gamma
-        ages[:, :, 1:] = transitions[year] @ ages[:, :, :-1]
-        ages[:, 0, 0] = cohorts[year] * np.exp(-young[year] - other_mortality[year])
+    # The recruits of the next `lag` years have all been laid already, so those years are taken together.
+    for start in range(0, years, lag):
+        block = slice(start, min(start + lag, years))
+        recruits = np.zeros((block.stop - start, sets, 3))
+        recruits[..., 0] = cohorts[block] * np.exp(-young[block] - other_mortality[block])
+        for year, joining in enumerate(recruits, start):
+            adults[year] = (ages.reshape(-1, span) @ every_age).reshape(sets, 3)
+            ages = transitions[year] @ ages
+            ages[:, :, year % span] = joining
+        pairs = adults[block, :, 0]
+        cohorts[lag:][block] = fledged[block] * pairs
+        young[lag:][block] = least + (usual_mortality - least) * (pairs / equilibrium_pairs) ** gamma
     return History(biology, fishing, adults.swapaxes(0, 1), cohorts.T, young.T)

@@ -1,0 +1,109 @@
+"""Today's code against the release, which is taken from git and timed in the same run on the same libraries."""
+
+import csv
+import io
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+import yaml
+
+from benchmarks.measure import ROOT, Result, edit, process
+
+RELEASE = "4763216"
+_ROUNDS = 3
+_TRISTAN = "reference/tristan-albatross/tristan_ch_1979_2022.csv"
+
+
+@dataclass(frozen=True)
+class Side:
+    """One version of waal, with a study and a results folder of its own in `scratch`."""
+
+    root: Path
+    scratch: Path
+
+    def take_study(self, name: str) -> Path:
+        shutil.rmtree(self.scratch, ignore_errors=True)
+        return shutil.copytree(self.root / "config" / name, self.scratch / "study")
+
+    def make(self, *arguments: str) -> float:
+        folders = f"CONFIG={self.scratch / 'study'}", f"OUT={self.scratch / 'out'}"
+        command = "make", "-C", self.root, f"PY={sys.executable}", "SETUP=", *folders, *arguments
+        return process("env", f"PYTHONPATH={self.root / 'src'}", *command)[0]
+
+    def tables(self) -> dict[str, bytes]:
+        return {path.name: path.read_bytes() for path in self.scratch.glob("out/tables/*")}
+
+
+def _sides(folder: Path) -> tuple[Side, Side]:
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder / "release", filter="data")
+    for root in (ROOT, folder / "release"):
+        process(sys.executable, "-m", "compileall", "-q", root / "src")
+    return Side(ROOT, folder / "ours"), Side(folder / "release", folder / "theirs")
+
+
+def _compared(name: str, pairs: list[list[float]], target: float) -> Iterator[Result]:
+    ours, theirs = map(median, zip(*pairs, strict=True))
+    yield Result(f"{name}: the release", theirs, "s")
+    yield Result(f"{name}: today", ours, "s")
+    yield Result(f"{name}: today over the release", median(own / old for own, old in pairs), "x", target)
+
+
+def _whole_and_edited(side: Side, data: Path) -> tuple[float, float]:
+    """Each side runs the scenarios that it ships, and then one of them is edited."""
+    scenarios = side.take_study("southern_ocean") / "scenarios.yaml"
+    change = ("efficacy: 72%", "efficacy: 75%") if scenarios.exists() else ("factor: 0.5", "factor: 0.4")
+    if not scenarios.exists():
+        shutil.copy(side.root / "config/scenarios.yaml", scenarios)
+    whole = side.make("all", f"DATA={data}")
+    edit(scenarios, *change)
+    return whole, side.make("all", f"DATA={data}")
+
+
+def _real_study(sides: tuple[Side, Side], data: Path) -> Iterator[Result]:
+    rounds = [[_whole_and_edited(side, data) for side in sides] for _ in range(_ROUNDS)]
+    for at, name in enumerate(("real study, make all", "from an edit of scenarios.yaml")):
+        yield from _compared(name, [[times[at] for times in each] for each in rounds], 0.5)
+    ours = sides[0]
+    side_by_side = ours.tables()
+    shutil.rmtree(ours.scratch / "out")
+    ours.make("all", f"DATA={data}", "JOBS=1")
+    same = side_by_side.items() & ours.tables().items()
+    yield Result("tables that are the same bytes with JOBS=1", len(same), "tables", at_least=len(side_by_side))
+
+
+def _step_10(side: Side, histories: Path) -> tuple[float, dict[str, float]]:
+    """Its seconds, and each model's -2lnL."""
+    path = side.take_study("shearwater") / "inputs.yaml"
+    path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | {"capture_histories": str(histories)}))
+    side.make("00")
+    time = side.make("10")
+    rows = csv.DictReader(side.tables()["survival_models.csv"].decode().splitlines())
+    return time, {row["model"]: float(row["neg2lnl"]) for row in rows}
+
+
+def _tristan(sides: tuple[Side, Side], histories: Path) -> Iterator[Result]:
+    (own, ours), (old, theirs) = (_step_10(side, histories) for side in sides)
+    yield from _compared("step 10 on the Tristan set", [[own, old]], 1 / 3)
+    worst = max(0, *(ours[model] - theirs[model] for model in theirs))
+    yield Result("step 10: most by which a model's -2lnL is worse", worst, "", 0.01)
+
+
+def against_release(data: Path | None) -> Iterator[Result]:
+    with tempfile.TemporaryDirectory() as folder:
+        sides = _sides(Path(folder))
+        if data:
+            yield from _real_study(sides, data)
+        if shared := os.environ.get("WAAL_SHARED"):
+            yield from _tristan(sides, Path(shared, _TRISTAN).resolve())
+        else:
+            print("step 10 on the Tristan set: skipped; set WAAL_SHARED to the folder of reference cases.")
