@@ -27,6 +27,14 @@ def versions() -> dict[str, str]:
     return found
 
 
+def _keep_freed_memory() -> None:
+    """glibc hands large arrays back to the system as they are freed, and asking for them again can double a fit's time.
+
+    It stops doing so for any size up to the largest block that it has freed, so one is freed here, untouched.
+    """
+    bytes(30_000_000)
+
+
 def _require_earlier_steps(name: str, freshness: PlanFreshness) -> None:
     for step in freshness.plan.waits_for(name):
         if not freshness.is_usable(step):
@@ -40,6 +48,7 @@ def _require_earlier_steps(name: str, freshness: PlanFreshness) -> None:
 def run_and_publish(name: str, work: Callable[[Path], Record], freshness: PlanFreshness) -> Record:
     """`work` writes into the folder that it is given, and returns its own part of the step's record."""
     folder = freshness.folder
+    _keep_freed_memory()
     with folder.staging(name) as staged:
         with folder.locked():
             _require_earlier_steps(name, freshness)

@@ -2,19 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, optimize, special
+from scipy import linalg, special
 
 from waal.confidence import Z_95
+from waal.survival.descent import descend, polished
 from waal.survival.model import HIDDEN, Model
+from waal.workers import job_count, side_by_side
 
-_INSIDE = 1e-7
-_MOST_LOGIT = 30
+_WORTH_FORKING = 200_000  # Histories x occasions x starts.
 _BOUNDARY = 1e-3
 _FLAT = 1e-4
+_ANOTHER_OPTIMUM = 0.5
 
 
 def _slopes(function: Callable[[np.ndarray], np.ndarray], point: np.ndarray) -> np.ndarray:
@@ -32,34 +34,6 @@ def _start(model: Model, rng: np.random.Generator, spread: float) -> np.ndarray:
         )
         parts.append(np.linalg.lstsq(design.matrix, special.expit(rows) if key in model.identity else rows)[0])
     return np.concatenate(parts)
-
-
-def _descend(model: Model, start: np.ndarray) -> optimize.OptimizeResult:
-    """To the nearest optimum. Rates with the identity link are held between 0 and 1 by linear constraints."""
-    bounds = optimize.Bounds(-_MOST_LOGIT, _MOST_LOGIT)
-    if not model.identity:
-        options = {"maxcor": 30, "ftol": 1e-11, "gtol": 1e-5, "maxiter": 3000}
-        return optimize.minimize(model.objective, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    rows = linalg.block_diag(
-        *(design.matrix[: len(design.matrix) * (key in model.identity)] for key, design in model.designs.items())
-    )
-    within, size = optimize.LinearConstraint(rows, _INSIDE, 1 - _INSIDE), model.histories.releases
-
-    def per_release(coefficients: np.ndarray) -> tuple[float, np.ndarray]:
-        value, gradient = model.objective(coefficients)
-        return value / size, gradient / size
-
-    found = optimize.minimize(
-        per_release,
-        start,
-        jac=True,
-        method="SLSQP",
-        bounds=bounds,
-        constraints=within,
-        options={"ftol": 1e-12, "maxiter": 2000},
-    )
-    found.fun, found.jac = found.fun * size, found.jac * size
-    return found
 
 
 @dataclass(frozen=True)
@@ -139,7 +113,7 @@ class Fit:
         marks = {
             "did not converge": not self.converged,
             "boundary": (self.estimate_table().flag == "boundary").any(),
-            "several optima": max(self.optima) > self.neg2lnl + 0.1,
+            "several optima": max(self.optima) > self.neg2lnl + _ANOTHER_OPTIMUM,
         }
         return "; ".join(mark for mark, holds in marks.items() if holds)
 
@@ -150,8 +124,9 @@ def fit_model(model: Model, starts: int = 1, seed: int = 1, like: Fit | None = N
     points = [_start(model, rng, 1.5 * (attempt > 0)) for attempt in range(starts)]
     if like:
         points[0][model.slices["p"].start :] = like.coefficients[like.model.slices["p"].start :]
-    found = [_descend(model, point) for point in points]
-    best = min(found, key=lambda result: np.nan_to_num(result.fun, nan=np.inf))
+    workers = job_count() if model.histories.events.size * starts > _WORTH_FORKING else 1
+    found = list(side_by_side(partial(descend, model), points, workers))
+    best = polished(model, min(found, key=lambda result: np.nan_to_num(result.fun, nan=np.inf)))
     # The line search can give up at the optimum itself, when rounding is all that is left to gain.
     converged = bool(np.isfinite(best.fun) and (best.success or np.abs(best.jac).max() < 1e-2))
     return Fit(model, best.x, 2 * best.fun, converged, [2 * result.fun for result in found])
