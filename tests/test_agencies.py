@@ -69,7 +69,7 @@ def test_the_tuna_atlas(tiny):
 def test_wcpfc_reports_what_it_withholds(tiny, capsys):
     with zipfile.ZipFile(tiny.folder / "wcpfc.zip", "w") as archive:
         archive.writestr("L_BY_FLAG.csv", "YY,FLAG_ID,LAT5,LON5,HHOOKS\n2000,NZ,40S,170W,5\n2001,NZ,40S,170W,4")
-        archive.writestr("L_BY_FLAG_Coverage.csv", "yy,hks_reported,hks_all\n1999,1,50\n2000,5,8\n2001,4,4")
+        archive.writestr("L_BY_FLAG_Coverage.csv", "yy,hks_reported,hks_all\n1999,1,50\n2000,5,8\n2001,4,4\n2002,,")
     ledger(tiny, "", "wcpfc", path="wcpfc.zip")
     said = capsys.readouterr().err
     assert "25.0% of the hooks of 2000-2001 are withheld" in said

@@ -5,8 +5,10 @@ from helpers import write_raster
 
 from waal.config.inputs import Inputs
 from waal.io.bird_maps import read_birds
+from waal.io.land import sea
 from waal.io.provenance import DEMO_LABEL, DEMO_MARKER, basis_label
-from waal.spatial.grid import Grid
+from waal.spatial.grid import WORLD, Grid, distance_km
+from waal.spatial.ranges import smoothed_fixes
 
 GRID = Grid(5, -70, -20)
 VALUES = np.random.default_rng(0).random((10, 72)) * (np.arange(72) % 3 > 0)
@@ -64,3 +66,20 @@ def test_a_mixture_remembers_how_much_of_it_is_modelled(tiny):
 def test_generated_files_mark_any_study_that_uses_them(tiny):
     tiny.write(DEMO_MARKER, "")
     assert basis_label(inputs_with(tiny, {"raster": "birds.tif"}), None) == DEMO_LABEL
+
+
+@pytest.mark.parametrize("bandwidth_km", [150, 2000])
+def test_a_row_of_fixes_is_smoothed_as_each_would_be_alone(bandwidth_km):
+    lon = np.append(np.arange(-179.9, 180, 3), 20.1)
+    lat, weight = np.full(len(lon), -70.1), np.random.default_rng(0).random(len(lon))
+    together = smoothed_fixes(lat, lon, weight, bandwidth_km, sea()).amounts
+    assert together.sum() == pytest.approx(weight.sum(), rel=1e-8)
+    assert together.min() >= 0
+    weight[3:] = 0
+    expected = np.zeros(WORLD.shape)
+    for east, share in zip(lon[:3], weight, strict=False):
+        row, column = divmod(WORLD.cell_of(lat[:1], np.array([east])).item(), WORLD.shape[1])
+        far = distance_km(WORLD.lat[:, None], WORLD.lon, WORLD.lat[row], WORLD.lon[column]) / bandwidth_km
+        spread = np.exp(-(far**2) / 2) * (far <= 4) * sea() * WORLD.areas_km2
+        expected += share * spread / spread.sum()
+    np.testing.assert_allclose(smoothed_fixes(lat, lon, weight, bandwidth_km, sea()).amounts, expected, atol=1e-12)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-import scipy
 from scipy import special
 
 from waal.frames import stacked
@@ -12,6 +11,14 @@ from waal.survival.histories import Histories
 
 _LEAST_EXPECTED = 2
 _DIRECTIONAL = {"3.SR": 1, "2.CT": -1}
+
+
+def _fisher_p(table: np.ndarray) -> float:
+    """Fisher's exact test of a 2 x 2 table, two-sided. scipy.stats has it, but takes half a second to import."""
+    shifts = np.arange(-np.diag(table).min(), np.diag(table[::-1]).min() + 1)
+    with_same_totals = table + shifts[:, None, None] * np.array([[1, -1], [-1, 1]])
+    chances = special.softmax(-special.gammaln(with_same_totals + 1).sum(axis=(1, 2)))
+    return float(chances[chances <= chances[shifts == 0] * (1 + 1e-7)].sum())
 
 
 def _expected(table: np.ndarray) -> np.ndarray:
@@ -31,7 +38,7 @@ def _component(table: np.ndarray) -> tuple[float, int, float]:
         table = np.column_stack([table[:, :-2], table[:, -2:].sum(axis=1)])
     expected = _expected(table)
     if expected.min() < _LEAST_EXPECTED:
-        statistic = special.chdtri(1, min(scipy.stats.fisher_exact(table.astype(int)).pvalue, 1))
+        statistic = special.chdtri(1, min(_fisher_p(table), 1))
     else:
         statistic = ((table - expected) ** 2 / expected).sum()
     return statistic, table.shape[1] - 1, np.sign(table - expected)[0, -1] * np.sqrt(statistic)

@@ -76,17 +76,17 @@ class Likelihood:
         chances, trail = self._forward(rates)
         chances, size = np.maximum(chances, _TINY), rates.phi.shape[-1] + 1
         after = np.tile(-self.freq / np.maximum(chances, 1e-200), (size, 1))
-        outer, end = np.empty((size, size, self._add_up.shape[1])), self._add_up.shape[1]
+        outer, end = np.empty((size - 1, size, self._add_up.shape[1])), self._add_up.shape[1]
         for before, moves in reversed(trail):
             count = before.shape[1]
-            np.multiply(before[:, None], after[None, :, :count], out=outer[:, :, end - count : end])
+            np.multiply(before[:-1, None], after[None, :, :count], out=outer[:, :, end - count : end])
             after[:, :count], end = np.einsum("ijh,jh->ih", moves, after[:, :count]), end - count
-        by_matrix = np.stack([self._add_up @ row for row in outer.reshape(size**2, -1)], axis=-1)
-        by_matrix = by_matrix.reshape(*rates.phi.shape[:2], -1, size, size)
-        live, moving = by_matrix[..., :-1, :-1], rates.phi[..., None] * rates.psi
+        by_matrix = np.stack([self._add_up @ row for row in outer.reshape((size - 1) * size, -1)], axis=-1)
+        by_matrix = by_matrix.reshape(*rates.phi.shape[:2], -1, size - 1, size)
+        live, moving = by_matrix[..., :-1], rates.phi[..., None] * rates.psi
         by_move = np.einsum("tceij,tcej->tcij", live, self._emissions(rates))
         slopes = Rates(
-            phi=(by_move * rates.psi).sum(axis=-1) - sum(by_matrix[:, :, event, :-1, -1] for event in self._absent),
+            phi=(by_move * rates.psi).sum(axis=-1) - sum(by_matrix[:, :, event, :, -1] for event in self._absent),
             p=(np.einsum("tceij,tcij->tcej", live, moving) * (self._seen - self._unseen)).sum(axis=2),
             psi=by_move * rates.phi[..., None],
             start=np.transpose([np.bincount(self._first_event, row, len(rates.start)) for row in after[:-1]]),

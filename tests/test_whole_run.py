@@ -1,0 +1,138 @@
+"""`waal run` and `make all`: the terminal, the workers, and what is not done twice."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from helpers import HOOKS, ROOT, waal
+
+from waal.engine.plan import Plan, Task
+from waal.engine.scheduler import Scheduler
+
+QUICK = {
+    "scenarios.yaml": {"scenarios": {"half": [{"mitigate": {"efficacy": 0.5}}]}},
+    "uncertainty.yaml": {"draws": 200},
+    "pair_bonds.yaml": {"runs": 2, "birds": 1500, "recovery_years": 5, "gain_years": 20},
+    "viability.yaml": {"runs": 20, "years": 50},
+}
+
+
+@pytest.fixture
+def quick(tiny, monkeypatch):
+    monkeypatch.setenv("WAAL_JOBS", "2")
+    for name, settings in QUICK.items():
+        tiny.write(name, settings)
+    return tiny
+
+
+def tables(study):
+    return {path.name: path.read_bytes() for path in study.out.glob("tables/*")}
+
+
+def test_a_line_a_step_then_the_answers_and_the_same_tables_however_it_is_run(quick, capsys, monkeypatch):
+    quick.run()
+    printed, complained = capsys.readouterr()
+    steps, answers = printed.split("\n\n")
+    assert [line[:7] for line in steps.splitlines()] == [f"[{done:>2}/19]" for done in range(1, 20)]
+    assert "How many birds die? 42" in answers
+    assert answers.endswith(f"The report is {quick.out / 'report.html'}.\n")
+    assert len(complained.splitlines()) == len(set(complained.splitlines()))
+
+    # Runs that are kept across an edit give what fresh ones do, and so does a machine with no fork.
+    quick.write("scenarios.yaml", {"scenarios": {"other": [{"mitigate": {"efficacy": 0.2}}]}})
+    waal("run", "--verbose", *quick.options)
+    assert "09_pair_bonds [supplied data]\n" in capsys.readouterr().out
+    side_by_side = tables(quick)
+    waal("clean", *quick.options)
+    monkeypatch.delattr(os, "fork")
+    assert tables(quick.run()) == side_by_side
+
+
+def test_effort_is_read_again_only_when_it_changes(tiny, monkeypatch, capsys):
+    tiny.inputs["years"] = [2000, 2002]
+    before = tables(tiny.run("00"))
+    warned = capsys.readouterr().err
+    assert "does not cover 2002" in warned
+    with monkeypatch.context() as patch:
+        patch.setattr("waal.pipeline.stored_effort.read_effort", lambda *given: pytest.fail("read again"))
+        tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.001}})
+        tiny.inputs["caveats"] = ["A caveat."]
+        assert tables(tiny.run("00")) == before
+        assert "does not cover 2002" in capsys.readouterr().err
+        tiny.inputs["effort"][0]["credit"] = "A holder"
+        assert set(tiny.run("00").table("effort_ledger").credit) == {"A holder"}
+    (tiny.out / "grids/effort.parquet").write_bytes(b"damaged")
+    assert tiny.run("00").table("effort_by_year").hooks.sum() == pytest.approx(24e6)
+    tiny.write("hooks.csv", HOOKS.replace("8000000", "7000000"))
+    assert tiny.run("00").table("effort_by_year").hooks.sum() == pytest.approx(23e6)
+
+
+def scheduled(tmp_path, run):
+    needs = {"a": [], "b": ["a"], "c": ["a"], "d": ["b", "c"]}
+    plan = Plan({step: Task(tmp_path / step, before, {}) for step, before in needs.items()}, [], tmp_path)
+    return {each.step: each for each in Scheduler(plan, list(needs), run, 2).outcomes(lambda: None, lambda steps: None)}
+
+
+def test_steps_that_do_not_need_each_other_run_at_once(tmp_path):
+    def run(step):
+        (tmp_path / f"{step}.began").touch()
+        if other := {"b": "c", "c": "b"}.get(step):
+            assert eventually((tmp_path / f"{other}.began").exists)
+
+    assert [each.failure for each in scheduled(tmp_path, run).values()] == [None] * 4
+
+
+@pytest.mark.parametrize(
+    ("fail", "words"),
+    [
+        (lambda: sys.exit("Error: no"), "Error: no"),
+        (lambda: 1 / 0, "ZeroDivisionError"),
+        (lambda: os._exit(9), "stopped"),
+    ],
+)
+def test_a_failure_lets_the_step_beside_it_finish_and_starts_no_more(tmp_path, fail, words):
+    outcomes = scheduled(tmp_path, lambda step: fail() if step == "b" else print(step))
+    assert words in outcomes["b"].failure
+    assert (outcomes["c"].printed, "d" in outcomes) == ("c\n", False)
+
+
+def eventually(holds):
+    for _ in range(1200):
+        if holds():
+            return True
+        time.sleep(0.05)
+    return False
+
+
+def living_in(group):
+    found = []
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            state, _, own_group = path.read_text().rpartition(")")[2].split()[:3]
+            found += [path] * (own_group == str(group) and state != "Z")
+    return found
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it lists processes through /proc")
+@pytest.mark.parametrize("how", ["kill make", "interrupt"])
+def test_a_run_that_is_stopped_leaves_no_worker(quick, how):
+    quick.write("pair_bonds.yaml", {"runs": 10_000, "workers": 2})
+    quick.run("06")
+    _, config, _, out = quick.options
+    command = ["make", "all", f"CONFIG={config}", f"OUT={out}", f"PY={sys.executable}", "SETUP="]
+    with subprocess.Popen(command, cwd=ROOT, start_new_session=True, stderr=subprocess.PIPE, text=True) as make:
+        try:
+            assert eventually(lambda: (quick.out / ".waal/09").exists() and len(living_in(make.pid)) >= 6)
+            make.kill() if how == "kill make" else os.killpg(make.pid, signal.SIGINT)
+            assert eventually(lambda: not living_in(make.pid))
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(make.pid, signal.SIGKILL)
+        complained = make.stderr.read()
+    assert (complained.count("Interrupted"), "Traceback" in complained) == (1, False)
+    assert not (quick.out / "records/09.json").exists()
