@@ -84,6 +84,7 @@ INSTALL = .venv/bin/python -m pip install --quiet --constraint constraints.txt -
 	@$(PYTHON) -c 'import sys; sys.exit("waal needs Python 3.11 or later; name one, as in PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
 	$(INSTALL) .
+	.venv/bin/python -m compileall -q src
 	@touch $@
 
 .venv/.development: .venv/.installed

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -7,7 +8,11 @@ from helpers import TinyStudy
 from hypothesis import settings
 from threadpoolctl import threadpool_limits
 
+import waal.pipeline.estimates
+import waal.report.review  # noqa: F401  (so that neither ever imports a stand-in)
+
 threadpool_limits(1)
+gc.set_threshold(100_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
 
@@ -22,7 +27,10 @@ def shared():
 
 @pytest.fixture
 def no_figures(monkeypatch):
-    """Figures are built but not drawn, since drawing is most of a small run's time."""
+    """Figures are not drawn, nor the commonest built, since that is most of a small run's time."""
+    for module in ("waal.report.maps", "waal.pipeline.estimates"):
+        monkeypatch.setattr(f"{module}.map_figure", lambda *given, **options: None)
+    monkeypatch.setattr("waal.pipeline.estimates.fishery_bars", lambda *given: None)
     monkeypatch.setattr("waal.pipeline.writer.save_figure", lambda figure, path, *notes: path.write_bytes(b""))
 
 

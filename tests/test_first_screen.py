@@ -27,7 +27,7 @@ def summary(tiny, pelagic=0.017, measures=None, alternatives=None, bycatch=None,
     tiny.write("alternatives.yaml", {"alternatives": alternatives or {}})
     tiny.write("pair_bonds.yaml", {"skip": True})
     tiny.write("viability.yaml", {"runs": 2, "years": 10, "sweep_gammas": [0]})
-    waal("run", *tiny.options)
+    waal("run", "12", *tiny.options)
     page = (tiny.out / "report.html").read_text().partition("<body>")[2].partition("<nav>")[0]
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
 

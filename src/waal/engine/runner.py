@@ -27,6 +27,7 @@ def versions() -> dict[str, str]:
     return found
 
 
+@cache
 def _keep_freed_memory() -> None:
     """glibc hands large arrays back to the system as they are freed, and asking for them again can double a fit's time.
 

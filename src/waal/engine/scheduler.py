@@ -125,19 +125,22 @@ class Scheduler:
     def outcomes(
         self, warm_up: Callable[[], None], on_wait: Callable[[list[str]], None]
     ) -> Generator[Outcome, None, None]:
-        """Each step's outcome as it ends. `warm_up` fills caches for the later steps while the first one runs."""
+        """Each step's outcome as it ends.
+
+        While the first runs alone, `warm_up` fills caches here, and the later steps get new workers that have them.
+        """
         if not can_fork():
             yield from self._one_by_one()
             return
         try:
-            _import_for(self._plan.tasks[step].script for step in self._waiting[:1])
-            self._start_ready(jobs=1)
-            on_wait(self._under_way)
-            if self._waiting:
+            _import_for(self._plan.tasks[step].script for step in self._ready()[: self._jobs])
+            self._start_ready()
+            cold = []
+            if self._waiting and len(self._workers) < self._jobs:
+                on_wait(self._under_way)
                 warm_up()
                 _import_for(self._plan.tasks[step].script for step in self._waiting)
-            cold = list(self._workers)
-            self._start_ready(self._jobs)
+                cold = list(self._workers)
             while self._under_way:
                 on_wait(self._under_way)
                 worker = self._next_to_finish()
@@ -146,7 +149,7 @@ class Scheduler:
                     self._waiting.clear()
                 if worker in cold:
                     self._workers.remove(worker)
-                self._start_ready(self._jobs)
+                self._start_ready()
                 if worker in cold:
                     worker.stop()
                 yield outcome
@@ -160,14 +163,16 @@ class Scheduler:
             if outcome.failure:
                 return
 
-    def _start_ready(self, jobs: int) -> None:
-        for step in list(self._waiting):
-            is_ready = set(self._plan.waits_for(step)).isdisjoint(self._waiting + self._under_way)
-            if is_ready and len(self._under_way) < jobs:
-                if len(self._under_way) == len(self._workers):
-                    self._workers.append(_Worker(self._run))
-                next(worker for worker in self._workers if not worker.step).start(step)
-                self._waiting.remove(step)
+    def _ready(self) -> list[str]:
+        unfinished = {*self._waiting, *self._under_way}
+        return [step for step in self._waiting if unfinished.isdisjoint(self._plan.waits_for(step))]
+
+    def _start_ready(self) -> None:
+        for step in self._ready()[: self._jobs - len(self._under_way)]:
+            if len(self._under_way) == len(self._workers):
+                self._workers.append(_Worker(self._run))
+            next(worker for worker in self._workers if not worker.step).start(step)
+            self._waiting.remove(step)
 
     def _next_to_finish(self) -> _Worker:
         busy = {worker.pipe: worker for worker in self._workers if worker.step}

@@ -5,6 +5,7 @@ import gc
 import runpy
 import sys
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 from waal.config.study import TOPICS, Study
@@ -57,6 +58,12 @@ def _run_steps_unknown_to_make(name: str, freshness: Freshness) -> None:
             _run(step, runpy.run_path(str(freshness.plan.tasks[step].script))["main"], freshness, in_sequence=True)
 
 
+@cache
+def _spare_the_libraries() -> None:
+    """What has been imported never becomes garbage, and sweeping it is a tenth of a short step."""
+    gc.freeze()
+
+
 def run_step(name: str, main: Callable[[Step], None]) -> None:
     """The whole of a script's command line."""
     summary = sys.modules[main.__module__].__doc__
@@ -65,8 +72,7 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
     parser.add_argument("--in-sequence", action="store_true", help=argparse.SUPPRESS)
     parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
     options = parser.parse_args()
-    if not gc.get_freeze_count():
-        gc.freeze()  # The imported libraries never become garbage, and sweeping them is a tenth of a short step.
+    _spare_the_libraries()
     folder = OutputFolder(output_path(options))
     with marking_on_failure(folder), plain_messages():
         freshness = Freshness(open_study(options), folder)

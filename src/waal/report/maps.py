@@ -55,7 +55,7 @@ class PolarView:
 
     def draw(self, axes: Axes, cell_colours: np.ndarray, colony: Colony) -> None:
         """RGBA bytes for each grid cell, under land, parallels and the colony's star."""
-        pixels, reach = np.vstack([cell_colours, np.zeros(4, np.uint8)])[self._cells], self.radius
+        pixels, reach = np.vstack([cell_colours, np.zeros(4, np.uint8)]).take(self._cells, axis=0), self.radius
         axes.imshow(pixels, origin="lower", extent=(-reach, reach, -reach, reach), interpolation="nearest")
         axes.add_artist(PathPatch(self._land, facecolor="0.8", linewidth=0))
         axes.add_artist(Circle((0, 0), reach, fill=False, color="0.4", linewidth=0.6, clip_on=False))

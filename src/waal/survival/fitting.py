@@ -13,7 +13,7 @@ from waal.survival.descent import descend, polished
 from waal.survival.model import HIDDEN, Model
 from waal.workers import job_count, side_by_side
 
-_WORTH_FORKING = 200_000  # Histories x occasions x starts.
+_WORTH_FORKING = 200_000  # Histories x occasions x tasks.
 _BOUNDARY = 1e-3
 _FLAT = 1e-4
 _ANOTHER_OPTIMUM = 0.5
@@ -118,14 +118,23 @@ class Fit:
         return "; ".join(mark for mark, holds in marks.items() if holds)
 
 
+def workers_for(model: Model, tasks: int) -> int:
+    return job_count() if model.histories.events.size * tasks > _WORTH_FORKING else 1
+
+
+def with_errors(fit: Fit) -> Fit:
+    """The same fit, with the slow parts of its tables worked out and kept."""
+    fit.estimate_table()
+    return fit
+
+
 def fit_model(model: Model, starts: int = 1, seed: int = 1, like: Fit | None = None) -> Fit:
     """The best of several starts. The first takes all but survival from `like`, if that is given."""
     rng = np.random.default_rng(seed)
     points = [_start(model, rng, 1.5 * (attempt > 0)) for attempt in range(starts)]
     if like:
         points[0][model.slices["p"].start :] = like.coefficients[like.model.slices["p"].start :]
-    workers = job_count() if model.histories.events.size * starts > _WORTH_FORKING else 1
-    found = list(side_by_side(partial(descend, model), points, workers))
+    found = list(side_by_side(partial(descend, model), points, workers_for(model, starts)))
     best = polished(model, min(found, key=lambda result: np.nan_to_num(result.fun, nan=np.inf)))
     # The line search can give up at the optimum itself, when rounding is all that is left to gain.
     converged = bool(np.isfinite(best.fun) and (best.success or np.abs(best.jac).max() < 1e-2))

@@ -10,9 +10,10 @@ from waal.config.survival import Survival, formulas
 from waal.errors import located, warn
 from waal.frames import stacked
 from waal.progress import progress
-from waal.survival.fitting import Fit, fit_model
+from waal.survival.fitting import Fit, fit_model, with_errors, workers_for
 from waal.survival.histories import Histories
 from waal.survival.model import Model
+from waal.workers import side_by_side
 
 CJS = "phi(t)p(t)"
 _ALWAYS = ["phi(.)p(.)", "phi(t)p(.)", "phi(.)p(t)", CJS, "phi(t)p(t+h2)"]
@@ -40,7 +41,10 @@ class Fitter:
 
     def fit_all(self, covariates: pd.DataFrame) -> dict[str, Fit]:
         models = [self.model(name, covariates) for name in self.models]
-        return {model.name: self.fit(model) for model in progress(models, "Models")}
+        fits = [self.fit(model) for model in progress(models, "Models")]
+        # The last models are the largest, so they go first.
+        finished = list(side_by_side(with_errors, fits[::-1], workers_for(models[0], len(models))))
+        return {fit.model.name: fit for fit in reversed(finished)}
 
     def fit(self, model: Model, like: Fit | None = None) -> Fit:
         """`like` is a fit that differs only in survival, and so is a good place to start."""
