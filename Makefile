@@ -19,7 +19,7 @@ ifeq ($(filter-out all data $(STEPS),$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),
 MAKEFLAGS += -j$(JOBS)
 endif
 
-.PHONY: all data check validate test mutate lint docs bench cluster clean help plan $(STEPS)
+.PHONY: all data check validate test test-slow mutate lint docs bench cluster clean help plan $(STEPS)
 
 # waal forks the steps from one process, in the order of the chain below, so that Python starts only once.
 all: $(SETUP) $(filter data,$(MAKECMDGOALS)) ## run whatever is out of date; VERBOSE=1 prints in full
@@ -56,13 +56,16 @@ clean: $(SETUP) ## remove a study's results, and nothing else
 	@"$(PY)" -m waal clean $(OPTIONS)
 
 help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-9s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-9s %s\n", $$1, $$2}' Makefile
 	@echo "  make STEP      bring one step up to date: $(STEPS)"
 	@echo "Add CONFIG=study_folder, DATA=data_folder or OUT=results_folder to choose the study."
 
 # The rest is for a checkout of waal itself. A folder made by `waal init` has python.mk instead.
 test: .venv/.development ## run the tests
-	.venv/bin/python -m pytest -q -n 2 --dist worksteal
+	.venv/bin/python -m pytest -q -n 2 --dist worksteal -m 'not slow'
+
+test-slow: .venv/.development ## run the few whole studies that `make test` leaves out
+	.venv/bin/python -m pytest -q -n 2 --dist worksteal -m slow
 
 mutate: .venv/.development ## see whether the tests catch planted faults; SEED=2 samples others
 	PYTHONPATH=tests .venv/bin/python -m mutation $(if $(SEED),--seed $(SEED))

@@ -18,10 +18,11 @@ benchmarks = {
     "fine_grid": lambda: pipeline.fine_grid(options.data),
     "monthly_maps": lambda: pipeline.monthly_maps(options.data),
     "draws": pipeline.draws,
+    "closures": pipeline.closures,
     "large_table": pipeline.large_table,
     **{
         each.__name__: each
-        for each in (models.growth, models.observer, models.tuck, models.viability, models.pair_bonds)
+        for each in (models.growth, models.observer, models.tuck, models.viability, models.pair_bonds, models.smoothing)
     },
     "survival": survival.survival,
 }

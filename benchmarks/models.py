@@ -18,7 +18,9 @@ from waal.demography.growth import growth_rate
 from waal.demography.life_cycle import projection_matrix, vital_rates
 from waal.demography.mills_ryan.model import Birds, Longlining, live_one_year
 from waal.demography.tuck import fitting as hindcast
+from waal.io.land import sea
 from waal.management.draws import logit_normal
+from waal.spatial.ranges import smoothed_fixes
 from waal.validation import baker_wise, mills_ryan
 
 
@@ -82,3 +84,9 @@ def pair_bonds() -> Iterator[Result]:
         yield Result(f"pair bonds: bird-years a second, one core, {count:,} birds", speed / 1e6, "million", at_least=15)
     yield Result("pair bonds: time per bird at 500,000, against 5,000", speeds[5000] / speeds[500_000], "x", 1.2)
     yield Result("pair bonds: the paper's whole experiment, two cores", seconds(mills_ryan.experiment, 1), "s", 15)
+
+
+def smoothing() -> Iterator[Result]:
+    rng, count = np.random.default_rng(0), 100_000
+    fixes = rng.uniform(-65, -25, count), rng.uniform(-180, 180, count), np.ones(count)
+    yield Result("100,000 fixes smoothed by 2,000 km", seconds(lambda: smoothed_fixes(*fixes, 2000, sea()), 1), "s", 30)

@@ -90,6 +90,20 @@ def draws() -> Iterator[Result]:
     yield Result("step 07: peak memory", memory, "GB", 1)
 
 
+def closures() -> Iterator[Result]:
+    boxes = [{"south": -50, "north": -30, "west": west, "east": west + 3} for west in range(-180, 180, 4)]
+    scenarios = {f"s{at}": [{"close": {"box": box, "displace": True}}] for at, box in enumerate(boxes)}
+    with _copy_of("config") as (config, make):
+        inputs = yaml.safe_load((config / "inputs.yaml").read_text())
+        inputs["grid"]["resolution"] = 0.1
+        (config / "inputs.yaml").write_text(yaml.safe_dump(inputs, sort_keys=False))
+        (config / "scenarios.yaml").write_text(yaml.safe_dump({"scenarios": scenarios}))
+        process(*make, "05")
+        time, memory, _ = process(*make, "06")
+    yield Result("step 06, 90 closures on a 0.1-degree grid", time, "s", 120)
+    yield Result("90 closures: peak memory", memory, "GB", 4)
+
+
 def _write_sets(path: Path, count: int) -> None:
     rng, batch = np.random.default_rng(0), 500_000
     for start in range(0, count, batch):

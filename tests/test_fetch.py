@@ -184,6 +184,7 @@ def mirror(shared):
     yield from serve(partial(SimpleHTTPRequestHandler, directory=shared / "mirror"))
 
 
+@pytest.mark.slow
 def test_the_real_studys_downloads_hold_the_same_data(shared, mirror, tmp_path):
     study = ROOT / "config/southern_ocean"
     waal("fetch", "--config", study, "--data", tmp_path, "--mirror", mirror.address)

@@ -132,6 +132,7 @@ def test_stored_results_open_and_the_old_workspace_gives_them_again(release, tmp
             pd.testing.assert_frame_equal(new[list(old)], old, obj=name, rtol=1e-9, atol=1e-9)
 
 
+@pytest.mark.slow
 def test_the_old_makefile_runs_todays_library_and_refuses_what_its_scripts_would_ignore(release, tmp_path):
     folder, study = old_workspace(release, tmp_path / "work"), TinyStudy(tmp_path / "study")
 

@@ -38,6 +38,7 @@ def test_the_method_chooses_what_feeds_the_demography(tiny):
     assert not (tiny.out / "tables/bycatch_03c.csv").exists()
 
 
+@pytest.mark.slow
 def test_the_demonstration_runs_whole_and_says_what_it_is(tmp_path):
     waal("run", "--data", tmp_path / "data", "--out", tmp_path / "out")
     tables = {path.stem: read_result(path) for path in (tmp_path / "out/tables").glob("*.csv")}

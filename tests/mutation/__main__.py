@@ -37,7 +37,15 @@ class Trial:
 
     def __init__(self, scratch: Path) -> None:
         self.folder = _copy(ROOT, scratch / "whole")
-        if _pytest(self.folder, "-n2", "--dist=worksteal", "--cov=src", "--cov-context=test", "--junitxml=times.xml"):
+        if _pytest(
+            self.folder,
+            "-n2",
+            "-mnot slow",
+            "--dist=worksteal",
+            "--cov=src",
+            "--cov-context=test",
+            "--junitxml=times.xml",
+        ):
             sys.exit("The tests fail before any fault is planted.")
         self.seconds = {
             f"{case.get('classname').replace('.', '/')}.py::{case.get('name')}": float(case.get("time"))

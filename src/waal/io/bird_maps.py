@@ -62,6 +62,10 @@ def _first_months(seasons: np.ndarray) -> np.ndarray:
     return np.unique(seasons, return_index=True)[1]
 
 
+def _key(spec: BirdMap) -> str:
+    return spec.model_dump_json(exclude={"weight", "months"})
+
+
 class MapBuilder:
     """Builds maps on one grid. It keeps those that come from a file or a model, so none is made twice."""
 
@@ -70,7 +74,21 @@ class MapBuilder:
         self.track_rows: dict[str, dict[str, int]] = {}
         self._built: dict[str, _Built] = {}
 
+    def remember(self, birds: Birds) -> None:
+        """Take the year-round maps that these same inputs have given before. What they rest on is not kept."""
+        if birds.seasons:
+            return
+        owners = [*self.inputs.populations, *self.inputs.colony.classes]
+        for owner, shares in zip(
+            owners, [*birds.population_maps.to_numpy(), *birds.class_maps.to_numpy()], strict=True
+        ):
+            # One that borrows another may change when its own settings do not.
+            if '"same_as"' not in (key := _key(self.inputs.maps[owner])):
+                self._built[key] = _Built([shares] * 12, np.zeros(len(BASES)), "step 00")
+
     def build(self, spec: BirdMap, owner: str) -> _Built:
+        if isinstance(spec, MixtureMap) and (known := self._built.get(_key(spec))):
+            return known
         if isinstance(spec, BorrowedMap):
             lent = self.build(self.inputs.maps[spec.same_as], spec.same_as)
             return _Built(lent.monthly, lent.basis, f"the map of {spec.same_as}")
@@ -78,7 +96,7 @@ class MapBuilder:
             return self._mixed(spec, owner)
         if isinstance(spec, SeasonalMap):
             return self._seasonal(spec, owner)
-        key = spec.model_dump_json(exclude={"weight", "months"})
+        key = _key(spec)
         if key not in self._built:
             self._built[key] = self._single(spec, owner)
         return self._built[key]

@@ -10,11 +10,7 @@ from waal.demography.limits import counted_classes, limits_table
 from waal.demography.response import Response
 from waal.errors import located, warn
 from waal.io.bird_maps import MapBuilder, read_birds, with_numbers
-from waal.pipeline.method import (
-    by_class,
-    chosen_estimate,
-    yearly_deaths,
-)
+from waal.pipeline.method import by_class, chosen_estimate, yearly_deaths
 from waal.pipeline.step import Results
 from waal.pipeline.unstored import Unstored
 from waal.progress import progress
@@ -77,5 +73,6 @@ def _row(name: str, variant: Variant, stored: Results, builder: MapBuilder) -> d
 def alternative_table(results: Results) -> pd.DataFrame:
     """A row for the study as it is, named `baseline`, then one for each alternative. One that is not `ok` has no growth rates."""
     builder, others = MapBuilder(results.study.inputs, results.grid), variants(results.study)
+    builder.remember(results.birds)
     rows = [_row(name, others[name], results, builder) for name in progress(others, "Alternatives")]
     return pd.DataFrame([{"alternative": BASELINE, **_outcome(results)}, *rows], columns=COLUMNS)

@@ -10,7 +10,7 @@ _MOST_LOGIT = 30
 _SATURATED_LOGIT = 5
 _CAUTIOUS_STEPS = 40
 _INFORMATION_PER_RELEASE = 0.005
-_ROUGH, _FINE = 2e-2, 1e-4
+_ROUGH, _FINE = 6e-2, 1e-4
 
 
 def _bounds(start: np.ndarray) -> list[tuple[int, int]]:
