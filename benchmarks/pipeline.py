@@ -91,7 +91,7 @@ def draws() -> Iterator[Result]:
 
 
 def closures() -> Iterator[Result]:
-    boxes = [{"south": -50, "north": -30, "west": west, "east": west + 3} for west in range(-180, 180, 4)]
+    boxes = [{"south": -50, "north": -30, "west": -60, "east": east} for east in range(-40, 50)]
     scenarios = {f"s{at}": [{"close": {"box": box, "displace": True}}] for at, box in enumerate(boxes)}
     with _copy_of("config") as (config, make):
         inputs = yaml.safe_load((config / "inputs.yaml").read_text())

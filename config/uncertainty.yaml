@@ -3,7 +3,10 @@ draws: 10000
 seed: 1
 vary: [bpue, pairs, vital_rates, efficacy, space]   # leave one out to hold it at its stated value
 
-bpue_cv: 0.3                # or by fishery; under method: regional, a region with studies uses its own error
+weigh_by_census: true       # draws whose growth fits the counted trend count for more
+
+# bpue_cv is widened to span the rates that a BPUE came from. A region with studies, or a calibrated group, uses its own error.
+bpue_cv: 0.3                # or by fishery
 pairs_cv: 0.1
 vital_rate_logit_sd: 0.15   # about 0.011 on a survival of 0.92
 efficacy_logit_sd: 0.4      # about 0.075 on an efficacy of 0.75

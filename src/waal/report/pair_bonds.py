@@ -6,7 +6,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from waal.report.scenarios import row_colours, row_labels
-from waal.report.style import BLUE, new_figure
+from waal.report.style import BLUE, new_figure, plain_ticks
 
 _LABELS = {
     "sex_ratio": "Adult males per female",
@@ -20,7 +20,7 @@ def widowing_figure(table: pd.DataFrame, colony: str) -> Figure:
     figure, (fecundity, growth) = new_figure(f"{colony}: what widowing costs", 1, 2, size, sharey=True)
     fecundity.barh(rows, 100 * table.fecundity_lost_to_widowing, color=row_colours(table), tick_label=row_labels(table))
     fecundity.set(
-        xlabel=f"Fecundity lost to fishing, mean of {table.years.iloc[0]} years (%)", ylim=(len(table) - 0.5, -0.5)
+        xlabel=f"Fecundity lost to fishing (%),\nmean of {table.years.iloc[0]} years", ylim=(len(table) - 0.5, -0.5)
     )
     growth.plot(
         table.lambda_matrix, rows, "o", color="k", markerfacecolor="white", markersize=7, label="one-sex matrix"
@@ -35,7 +35,7 @@ def widowing_figure(table: pd.DataFrame, colony: str) -> Figure:
 
 def gain_figure(gain: pd.DataFrame, horizon: int, colony: str) -> Figure:
     figure, axes = new_figure(f"{colony}: fecundity with no bycatch, against the baseline")
-    axes.plot(gain.year, 100 * gain.gain, color=BLUE, alpha=0.45, label="in that year")
+    axes.plot(gain.year, 100 * gain.gain, color=BLUE, alpha=0.45, label="in that year, with the runs' noise")
     axes.plot(gain.year, 100 * gain.mean_gain, color=BLUE, label="mean up to that year")
     axes.axvline(horizon, color="0.5", linewidth=0.8, linestyle="--", label=f"the tables' horizon, {horizon} years")
     axes.set(xlabel="Years of fishing, from an unfished colony", ylabel="Fecundity gained (%)")
@@ -68,6 +68,7 @@ def starting_size_figure(runs: pd.DataFrame) -> Figure:
     for axes, (measure, label) in zip(panels, labels.items(), strict=True):
         axes.plot(runs.starting_birds, runs[measure], "o", color=BLUE, markersize=3, alpha=0.6)
         axes.set(xscale="log", xlabel="Birds at the start", ylabel=label)
+        axes.xaxis.set_major_formatter(plain_ticks())
     return figure
 
 
