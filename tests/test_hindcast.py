@@ -145,6 +145,9 @@ def test_deaths_of_both_sexes_by_hand():
     assert own["adult_per_capita"] == pytest.approx(caught)
     assert own["per_capita"] == pytest.approx(caught * 3054 / (3054 + 1771), rel=1e-3)
     assert own["bycatch_lower"] == pytest.approx(2 * 3054 * (1 - np.exp(-0.07)) * 0.05 / 0.07, rel=1e-3)
+    assert (own["adult_per_capita_lower"], own["adult_per_capita_upper"]) == pytest.approx(
+        (own["bycatch_lower"] / 6108, own["bycatch_upper"] / 6108), rel=1e-3
+    )
     assert own["bycatch_upper"] == pytest.approx(2 * 3054 * (1 - np.exp(-0.22)) * 0.2 / 0.22, rel=1e-3)
     assert yearly_table(held(years=5)).unfished_pairs.to_numpy() == pytest.approx(1577)
 

@@ -127,6 +127,10 @@ def test_a_known_effect_of_effort_is_recovered():
     assert line.significant
     assert line.survival_at_zero_lower < 0.95 < line.survival_at_zero_upper
     assert line.deaths == pytest.approx(60, abs=8)
+    assert line.mean_survival == pytest.approx(0.95 * 0.94, abs=0.005)
+    bounds = 1 - line.mean_survival / np.array([line.survival_at_zero_lower, line.survival_at_zero_upper])
+    assert [line.mortality_lower, line.mortality_upper] == pytest.approx(bounds)
+    assert (line.variance_explained, line.bonferroni_level, line.zero_is_ambiguous) == (1, 0.05, False)
     with pytest.warns(StudyWarning, match="above 1"):
         regression(hooks + 20, 0.95 * (1 - 0.01 * hooks))
 

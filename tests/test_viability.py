@@ -79,5 +79,7 @@ def test_the_shearwater_study_goes_from_counts_to_the_published_halving_times(tm
     assert matched == pytest.approx([111, np.inf, 29, 51, 37], rel=0.15)
     # A known miss: the paper has 118 years, and an independent implementation of this reading about 80.
     assert missed == pytest.approx(80, rel=0.15)
+    assert set(table.years_run) == {1000}
+    assert read_result(tmp_path / "tables/viability_limit.csv").highest_mortality[0] == pytest.approx(0.018, abs=5e-4)
     highest = read_result(tmp_path / "tables/viability_limit.csv").highest_bpue_per_1000_hooks[0]
     assert highest == pytest.approx(0.018 * 47_000 / 4747, rel=0.03)

@@ -95,5 +95,6 @@ def test_published_estimates_are_met_for_their_own_birds_and_years(tiny):
     tiny.write("bycatch.yaml", RATES | {"published_estimate": published})
     table = tiny.run("05b").table("published_estimates")
     assert list(table.ours) == pytest.approx([42.5, 102, 68])
+    assert (table.our_first_year[0], table.our_last_year[0]) == (2000, 2001)
     assert list(table.verdict) == ["no clear disagreement", "ours is higher", "ours is lower"]
     assert list(tiny.table("method_comparison").query("method == 'published'").source) == ["A"]

@@ -19,6 +19,7 @@ from mutation.faults import Fault, every_fault, planted_faults
 ROOT = Path(__file__).resolve().parents[2]
 _SECONDS_OF_TESTS = 25
 _WANTED = 0.85
+_NOT_OF_THE_MATHS = ("fetch", "output_folder", "project", "release", "rerunning", "whole_run")
 
 
 def _copy(source: Path, target: Path) -> Path:
@@ -26,10 +27,10 @@ def _copy(source: Path, target: Path) -> Path:
     return shutil.copytree(source, target, ignore=ignored)
 
 
-def _pytest(folder: Path, *arguments: str, timeout: float | None = None) -> int:
+def _pytest(folder: Path, *arguments: str, timeout: float | None = None) -> subprocess.CompletedProcess:
     environment = os.environ | {"PYTHONPATH": str(folder / "src")}
     command = [sys.executable, "-m", "pytest", "-q", f"--basetemp={folder}.tmp", *arguments]
-    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=timeout).returncode
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=timeout)
 
 
 class Trial:
@@ -37,16 +38,11 @@ class Trial:
 
     def __init__(self, scratch: Path) -> None:
         self.folder = _copy(ROOT, scratch / "whole")
-        if _pytest(
-            self.folder,
-            "-n2",
-            "-mnot slow",
-            "--dist=worksteal",
-            "--cov=src",
-            "--cov-context=test",
-            "--junitxml=times.xml",
-        ):
-            sys.exit("The tests fail before any fault is planted.")
+        ignored = [f"--ignore=tests/test_{name}.py" for name in _NOT_OF_THE_MATHS]
+        recording = "--cov=src", "--cov-context=test", "--cov-report=", "--junitxml=times.xml"
+        run = _pytest(self.folder, "-n2", "--dist=worksteal", "-mnot slow", *ignored, *recording)
+        if run.returncode:
+            sys.exit(f"{run.stdout}\nThe tests fail before any fault is planted.")
         self.seconds = {
             f"{case.get('classname').replace('.', '/')}.py::{case.get('name')}": float(case.get("time"))
             for case in ElementTree.parse(self.folder / "times.xml").iter("testcase")
@@ -71,7 +67,7 @@ class Trial:
             folder = _copy(self.folder, Path(scratch, "faulty"))
             (folder / fault.file.relative_to(self.folder)).write_text(fault.source)
             try:
-                code = _pytest(folder, "-x", *tests, timeout=8 * _SECONDS_OF_TESTS)
+                code = _pytest(folder, "-x", *tests, timeout=8 * _SECONDS_OF_TESTS).returncode
             except subprocess.TimeoutExpired:
                 return True
         if code not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
