@@ -67,6 +67,7 @@ def test_the_riskiest_hooks_go_first_and_a_weak_measure_is_never_enough(tiny):
     needed = tiny.table("coverage_needed").query("spread == 'riskiest first'").groupby("measures").coverage.first()
     assert needed["other + weak"] == np.ceil(100 * 0.2 * TO_PREVENT / 0.95 / (2 / 3)) / 100
     assert needed["other"] == np.ceil(100 * (0.2 + 0.8 * (TO_PREVENT / 0.9 - 2 / 3) * 3)) / 100
+    assert tiny.table("coverage_needed").is_enough.all()
     run(tiny, measures={"weak": 0.5}, vary=[], draws=10)
     assert not tiny.table("coverage_needed").is_enough.any()
 

@@ -135,6 +135,22 @@ def test_juveniles_are_half_again_as_catchable():
     assert held().history.fishing[0, :, 0] == pytest.approx([0.15, 0.1, 0.1])
 
 
+def test_hooks_under_no_fitted_mitigation_count_in_full():
+    problem = held().problem
+    swapped = replace(problem, exposure=problem.exposure[:, ::-1])
+    assert swapped.run(held().problem.parameters(held().position[None])).fishing[0, 1, 0] == pytest.approx(0.1)
+
+
+def test_one_series_is_weighted_by_its_own_sum_of_squares():
+    assert held(years=3).weights == pytest.approx([1 / (3 * np.exp(-0.24))])
+
+
+@pytest.mark.parametrize(("slope", "flag"), [(1.9, "not identified"), (2.1, "")])
+def test_a_parameter_is_identified_if_it_moves_the_fit_by_twice_the_noise(slope, flag):
+    fit = replace(held(), position=np.array([0.5]), objective=4.0, jacobian=np.array([[slope], [0], [0], [0], [0]]))
+    assert fit.flags == {"catchability a": flag}
+
+
 def test_deaths_of_both_sexes_by_hand():
     # The paper's equilibrium has 3054 adult females. Juveniles are spared here.
     fit, caught = held(biology={"juvenile_catchability": 0}), (1 - np.exp(-0.12)) * 0.1 / 0.12

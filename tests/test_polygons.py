@@ -9,6 +9,7 @@ from waal.config.effort import PolygonFile
 from waal.errors import StudyError
 from waal.io.polygons import read_polygons
 from waal.spatial.outlines import plain_shape
+from waal.spatial.shapes import wrapped
 
 AROUND = np.arange(0, 360, 30)
 # Each is an outline, any hole, and its area in square degrees.
@@ -86,3 +87,9 @@ def test_a_layer_and_a_missing_coordinate_system_are_asked_for_and_used(tmp_path
     )
     assert whole.area == pytest.approx(360 * 8.96, rel=0.005)  # A degree is 111.7 km there.
     assert quarter.area == pytest.approx(whole.area / 4, rel=0.002)
+
+
+@pytest.mark.parametrize("west", [-180.5, 179.5])
+def test_half_a_degree_past_180_comes_round_to_the_other_side(west):
+    shape = wrapped(shapely.box(west, -50, west + 1, -40))
+    assert (shape.bounds, shape.area) == ((-180, -50, 180, -40), 10)

@@ -3,14 +3,17 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import HOOKS
+from helpers import COARSE, HOOKS, random_birds
 from scipy import stats
 
+from waal.bycatch.intervals import pooled_ratio
 from waal.config.demography import Demography
+from waal.demography import analyse
 from waal.demography.mills_ryan.widowing import overlooked
 from waal.demography.response import Response
 from waal.demography.tuck.spread import with_spread
 from waal.report.page.witnesses import estimate_table
+from waal.spatial import overlap_indices
 
 FIELD = 0.9749412
 PST = 0.5 * 0.5 * 0.049402 * 2125
@@ -38,6 +41,12 @@ def test_scenarios_limits_and_alternatives_when_4_per_cent_are_killed(tiny):
     assert list(tiny.table("coverage_needed").measures_used.unique()) == [1]
     hooks = tiny.table("riskiest_hooks")
     assert list(hooks.share_of_hooks_so_far) == pytest.approx(list(hooks.hooks.cumsum() / 1e7))
+    assert list(hooks["rank"]) == [1, 2, 3, 4]
+    assert hooks.lambda_gained.sum() == pytest.approx(FIELD / 0.96 - FIELD, rel=0.01)
+    mortality = tiny.table("mortality").set_index("stage").loc["ES", "survival":]
+    natural = 0.895 / 0.96
+    assert (mortality.survival, mortality.natural_survival) == pytest.approx((0.895, natural))
+    assert (mortality.bycatch_mortality, mortality.total_mortality) == pytest.approx((0.04, 0.105))
     plan = tiny.table("closure_curve")
     assert list(plan.share_of_hooks) == pytest.approx(list(plan.hooks_given_up / 1e7))
     # The map is even, so a share of the hooks prevents that share of the deaths.
@@ -68,8 +77,34 @@ def test_intervals_and_chances_when_two_fisheries_rates_are_drawn(tiny):
         FIELD * h / (1 - h), rel=0.02
     )
     assert spared.chance_in_possible_draws == pytest.approx(pelagic.sf(1 - FIELD - 0.005), abs=0.001)
+    assert tiny.table("uncertainty_drivers").standard_deviation[0] == pytest.approx(0.3 * 21.25, rel=0.05)
     chances = tiny.table("uncertainty_fisheries").set_index("fishery").chance_of_killing_most
     assert chances["deep"] == pytest.approx(pelagic.cdf(0.005), abs=0.005)
+
+
+def test_the_sensitivity_table_by_hand(tiny):
+    tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "other_north_limits": [-40, -60]})
+    table = tiny.run("03c").table("sensitivity_03c").set_index("north_limit").loc[[-30, -40, -60]]
+    expected = [[10e6, 42.5, 1], [6e6, 25.5, 0.6], [0, 0, 0]]
+    assert table[["hooks", "bycatch", "ratio_to_configured"]].to_numpy() == pytest.approx(np.array(expected))
+
+
+def test_any_hooks_at_all_make_a_cell_fished():
+    birds = random_birds(np.random.default_rng(0))
+    hooks = COARSE.label(np.full((1, *COARSE.shape), 0.5), fishery=["pelagic"])
+    assert overlap_indices(hooks, birds).share_in_fished_cells.to_numpy() == pytest.approx(1)
+
+
+def test_the_interval_between_two_studies_by_hand():
+    # Leaving out either moves the ratio of 2000 by 1000 / 1; so the jackknife's reach is t x sqrt(2) x 1000 / 2000.
+    for encounters in (0.1, 1):
+        birds = np.array([1000, 3000]) * encounters
+        ratio, lower, upper = pooled_ratio(birds, birds, np.full(2, encounters), np.ones(2))
+        assert (ratio, lower, upper) == pytest.approx((2000, 0, 2000 * (1 + 12.7062 * 2**0.5 / 4) ** 2), rel=1e-4)
+
+
+def test_the_damping_ratio_of_two_stages_by_hand():
+    assert analyse(np.array([[0.5, 0.3], [0.3, 0.5]])).damping_ratio == pytest.approx(0.8 / 0.2)
 
 
 def test_widowing_scales_only_the_matrixs_reproduction():

@@ -1,14 +1,16 @@
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import results_of
 from scipy.special import expit
 from scipy.stats import fisher_exact
 
 from waal.config.survival import CaptureHistories, Survival
 from waal.errors import StudyError, StudyWarning
 from waal.io.histories import read_histories
+from waal.pipeline.survival import yearly_covariates
 from waal.survival.effort import anodev, principal_components, process_variance, regress_on_effort
-from waal.survival.fit_tests import _fisher_p
+from waal.survival.fit_tests import _fisher_p, fit_tests
 from waal.survival.fitting import _start, fit_model
 from waal.survival.histories import Histories
 from waal.survival.model import Model
@@ -160,6 +162,37 @@ def test_a_window_of_years_leaves_the_others_out_of_the_regression(tiny):
     assert line.deaths == pytest.approx(line.mortality * 2125 * (0.0596 + 0.172 + 0.2488))
     tiny.write("survival.yaml", settings | {"effort_years": [1995, 2002]})
     assert "from those that start in 1993 to 2000" in tiny.fault("10")
+    tiny.write("survival.yaml", settings | {"effort_years": [1995, 1997]})
+    assert "at least 4 intervals" in tiny.fault("10")
+
+
+def test_hooks_are_covariates_only_if_they_cover_every_interval(tiny):
+    tiny.write("rings.csv", "ch\n1101\n1110")
+    tiny.inputs["capture_histories"] = {"path": "rings.csv", "first_year": 1999}
+    results = results_of(tiny.run("00"))
+    assert list(yearly_covariates(results, 3).sum(axis=1)) == pytest.approx([1, 12, 8])
+    with pytest.warns(StudyWarning, match="do not cover 1999 to 2002"):
+        assert yearly_covariates(results, 4).empty
+
+
+def test_only_models_with_hidden_states_get_every_start():
+    fitter = Fitter(Histories.of(["1101", "1110", "1011", "0111", "1000"], 9), Survival(starts=3))
+    plain, hidden = (fitter.fit(fitter.model(name, None)) for name in ("phi(.)p(.)", "phi(.)p(h2)"))
+    assert (len(plain.optima), len(hidden.optima)) == (2, 3)
+
+
+def test_a_bird_lost_on_capture_is_not_a_release_then_but_was_before():
+    ch, counts = ["1110", "1100", "0110", "0100"], [30, 10, 10, 30]
+    by_hand = 80 * (30 * 30 - 10 * 10) ** 2 / 40**4
+    for freq in (counts, [-30, 10, -10, 30]):
+        row = fit_tests(Histories.of([*ch, "0100"], [*freq, -50])).set_index("test").loc["3.SR"]
+        assert (row.statistic, row.df) == pytest.approx((by_hand, 1))
+
+
+def test_years_that_differ_less_than_their_errors_have_no_process_variance():
+    assert process_variance(np.array([0.8, 0.81, 0.79]), 0.01 * np.eye(3), np.ones((3, 1)))[0] == 0
+    barely = np.array([0.69, 0.8, 0.91])
+    assert process_variance(barely, 0.01 * np.eye(3), np.ones((3, 1)))[0] == pytest.approx(0.0021)
 
 
 def read(tmp_path, name, text, **settings):

@@ -98,6 +98,13 @@ def test_bpue_alone_gives_gamma_quantiles_and_impossible_draws_carry_no_weight(t
     assert table.loc["half"].equals(table.loc["twin"])
 
 
+def test_an_inputs_share_of_the_spread_is_its_share_of_the_variance(uneven):
+    run(uneven)
+    own = uneven.table("uncertainty_drivers").query("scenario == 'baseline' and quantity == 'bycatch'")
+    variances = own.standard_deviation * own.standard_deviation
+    assert list(own.share_of_variance) == pytest.approx(list(variances / variances.sum()))
+
+
 def test_drivers_and_regional_draws(uneven):
     uneven.write("studies.csv", 'citation,fishery,area,birds,hooks\nSynthetic,pelagic,"30-50S, 10-50W",4,1000000')
     uneven.inputs["bpue_studies"] = "studies.csv"

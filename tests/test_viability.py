@@ -7,7 +7,7 @@ from helpers import ROOT, results_of, waal
 from waal.config.demography import Demography
 from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
-from waal.demography.baker_wise.analyses import drawn_runs, run_summary, summarised_cycle
+from waal.demography.baker_wise.analyses import drawn_runs, run_summary, summarised_cycle, sweep
 from waal.demography.baker_wise.model import (
     LifeHistory,
     adult_paths,
@@ -55,6 +55,12 @@ def test_a_studys_juveniles_are_fished_too(tiny, female_share, adults):
     given = viability_inputs(results_of(tiny.run("05")), tiny.table("mass_balance_03c"))
     assert (given.baseline, given.baseline * given.life.juvenile_exposure) == pytest.approx((adults, 0.02))
     assert given.bpue == pytest.approx({"pelagic": 0.0085})
+
+
+def test_the_sweep_takes_each_mortality_once_from_0_to_1():
+    table = sweep(SHEARWATER, Viability(sweep_gammas=[0], years=60)).set_index("fishing_mortality")
+    assert table.index.is_unique and table.index.is_monotonic_increasing
+    assert list(table.halving_years[[0, 0.096, 1]]) == pytest.approx([np.inf, 12, 1], rel=0.15)
 
 
 def test_runs_that_never_halve_count_towards_the_median():

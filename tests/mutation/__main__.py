@@ -17,7 +17,7 @@ import pytest
 from mutation.faults import Fault, every_fault, planted_faults
 
 ROOT = Path(__file__).resolve().parents[2]
-_SECONDS_OF_TESTS = 25
+_SECONDS_OF_TESTS = 45
 _WANTED = 0.85
 _NOT_OF_THE_MATHS = ("fetch", "output_folder", "project", "release", "rerunning", "whole_run")
 
@@ -67,7 +67,7 @@ class Trial:
             folder = _copy(self.folder, Path(scratch, "faulty"))
             (folder / fault.file.relative_to(self.folder)).write_text(fault.source)
             try:
-                code = _pytest(folder, "-x", *tests, timeout=8 * _SECONDS_OF_TESTS).returncode
+                code = _pytest(folder, "-x", *tests, timeout=4 * _SECONDS_OF_TESTS).returncode
             except subprocess.TimeoutExpired:
                 return True
         if code not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
