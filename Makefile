@@ -78,7 +78,7 @@ lint: .venv/.development ## check style and types
 docs: .venv/.installed ## write docs/configuration.md from the models
 	.venv/bin/python -m waal.config.manual > docs/configuration.md
 
-bench: .venv/.installed ## measure speed and memory
+bench: .venv/.development ## measure speed and memory
 	.venv/bin/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
 
 INSTALL = .venv/bin/python -m pip install --quiet --constraint constraints.txt --editable

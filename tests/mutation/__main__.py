@@ -17,7 +17,7 @@ import pytest
 from mutation.faults import Fault, every_fault, planted_faults
 
 ROOT = Path(__file__).resolve().parents[2]
-_SECONDS_OF_TESTS = 45
+_SECONDS_UNTIL_HUNG = 900
 _WANTED = 0.85
 _NOT_OF_THE_MATHS = ("fetch", "output_folder", "project", "release", "rerunning", "whole_run")
 
@@ -53,12 +53,7 @@ class Trial:
     def tests_for(self, fault: Fault) -> list[str]:
         contexts = self.reached.contexts_by_lineno(str(fault.file))
         found = {context.rpartition("|")[0] for line in fault.lines for context in contexts.get(line, [])}
-        tests, total = [], 0.0
-        for test in sorted(sorted(found & set(self.seconds)), key=self.seconds.get):
-            if total < _SECONDS_OF_TESTS:
-                tests.append(test)
-                total += self.seconds[test]
-        return tests
+        return sorted(sorted(found & set(self.seconds)), key=self.seconds.get)
 
     def is_caught(self, fault: Fault, tests: list[str]) -> bool:
         if not tests:
@@ -67,7 +62,7 @@ class Trial:
             folder = _copy(self.folder, Path(scratch, "faulty"))
             (folder / fault.file.relative_to(self.folder)).write_text(fault.source)
             try:
-                code = _pytest(folder, "-x", *tests, timeout=4 * _SECONDS_OF_TESTS).returncode
+                code = _pytest(folder, "-x", *tests, timeout=_SECONDS_UNTIL_HUNG).returncode
             except subprocess.TimeoutExpired:
                 return True
         if code not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
