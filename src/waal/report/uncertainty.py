@@ -1,6 +1,7 @@
 """Figures of the Monte Carlo."""
 
 import math
+import textwrap
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,8 @@ from waal.report.demography import pairs_axes
 from waal.report.scenarios import row_colours, row_labels, scenario_rows
 from waal.report.sentences import is_impossible
 from waal.report.style import CLASSES, colours, new_figure, readable
+
+_PANEL_TITLE_LETTERS = 36
 
 
 def intervals_figure(table: pd.DataFrame, colony: str) -> Figure:
@@ -60,7 +63,8 @@ def fans_figure(fans: pd.DataFrame, table: pd.DataFrame, colony: str) -> Figure:
         for low, high in (("lower", "upper"), ("lower_quartile", "upper_quartile")):
             axes.fill_between(own.year, own[low], own[high], color=colour, alpha=0.25, linewidth=0)
         axes.plot(own.year, own["median"], color=colour)
-        axes.set_title(f"{label}\nchance of halving {own.chance_of_halving.iloc[-1]:.0%}", size=8)
+        name_lines = textwrap.fill(label, _PANEL_TITLE_LETTERS)
+        axes.set_title(f"{name_lines}\nchance of halving {own.chance_of_halving.iloc[-1]:.0%}", size=8)
         pairs_axes(axes, None)
         axes.locator_params("x", nbins=4)
         axes.set(xlabel="Year" * (at >= (rows - 1) * columns), ylabel="Breeding pairs" * (at % columns == 0))
