@@ -2,8 +2,12 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+Result = TypeVar("Result")
 
 
 class StudyError(ValueError):
@@ -38,6 +42,35 @@ class Faults(list[str]):
     def raise_any(self) -> None:
         if self:
             raise StudyError("\n".join(dict.fromkeys(self)))
+
+
+@dataclass(frozen=True)
+class Attempt(Generic[Result]):
+    """What some work came to, with its warnings and any fault held back, so that it can be passed between processes."""
+
+    value: Result | StudyError
+    warned: list[str]
+
+    def result(self) -> Result:
+        """The value, after the warnings; or the fault."""
+        for message in self.warned:
+            warn(message)
+        if isinstance(self.value, StudyError):
+            raise self.value
+        return self.value
+
+
+def attempt(work: Callable[[], Result]) -> Attempt[Result]:
+    value: Result | StudyError
+    with warnings.catch_warnings(record=True, action="always", category=StudyWarning) as caught:
+        try:
+            value = work()
+        except StudyError as fault:
+            value = fault
+    for other in caught:
+        if other.category is not StudyWarning:
+            warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
+    return Attempt(value, [str(each.message) for each in caught if each.category is StudyWarning])
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """Helpers for tables and their columns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,3 +27,17 @@ def sums_by(index: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:
 def rows_where(table: pd.DataFrame, marked: pd.Series) -> pd.DataFrame:
     """The marked rows, without a copy if that is all of them."""
     return table if marked.all() else table[marked]
+
+
+def first_rows(numbers: np.ndarray) -> np.ndarray:
+    """Where each number first occurs, given that they first occur in the order 0, 1, 2 and so on."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(numbers), prepend=-1))
+
+
+def group_numbers(table: pd.DataFrame, keys: Sequence[str]) -> np.ndarray:
+    """A number for each row's combination of these columns, in order of appearance: a quicker `groupby().ngroup()`."""
+    numbers = np.zeros(len(table), np.int64)
+    for key in keys:
+        codes, distinct = pd.factorize(table[key])
+        numbers = numbers * len(distinct) + codes
+    return pd.factorize(numbers)[0]

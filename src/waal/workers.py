@@ -7,9 +7,10 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from typing import TypeVar
 
-from waal.errors import StudyError
+from waal.errors import Attempt, StudyError, attempt
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -48,18 +49,38 @@ def _start_worker() -> None:
     end_with_parent()
 
 
-def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], workers: int) -> Iterator[Result]:
-    """The result for each item, in order. Where there is no fork, they are worked out one by one."""
-    workers = min(workers, len(items))
-    if workers < 2 or not can_fork() or multiprocessing.current_process().daemon:
-        yield from map(work, items)
-        return
+def _may_start_workers() -> bool:
+    return can_fork() and not multiprocessing.current_process().daemon
+
+
+@contextmanager
+def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start_worker)
     try:
-        yield from pool.map(work, items)
+        yield pool
     except BrokenProcessPool:
         raise StudyError(
             "a worker process was stopped, perhaps for lack of memory. Try fewer jobs or workers."
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], workers: int) -> Iterator[Result]:
+    """The result for each item, in order. Where there is no fork, they are worked out one by one."""
+    workers = min(workers, len(items))
+    if workers < 2 or not _may_start_workers():
+        yield from map(work, items)
+        return
+    with _pool(workers) as pool:
+        yield from pool.map(work, items)
+
+
+def both_at_once(away: Callable[[], Item], here: Callable[[], Result]) -> tuple[Attempt[Item], Attempt[Result]]:
+    """Attempts one piece of work in a worker and the other in this process, if two jobs are allowed."""
+    if job_count() < 2 or not _may_start_workers():
+        return attempt(away), attempt(here)
+    with _pool(1) as pool:
+        pending = pool.submit(attempt, away)
+        own = attempt(here)
+        return pending.result(), own

@@ -24,7 +24,7 @@ def exposure(method: Allocation, birds: Birds) -> xr.DataArray:
         return (birds.class_maps > 0) * birds.local_share * birds.class_shares
     if method == "catchability":
         return birds.class_maps * (birds.class_shares * birds.colony_weight)
-    return birds.class_split * (birds.colony_weight * birds.colony_map)
+    return birds.class_density
 
 
 @dataclass(frozen=True)

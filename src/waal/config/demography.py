@@ -57,6 +57,10 @@ class Projection(Section):
     """Pairs in that year. Left out, they come from the census, or else are the colony's share of its population."""
 
 
+def _above_zero(formulas: dict[str, str], stage: Stage) -> set[str]:
+    return {name for name, formula in formulas.items() if evaluate(formula, stage.rates) > 0}
+
+
 class Demography(Section):
     """The life cycle, and how it is projected."""
 
@@ -102,20 +106,19 @@ class Demography(Section):
     def _reached_by_young(self) -> set[str]:
         """The stages that a bird can be born into, or live to reach."""
 
-        def targets(formulas: dict[str, str], stage: Stage) -> set[str]:
-            return {name for name, formula in formulas.items() if evaluate(formula, stage.rates) > 0}
-
-        reached = set().union(*(targets(stage.offspring, stage) for stage in self.stages.values()))
-        for _ in self.stages:
-            reached |= set().union(
-                *(targets(self.stages[name].to, self.stages[name]) for name in reached if self.stages[name].survival)
-            )
+        reached = {name for stage in self.stages.values() for name in _above_zero(stage.offspring, stage)}
+        unfollowed = list(reached)
+        while unfollowed:
+            stage = self.stages[unfollowed.pop()]
+            further = _above_zero(stage.to, stage) - reached if stage.survival else set()
+            reached |= further
+            unfollowed += further
         return reached if not self.first_year or self.first_year.survival else set()
 
     @model_validator(mode="after")
     def _can_go_on(self) -> Self:
         reached = [self.stages[name] for name in self._reached_by_young()]
-        has_young = any(evaluate(formula, stage.rates) > 0 for stage in reached for formula in stage.offspring.values())
+        has_young = any(_above_zero(stage.offspring, stage) for stage in reached)
         if not has_young or not any(stage.breeding for stage in reached):
             raise ValueError(
                 "young birds never reach a stage that breeds. Look for a survival of 0, or a `to` that leads nowhere"

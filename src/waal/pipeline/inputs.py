@@ -12,9 +12,7 @@ from waal.config.survival import CaptureHistories
 from waal.errors import Faults
 from waal.io.bird_maps import read_birds
 from waal.io.counts import check_census
-from waal.io.covariates import read_covariates
 from waal.io.effort.sources import read_effort
-from waal.io.histories import read_histories
 from waal.io.observer import read_observer
 from waal.io.polygons import read_polygons
 from waal.io.studies import read_studies
@@ -23,6 +21,7 @@ from waal.pipeline.stored_effort import effort_for
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
+from waal.workers import both_at_once
 
 
 @dataclass(frozen=True)
@@ -35,6 +34,9 @@ class Prepared:
 
 
 def _read_survival_files(file: CaptureHistories, covariates: TableFile | None) -> None:
+    from waal.io.covariates import read_covariates  # These two are slow to import, and few studies need them.
+    from waal.io.histories import read_histories
+
     histories = read_histories(file)
     if covariates:
         read_covariates(covariates, histories.first_year, histories.occasions - 1)
@@ -60,10 +62,12 @@ def read_inputs(study: Study, step: Step | None = None) -> Prepared:
     """
     inputs, faults = study.inputs, Faults()
     grid = Grid(**inputs.grid.model_dump())
+    effort_reader = partial(effort_for, step, inputs, grid) if step else partial(read_effort, inputs, grid)
+    effort_read, birds_read = both_at_once(effort_reader, partial(read_birds, inputs, grid))
     with faults.gathered():
-        effort = effort_for(step, inputs, grid) if step else read_effort(inputs, grid)
+        effort = effort_read.result()
     with faults.gathered():
-        birds = read_birds(inputs, grid)
+        birds = birds_read.result()
     for read in _other_readers(study):
         with faults.gathered():
             read()

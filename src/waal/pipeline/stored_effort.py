@@ -1,8 +1,8 @@
 """Effort is slow to read, so step 00 takes what it stored last time until the effort itself changes."""
 
 import json
-import warnings
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ import pandas as pd
 
 from waal.config.inputs import Inputs
 from waal.engine.freshness import checksum, digest, library_digest, portable
-from waal.errors import StudyWarning, warn
+from waal.errors import attempt, warn
 from waal.io.effort.sources import read_effort
 from waal.io.provenance import data_files
 from waal.io.results import read_prepared_effort
@@ -41,28 +41,28 @@ def _stored(out: Path, key: str, grid: Grid) -> tuple[Effort, dict[str, Any]] | 
         receipt = json.loads((out / _RECEIPT).read_text("utf-8"))
         if receipt["key"] == key:
             effort = read_prepared_effort(out / EFFORT_FILES[0], out / EFFORT_FILES[1], grid)
-            return (effort, receipt) if receipt["contents"] == _contents(effort) else None
+            if receipt["contents"] == _contents(effort):
+                for message in receipt["warnings"]:
+                    warn(message)
+                return effort, receipt
     return None
 
 
 def _read(inputs: Inputs, key: str, grid: Grid) -> tuple[Effort, dict[str, Any]]:
-    caught: list[warnings.WarningMessage] = []
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            effort, ledger = read_effort(inputs, grid)
-    finally:
-        for each in caught:
-            warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
-    raised = [str(each.message) for each in caught if issubclass(each.category, StudyWarning)]
-    return effort, {"key": key, "contents": _contents(effort), "warnings": raised, "ledger": ledger.to_dict("list")}
+    read = attempt(partial(read_effort, inputs, grid))
+    effort, ledger = read.result()
+    return effort, {
+        "key": key,
+        "contents": _contents(effort),
+        "warnings": read.warned,
+        "ledger": ledger.to_dict("list"),
+    }
 
 
 def effort_for(step: Step, inputs: Inputs, grid: Grid) -> tuple[Effort, pd.DataFrame]:
     """As `read_effort`, with the same warnings, but from the last run's results if those will do."""
     key = _key(inputs)
     effort, receipt = _stored(step.out, key, grid) or _read(inputs, key, grid)
-    for message in receipt["warnings"]:
-        warn(message)
     step.path(_RECEIPT).write_text(json.dumps(receipt), "utf-8")
     ledger = pd.DataFrame(receipt["ledger"])
     return effort, ledger.assign(credit=ledger.source.map({source.name: source.credit for source in inputs.effort}))

@@ -45,7 +45,9 @@ class Unstored(Results):
         studies = calibration_studies(self, groups)
         if reason := why_not_calibrated(studies, self.study.inputs.fisheries):
             raise StudyError(f"the method is calibrated, but {reason}")
-        return with_cryptic_deaths(group_catchability(studies, groups), self.study.bycatch)
+        return with_cryptic_deaths(
+            group_catchability(studies, groups, self.study.calibration.least_cv), self.study.bycatch
+        )
 
     @cached_property
     def _reviewed(self) -> pd.DataFrame:

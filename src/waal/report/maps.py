@@ -1,79 +1,28 @@
-"""Polar maps, with land and the colony."""
+"""Figures of polar maps."""
 
 import io
 import math
 import textwrap
-from functools import cache
 
 import numpy as np
 import pandas as pd
-import pyproj
-import shapely
 import xarray as xr
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, Normalize, to_rgba_array
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle, Patch, PathPatch
-from matplotlib.path import Path
+from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator
 
 from waal.config.inputs import Colony
-from waal.io.land import land
+from waal.report.polar import PolarView as PolarView
+from waal.report.polar import polar_view
 from waal.report.style import colours, new_figure, plain_ticks, wrapped_title
 from waal.spatial.grid import SPACE, Grid
 
-_PIXELS = 500
-_BACKING = {"facecolor": "white", "alpha": 0.6, "linewidth": 0, "pad": 1}
 _DECADES_SHOWN = 3
 _SHADES = colormaps["YlGnBu"].with_extremes(under="#fffff0")
-
-
-class PolarView:
-    """An equal-area view from the pole nearer to a grid, out to the grid's far edge."""
-
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
-        self.pole = 90 if grid.south + grid.north > 0 else -90
-        self.edge = max(grid.south, -60) if self.pole > 0 else min(grid.north, 60)
-        self.project = pyproj.Proj(proj="laea", lat_0=self.pole, ellps="sphere")
-        self.radius = math.hypot(*self.project(0, self.edge))
-        across = (np.arange(_PIXELS) + 0.5) / _PIXELS * 2 * self.radius - self.radius
-        x, y = np.meshgrid(across, across)
-        inside = np.hypot(x, y) < self.radius
-        self._cells = np.full(x.shape, -1)
-        self._cells[inside] = grid.cell_of(*self.project(x[inside], y[inside], inverse=True)[::-1])
-        self._land = self.outline(land())
-
-    def outline(self, shape: shapely.Geometry) -> Path:
-        """The part of a shape that is in view."""
-        seen = shapely.clip_by_rect(shape, -540, min(self.pole * 1.1, self.edge), 540, max(self.pole * 1.1, self.edge))
-        rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(seen.segmentize(2))))
-        paths = [Path(np.column_stack(self.project(*shapely.get_coordinates(ring).T)), closed=True) for ring in rings]
-        return Path.make_compound_path(*paths)
-
-    def draw(self, axes: Axes, cell_colours: np.ndarray, colony: Colony) -> None:
-        """RGBA bytes for each grid cell, under land, parallels and the colony's star."""
-        pixels, reach = np.vstack([cell_colours, np.zeros(4, np.uint8)]).take(self._cells, axis=0), self.radius
-        axes.imshow(pixels, origin="lower", extent=(-reach, reach, -reach, reach), interpolation="nearest")
-        axes.add_artist(PathPatch(self._land, facecolor="0.8", linewidth=0))
-        axes.add_artist(Circle((0, 0), reach, fill=False, color="0.4", linewidth=0.6, clip_on=False))
-        for lat in (lat for lat in (-60, -30, 30, 60) if abs(lat - self.pole) < abs(self.edge - self.pole)):
-            axes.add_artist(Circle((0, 0), math.hypot(*self.project(0, lat)), fill=False, color="0.45", ls=":", lw=0.5))
-            axes.text(*self.project(205, lat), f"{abs(lat)}°{'SN'[lat > 0]}", size=6, ha="center", bbox=_BACKING)
-        for lon, name in ((0, "0°"), (90, "90°E"), (180, "180°"), (-90, "90°W")):
-            x, y = 1.05 * np.array(self.project(lon, self.edge))
-            axes.text(x, y, name, size=6, color="0.3", ha="center", va="center", rotation=-lon if lon % 180 else 0)
-        if colony.location:
-            axes.plot(*self.project(colony.location.lon, colony.location.lat), "*", ms=9, mfc="white", mec="k", mew=0.7)
-        axes.set(xlim=(-1.1 * reach, 1.1 * reach), ylim=(-1.1 * reach, 1.1 * reach))
-        axes.set_axis_off()
-
-
-@cache
-def polar_view(grid: Grid) -> PolarView:
-    return PolarView(grid)
 
 
 def warm_up(grid: Grid) -> None:

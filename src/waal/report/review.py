@@ -12,7 +12,8 @@ from matplotlib.patches import PathPatch
 
 from waal.config.base import Box
 from waal.config.inputs import Colony
-from waal.report.maps import map_figure, polar_view
+from waal.report.maps import map_figure
+from waal.report.polar import polar_view
 from waal.report.style import BLUE, RED, colours, new_figure
 from waal.spatial.grid import Grid
 

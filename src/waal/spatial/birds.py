@@ -93,6 +93,11 @@ class Birds:
         return by_maps.where(summed > 0, self.class_shares / self.class_shares.sum())
 
     @cached_property
+    def class_density(self) -> xr.DataArray:
+        """B s, split among the classes: the share of all the species' birds that are of each class and in each cell."""
+        return self.class_split * (self.colony_weight * self.colony_map)
+
+    @cached_property
     def class_sizes(self) -> xr.DataArray:
         return self.class_shares * self.individuals
 

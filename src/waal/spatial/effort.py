@@ -10,7 +10,7 @@ import xarray as xr
 from scipy import sparse
 
 from waal.errors import warn
-from waal.frames import rows_where, sums_by
+from waal.frames import first_rows, group_numbers, rows_where, sums_by
 from waal.spatial.grid import SPACE, Grid
 from waal.spatial.regrid import runs
 from waal.spatial.shapes import share_south_of
@@ -92,10 +92,10 @@ class Effort:
         return {}
 
     def _group(self, keys: tuple[str, ...]) -> tuple[pd.DataFrame, sparse.csr_array]:
-        groups = self.table.groupby(list(keys), sort=False)
-        shape = (groups.ngroups, self.footprints.shape[0])
-        hooks = sparse.csr_array((self.table.hooks, (groups.ngroup(), self.table.cell)), shape=shape)
-        labels = groups.size().index.to_frame(index=False)
+        group = group_numbers(self.table, keys)
+        labels = self.table[list(keys)].take(first_rows(group)).reset_index(drop=True)
+        shape = len(labels), self.footprints.shape[0]
+        hooks = sparse.csr_array((self.table.hooks, (group, self.table.cell)), shape=shape)
         return labels.astype(dict.fromkeys(labels.select_dtypes("category"), "str")), hooks
 
     def by_month(self, *keys: str) -> tuple[pd.DataFrame, sparse.csr_array]:

@@ -12,6 +12,7 @@ import pandas as pd
 import xarray as xr
 from scipy import sparse
 
+from waal.frames import first_rows, group_numbers
 from waal.spatial.effort import Effort
 from waal.spatial.grid import SPACE, Grid
 from waal.spatial.regions import RegionMap
@@ -57,7 +58,7 @@ def _zone_table(zones: Zones, cells: np.ndarray) -> tuple[np.ndarray, pd.DataFra
         values = np.ravel(layer.index if isinstance(layer, RegionMap) else layer)[cells]
         codes, distinct = pd.factorize(values)
         finer = pd.factorize(zone * len(distinct) + codes)[0]
-        first = np.flatnonzero(np.diff(np.maximum.accumulate(finer), prepend=-1))
+        first = first_rows(finer)
         labels = {key: column[zone[first]] for key, column in labels.items()}
         labels[name] = np.array(layer.names)[values[first]] if isinstance(layer, RegionMap) else values[first]
         zone = finer
@@ -69,7 +70,7 @@ def tally(effort: Effort, by: Sequence[str], zones: Zones = (), season_of_month:
     seasons = np.zeros(12, int) if season_of_month is None else season_of_month
     keys = [key for key in by if key != "month"]
     groups, hooks = effort.by_month(*keys) if "month" in by or seasons.any() else effort.by(*keys)
-    used = np.unique(hooks.indices)
+    used = np.flatnonzero(np.bincount(hooks.indices, minlength=hooks.shape[1]))
     placed = effort.footprints[used].tocoo()
     placed.eliminate_zeros()
 
@@ -83,17 +84,18 @@ def tally(effort: Effort, by: Sequence[str], zones: Zones = (), season_of_month:
     )
 
     entries = (hooks @ of_cell).tocoo()
-    merged = groups.groupby(list(by), sort=False).ngroup().to_numpy(np.int64)
+    merged = group_numbers(groups, by)
     row, found = pd.factorize(merged[entries.row] * count + pieces[entries.col] % count, sort=True)
     season = seasons[groups.month.to_numpy() - 1][entries.row] if seasons.any() else np.zeros(entries.nnz, int)
     hooks_by_season = [
         sparse.csr_array((entries.data[own], (row[own], entries.col[own])), (len(found), len(pieces)))
         for own in (season == at for at in range(seasons.max() + 1))
     ]
-    parts = groups[list(by)].drop_duplicates().iloc[found // count], labels.iloc[found % count]
-    rows = pd.concat([part.reset_index(drop=True) for part in parts], axis=1)
+    group_of_row, zone_of_row = first_rows(merged)[found // count], found % count
+    rows = {key: groups[key].array[group_of_row] for key in by}
+    rows |= {name: labels[name].array[zone_of_row] for name in labels}
     rows["hooks"] = np.bincount(row, entries.data * footprints.sum(axis=1)[entries.col], len(found))
-    return Tally(rows, cell_of_zone[found % count], hooks_by_season, footprints, effort.grid)
+    return Tally(pd.DataFrame(rows), cell_of_zone[zone_of_row], hooks_by_season, footprints, effort.grid)
 
 
 def stratify(
