@@ -42,11 +42,15 @@ class Groups:
     def of(self, rows: pd.DataFrame) -> pd.Series:
         """The group of each row of hooks; empty if it has none."""
         names = np.full(len(rows), "", object)
+        years = rows.year.to_numpy()
         for name, group in reversed(self.selectors.items()):
-            own = (rows.fishery == group.fishery) & rows.year.between(*group.years or (0, np.inf))
-            own &= rows.fleet.isin(group.fleet) if group.fleet else True
-            own &= rows.region.isin(group.region) if group.region else True
-            names[own.to_numpy()] = name
+            first, last = group.years or (0, np.inf)
+            own = (rows.fishery == group.fishery).to_numpy() & (first <= years) & (years <= last)
+            if group.fleet:
+                own &= rows.fleet.isin(group.fleet).to_numpy()
+            if group.region:
+                own &= rows.region.isin(group.region).to_numpy()
+            names[own] = name
         return pd.Series(names, rows.index, "str")
 
     def labelled(self, effort: Effort) -> Effort:

@@ -51,11 +51,8 @@ class Yearly:
 
         A source that another of its fishery takes over from is not absent.
         """
-        spans = (
-            self.effort.table.groupby(["source", "fishery"], sort=False)
-            .year.agg(begins="min", ends="max")
-            .reset_index()
-        )
+        reported, _ = self.effort.by("fishery", "source", "year")
+        spans = reported.groupby(["source", "fishery"], sort=False).year.agg(begins="min", ends="max").reset_index()
         ended, not_begun = self._deaths * np.nan, self._deaths * np.nan
         for span in spans[~spans.source.isin(self.whole)].itertuples():
             own, others = self._deaths[span.source].loc[span.begins : span.ends], spans[spans.fishery == span.fishery]
@@ -87,13 +84,16 @@ class Yearly:
     @cached_property
     def table(self) -> pd.DataFrame:
         """Deaths by year, fishery and class, at the study's numbers of birds, with each year's coverage."""
-        table = deaths_by(self.encounters, year=self.years, fishery=self.estimate.fisheries)
-        return table.join(self.coverage, on="year")
+        return self._by_class.join(self.coverage, on="year")
+
+    @cached_property
+    def _by_class(self) -> pd.DataFrame:
+        return deaths_by(self.encounters, year=self.years, fishery=self.estimate.fisheries)
 
     def mean(self, years: tuple[int, int]) -> pd.DataFrame:
         """Deaths a year by fishery and class over a window, fished or not."""
-        own = self.table[self.table.year.between(*years)]
-        sums = sum_by(own, fishery=self.estimate.fisheries, age_class=self.table.age_class.unique())
+        own = self._by_class[self._by_class.year.between(*years)]
+        sums = sum_by(own, fishery=self.estimate.fisheries, age_class=self._by_class.age_class.unique())
         return (sums[["bycatch", "per_capita"]] / (years[1] - years[0] + 1)).reset_index()
 
     def require_covered(self, years: tuple[int, int]) -> None:

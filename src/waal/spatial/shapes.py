@@ -1,5 +1,7 @@
 """Boxes and polygons on the grid, correct across 180 degrees."""
 
+from functools import cache
+
 import numpy as np
 import shapely
 from scipy import sparse
@@ -76,6 +78,7 @@ def share_south_of(grid: Grid, latitude: float) -> np.ndarray:
     return row_shares(grid.lat_edges[:-1], grid.lat_edges[1:], np.array([-90, latitude])).toarray()[:, 0]
 
 
+@cache
 def square_shares(grid: Grid) -> sparse.csr_array:
     """The share of each cell in each of the 5-degree squares that the tuna commissions report by."""
     return box_shares(cell_boxes(grid), Grid(5))

@@ -17,6 +17,8 @@ _SAMPLE = 2000
 
 def _joined(convert: Callable[[pa.Array], np.ndarray], pieces: list[pa.Array], dtype: DTypeLike) -> np.ndarray:
     """The pieces converted and laid end to end. A large file has hundreds, which are done side by side."""
+    if len(pieces) == 1:
+        return np.array(convert(pieces[0]), dtype)
     starts = np.cumsum([0, *map(len, pieces)])
     joined = np.empty(starts[-1], dtype)
 
@@ -35,17 +37,16 @@ class Column:
 
     @cached_property
     def distinct(self) -> list[str]:
-        return pa.chunked_array([piece.dictionary for piece in self._coded], pa.string()).unique().to_pylist()
+        return self._distinct.to_pylist()
 
     @cached_property
     def words(self) -> list[str]:
         """The distinct cells that are not plain numbers."""
-        distinct = pa.array(self.distinct, pa.string())
-        return distinct.filter(pc.match_substring_regex(distinct, r"[^\d\s.,:+-]")).to_pylist()
+        return self._distinct.filter(pc.match_substring_regex(self._distinct, r"[^\d\s.,:+-]")).to_pylist()
 
     def by_row(self, values: np.ndarray) -> np.ndarray:
         """Each row's value, given one for each distinct cell."""
-        known = pa.array(self.distinct, pa.string())
+        known = self._distinct
 
         def look_up(piece: pa.DictionaryArray) -> np.ndarray:
             return values[pc.index_in(piece.dictionary, known).to_numpy()][piece.indices.to_numpy()]
@@ -76,6 +77,10 @@ class Column:
 
     def _texts(self) -> pa.ChunkedArray:
         return self._cells.cast(pa.string()).fill_null("")
+
+    @cached_property
+    def _distinct(self) -> pa.Array:
+        return pa.chunked_array([piece.dictionary for piece in self._coded], pa.string()).unique()
 
     @cached_property
     def _coded(self) -> list[pa.DictionaryArray]:
