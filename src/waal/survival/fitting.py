@@ -1,14 +1,17 @@
 """Maximum likelihood from several starts, with standard errors and a count of what is identifiable."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 from scipy import linalg, special
+from scipy.optimize import OptimizeResult
 
 from waal.confidence import Z_95
+from waal.progress import progress
 from waal.survival.descent import descend, polished
 from waal.survival.model import HIDDEN, Model
 from waal.workers import job_count, side_by_side
@@ -59,9 +62,8 @@ class Fit:
         point = _start(model, rng, 0.5) + np.concatenate(jitter)
         slopes = _slopes(lambda x: np.log(model.likelihood.chances(model.rates(x))), point)
         blind = linalg.null_space(linalg.qr(slopes, mode="r")[0][: model.size], rcond=1e-9)
-        return model.size - blind.shape[1], np.abs(_slopes(model.estimates, point) @ blind).max(
-            axis=1, initial=0
-        ) > 1e-6
+        unseen_changes = np.abs(_slopes(model.estimates, point) @ blind).max(axis=1, initial=0)
+        return model.size - blind.shape[1], unseen_changes > 1e-6
 
     @property
     def parameters(self) -> int:
@@ -118,24 +120,47 @@ class Fit:
         return "; ".join(mark for mark, holds in marks.items() if holds)
 
 
-def workers_for(model: Model, tasks: int) -> int:
-    return job_count() if model.histories.events.size * tasks > _WORTH_FORKING else 1
-
-
-def with_errors(fit: Fit) -> Fit:
-    """The same fit, with the slow parts of its tables worked out and kept."""
-    fit.estimate_table()
-    return fit
-
-
-def fit_model(model: Model, starts: int = 1, seed: int = 1, like: Fit | None = None) -> Fit:
-    """The best of several starts. The first takes all but survival from `like`, if that is given."""
+def _starts(model: Model, count: int, seed: int, like: Fit | None = None) -> list[np.ndarray]:
     rng = np.random.default_rng(seed)
-    points = [_start(model, rng, 1.5 * (attempt > 0)) for attempt in range(starts)]
+    points = [_start(model, rng, 1.5 * (attempt > 0)) for attempt in range(count)]
     if like:
         points[0][model.slices["p"].start :] = like.coefficients[like.model.slices["p"].start :]
-    found = list(side_by_side(partial(descend, model), points, workers_for(model, starts)))
+    return points
+
+
+def _descended(task: tuple[Model, np.ndarray]) -> OptimizeResult:
+    return descend(*task)
+
+
+def _best_of(model: Model, found: list[OptimizeResult]) -> Fit:
     best = polished(model, min(found, key=lambda result: np.nan_to_num(result.fun, nan=np.inf)))
     # The line search can give up at the optimum itself, when rounding is all that is left to gain.
     converged = bool(np.isfinite(best.fun) and (best.success or np.abs(best.jac).max() < 1e-2))
     return Fit(model, best.x, 2 * best.fun, converged, [2 * result.fun for result in found])
+
+
+def _best_with_errors(task: tuple[Model, list[OptimizeResult]]) -> Fit:
+    fit = _best_of(*task)
+    fit.estimate_table()  # The slow parts of its tables are kept.
+    return fit
+
+
+def _workers(tasks: list[tuple[Model, np.ndarray]]) -> int:
+    return job_count() if sum(model.histories.events.size for model, _ in tasks) > _WORTH_FORKING else 1
+
+
+def fit_model(model: Model, starts: int = 1, seed: int = 1, like: Fit | None = None) -> Fit:
+    """The best of several starts. The first takes all but survival from `like`, if that is given."""
+    tasks = [(model, point) for point in _starts(model, starts, seed, like)]
+    return _best_of(model, list(side_by_side(_descended, tasks, _workers(tasks))))
+
+
+def fit_models(starts: Mapping[Model, int], seed: int = 1) -> list[Fit]:
+    """As `fit_model` for each model and its number of starts, with the starts of all of them side by side."""
+    largest_first = sorted(starts, key=lambda model: -model.size)
+    tasks = [(model, point) for model in largest_first for point in _starts(model, starts[model], seed)]
+    workers = _workers(tasks)
+    found = iter(list(progress(side_by_side(_descended, tasks, workers), "Starts", len(tasks))))
+    by_model = [(model, list(islice(found, starts[model]))) for model in largest_first]
+    fits = dict(zip(largest_first, side_by_side(_best_with_errors, by_model, workers), strict=True))
+    return [fits[model] for model in starts]

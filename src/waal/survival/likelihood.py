@@ -12,6 +12,7 @@ from scipy import sparse
 
 from waal.survival.histories import Histories
 
+Trail = list[tuple[np.ndarray, np.ndarray]]
 _TINY = 1e-300
 
 
@@ -23,6 +24,14 @@ class Rates:
     start: np.ndarray
 
 
+def _states_first(values: np.ndarray) -> np.ndarray:
+    return np.ascontiguousarray(values.transpose(*range(2, values.ndim), 0, 1))
+
+
+def _states_last(values: np.ndarray) -> np.ndarray:
+    return values.transpose(-2, -1, *range(values.ndim - 2))
+
+
 class Likelihood:
     def __init__(self, histories: Histories, stratum: np.ndarray, shows: np.ndarray) -> None:
         events, first, intervals = histories.events, histories.first, histories.occasions - 1
@@ -32,35 +41,44 @@ class Likelihood:
         kinds = len(histories.states) + 2 + has_misses
         events, self._absent = np.where(histories.missed, kinds - 2, events), [0, kinds - 2] if has_misses else [0]
         gone = histories.table.lost.to_numpy()[:, None] & (np.arange(histories.occasions) > histories.last[:, None])
-        steps = np.arange(intervals) * (stratum.max() + 1) + stratum[:, None]
-        steps = steps * kinds + np.where(gone, kinds - 1, events)[:, 1:]
+        strata = stratum.max() + 1
+        steps = (np.where(gone, kinds - 1, events)[:, 1:] * intervals + np.arange(intervals)) * strata + stratum[
+            :, None
+        ]
         # Histories are in order of first capture, so those under way in an interval are the first so many.
         self._steps = [steps[: np.searchsorted(first, interval, "right"), interval] for interval in range(intervals)]
         taken = np.concatenate(self._steps)
-        size = (intervals * (stratum.max() + 1) * kinds, len(taken))
+        size = (kinds * intervals * strata, len(taken))
         self._add_up = sparse.csr_array((np.ones(len(taken)), (taken, np.arange(len(taken)))), size)
-        self._seen = (np.arange(kinds)[:, None] == shows) * (shows > 0)
-        self._unseen = np.isin(np.arange(kinds), self._absent)[:, None] * np.ones(len(shows))
-        self._seen[self._absent[1:]] = True
+        # By state and event: the chance of the event if p is 0, and how much it rises with p.
+        seen = (shows[:, None] == np.arange(kinds)) * (shows[:, None] > 0)
+        seen[:, self._absent[1:]] = True
+        unseen = np.isin(np.arange(kinds), self._absent) * np.ones((len(shows), 1))
+        self._if_unseen, self._with_p = unseen[..., None, None], (seen - unseen)[..., None, None]
 
-    def _emissions(self, rates: Rates) -> np.ndarray:
-        return self._unseen + (self._seen - self._unseen) * rates.p[:, :, None]
+    def _parts(self, rates: Rates) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """phi by state, psi by both states, and each event's chance by state; and all by interval and stratum.
 
-    def _matrices(self, rates: Rates) -> np.ndarray:
-        """For every interval, stratum and event: the chance of each move together with that event. The last state is dead."""
-        emissions = self._emissions(rates)
-        live = emissions.shape[-1]
-        matrices = np.zeros((*emissions.shape[:3], live + 1, live + 1), np.result_type(*vars(rates).values()))
-        matrices[..., :live, :live] = (rates.phi[..., None] * rates.psi)[:, :, None] * emissions[..., None, :]
+        The long axes come last, where numpy is quickest.
+        """
+        phi, psi, p = (_states_first(each) for each in (rates.phi, rates.psi, rates.p))
+        return phi, psi, self._if_unseen + self._with_p * p[:, None]
+
+    def _matrices(self, phi: np.ndarray, psi: np.ndarray, emissions: np.ndarray) -> np.ndarray:
+        """The chance of each move together with an event, for every event, interval and stratum. The last state is dead."""
+        live = len(phi)
+        matrices = np.zeros((live + 1, live + 1, *emissions.shape[1:]), np.result_type(phi, psi, emissions))
+        np.multiply((phi[:, None] * psi)[:, :, None], emissions, out=matrices[:live, :live])
         for event in self._absent:
-            matrices[:, :, event, :live, live], matrices[:, :, event, live, live] = 1 - rates.phi, 1
-        matrices[:, :, -1] = np.eye(live + 1)
-        return np.ascontiguousarray(np.moveaxis(matrices.reshape(-1, live + 1, live + 1), 0, -1))
+            matrices[:live, live, event], matrices[live, live, event] = 1 - phi, 1
+        matrices[:, :, -1] = np.eye(live + 1)[..., None, None]
+        return matrices.reshape(live + 1, live + 1, -1)
 
-    def _forward(self, rates: Rates) -> tuple[np.ndarray, list[tuple[np.ndarray, np.ndarray]]]:
-        matrices, trail = self._matrices(rates), []
-        state = np.zeros((len(matrices), len(self.freq)), matrices.dtype)
-        state[:-1] = rates.start.T[:, self._first_event]
+    def _forward(self, matrices: np.ndarray, start: np.ndarray) -> tuple[np.ndarray, Trail]:
+        """The probability of each history, and for each interval the states before it and the matrices taken."""
+        trail = []
+        state = np.zeros((len(matrices), len(self.freq)), np.result_type(matrices, start))
+        state[:-1] = start.T[:, self._first_event]
         for steps in self._steps:
             before, moves = state[:, : len(steps)].copy(), matrices.take(steps, axis=2)
             np.einsum("ih,ijh->jh", before, moves, out=state[:, : len(steps)])
@@ -69,26 +87,33 @@ class Likelihood:
 
     def chances(self, rates: Rates) -> np.ndarray:
         """The probability of each history."""
-        return self._forward(rates)[0]
+        return self._forward(self._matrices(*self._parts(rates)), rates.start)[0]
+
+    def _backward(self, trail: Trail, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The slopes of the weighted sum of the chances, by the living rows of each matrix and by each first state."""
+        size = len(trail[0][0])
+        after, end = np.tile(weights, (size, 1)), self._add_up.shape[1]
+        by_step = np.empty((size - 1, size, end))
+        for before, moves in reversed(trail):
+            count = before.shape[1]
+            np.multiply(before[:-1, None], after[None, :, :count], out=by_step[:, :, end - count : end])
+            after[:, :count] = np.einsum("ijh,jh->ih", moves, after[:, :count])
+            end -= count
+        return np.array([[self._add_up @ steps for steps in row] for row in by_step]), after[:-1]
 
     def with_gradient(self, rates: Rates) -> tuple[float, Rates]:
         """-ln L, and its slope with respect to every rate, by one pass forward and one back."""
-        chances, trail = self._forward(rates)
-        chances, size = np.maximum(chances, _TINY), rates.phi.shape[-1] + 1
-        after = np.tile(-self.freq / np.maximum(chances, 1e-200), (size, 1))
-        outer, end = np.empty((size - 1, size, self._add_up.shape[1])), self._add_up.shape[1]
-        for before, moves in reversed(trail):
-            count = before.shape[1]
-            np.multiply(before[:-1, None], after[None, :, :count], out=outer[:, :, end - count : end])
-            after[:, :count], end = np.einsum("ijh,jh->ih", moves, after[:, :count]), end - count
-        by_matrix = np.stack([self._add_up @ row for row in outer.reshape((size - 1) * size, -1)], axis=-1)
-        by_matrix = by_matrix.reshape(*rates.phi.shape[:2], -1, size - 1, size)
-        live, moving = by_matrix[..., :-1], rates.phi[..., None] * rates.psi
-        by_move = np.einsum("tceij,tcej->tcij", live, self._emissions(rates))
+        phi, psi, emissions = self._parts(rates)
+        chances, trail = self._forward(self._matrices(phi, psi, emissions), rates.start)
+        by_matrix, by_first_state = self._backward(trail, -self.freq / np.maximum(chances, 1e-200))
+        by_matrix = by_matrix.reshape(len(phi), -1, *emissions.shape[1:])
+        living, dying = by_matrix[:, :-1], by_matrix[:, -1, self._absent].sum(axis=1)
+        by_move = (living * emissions).sum(axis=2)
+        by_emission = (living * (phi[:, None] * psi)[:, :, None]).sum(axis=0)
         slopes = Rates(
-            phi=(by_move * rates.psi).sum(axis=-1) - sum(by_matrix[:, :, event, :, -1] for event in self._absent),
-            p=(np.einsum("tceij,tcij->tcej", live, moving) * (self._seen - self._unseen)).sum(axis=2),
-            psi=by_move * rates.phi[..., None],
-            start=np.transpose([np.bincount(self._first_event, row, len(rates.start)) for row in after[:-1]]),
+            phi=_states_last((by_move * psi).sum(axis=1) - dying),
+            p=_states_last((by_emission * self._with_p).sum(axis=1)),
+            psi=_states_last(by_move * phi[:, None]),
+            start=np.transpose([np.bincount(self._first_event, row, len(rates.start)) for row in by_first_state]),
         )
-        return -float(self.freq @ np.log(chances)), slopes
+        return -float(self.freq @ np.log(np.maximum(chances, _TINY))), slopes

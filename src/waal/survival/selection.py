@@ -9,11 +9,9 @@ import pandas as pd
 from waal.config.survival import Survival, formulas
 from waal.errors import located, warn
 from waal.frames import stacked
-from waal.progress import progress
-from waal.survival.fitting import Fit, fit_model, with_errors, workers_for
+from waal.survival.fitting import Fit, fit_model, fit_models
 from waal.survival.histories import Histories
 from waal.survival.model import Model
-from waal.workers import side_by_side
 
 CJS = "phi(t)p(t)"
 _ALWAYS = ["phi(.)p(.)", "phi(t)p(.)", "phi(.)p(t)", CJS, "phi(t)p(t+h2)"]
@@ -41,18 +39,21 @@ class Fitter:
 
     def fit_all(self, covariates: pd.DataFrame) -> dict[str, Fit]:
         models = [self.model(name, covariates) for name in self.models]
-        fits = [self.fit(model) for model in progress(models, "Models")]
-        # The last models are the largest, so they go first.
-        finished = list(side_by_side(with_errors, fits[::-1], workers_for(models[0], len(models))))
-        return {fit.model.name: fit for fit in reversed(finished)}
+        fits = fit_models({model: self._starts(model) for model in models}, self.settings.seed)
+        return {fit.model.name: _checked(fit) for fit in fits}
 
     def fit(self, model: Model, like: Fit | None = None) -> Fit:
         """`like` is a fit that differs only in survival, and so is a good place to start."""
-        starts = self.settings.starts if len(model.states) > 1 and not like else min(self.settings.starts, 2)
-        fit = fit_model(model, starts, self.settings.seed, like)
-        if not fit.converged:
-            warn(f"{model.name} did not converge; do not rely on its estimates.")
-        return fit
+        return _checked(fit_model(model, self._starts(model, like), self.settings.seed, like))
+
+    def _starts(self, model: Model, like: Fit | None = None) -> int:
+        return self.settings.starts if len(model.states) > 1 and not like else min(self.settings.starts, 2)
+
+
+def _checked(fit: Fit) -> Fit:
+    if not fit.converged:
+        warn(f"{fit.model.name} did not converge; do not rely on its estimates.")
+    return fit
 
 
 def has_yearly_survival(name: str) -> bool:
