@@ -153,3 +153,11 @@ def test_the_dipper_as_a_study(shared, tiny):
     assert models.c_hat["phi(t)p(.)"] == pytest.approx((14.109 + 659.7301 - 656.9502) / (12 + 4), abs=0.001)
     flood = tiny.table("survival_effort").iloc[0]
     assert (flood.f, flood.survival_at_zero, flood.significant) == pytest.approx((72.286, 0.6070958, True), rel=1e-3)
+
+
+def test_the_age_dependent_model_is_not_left_in_a_poor_optimum(shared):
+    """33,287.1 is the best of 468 trial starts. The plain start and the first seven random ones stop at 33,603 or above."""
+    histories = read_histories(CaptureHistories(path=shared / "reference/tristan-albatross/tristan_ch_1979_2022.csv"))
+    fit = fit_model(Model("phi(t)p(t+A)psi(U+A)", histories), starts=2)
+    assert fit.neg2lnl < 33_288
+    assert "several optima" in fit.flags

@@ -7,6 +7,7 @@ import pandas as pd
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.report.style import readable
 from waal.survival.effort import strongest
+from waal.survival.fitting import SEVERAL_OPTIMA
 from waal.survival.histories import Histories
 
 
@@ -109,14 +110,19 @@ def implied_sentences(implied: pd.DataFrame) -> list[str]:
 
 def model_sentence(histories: Histories, models: pd.DataFrame) -> str:
     """Models that keep the states apart are fitted to other data than those that pool them, so each kind has its best."""
-    best = models.groupby("states_seen").model.first()
-    pooled = f" With the states pooled, which is other data and cannot be compared, it is {best.iloc[0]}." * (
-        len(best) > 1
-    )
-    return (
-        f"{histories.table.freq.sum():,} birds over {histories.occasions} occasions. "
-        f"The best model by QAIC is {best.iloc[-1]}, at a c-hat of {models.c_hat_used[0]:.2f}.{pooled}"
-    )
+    bests = models.groupby("states_seen").first()
+    best = bests.iloc[-1]
+    sentences = [
+        f"{histories.table.freq.sum():,} birds over {histories.occasions} occasions.",
+        f"The best model by QAIC is {best.model}, at a c-hat of {models.c_hat_used[0]:.2f}.",
+    ]
+    if SEVERAL_OPTIMA in best["flags"]:
+        sentences.append("Its starts ended at several optima, so there may be a better one: try more `starts`.")
+    if len(bests) > 1:
+        sentences.append(
+            f"With the states pooled, which is other data and cannot be compared, it is {bests.model.iloc[0]}."
+        )
+    return " ".join(sentences)
 
 
 def effort_sentences(table: pd.DataFrame) -> list[str]:

@@ -20,6 +20,8 @@ _WORTH_FORKING = 200_000  # Histories x occasions x tasks.
 _BOUNDARY = 1e-3
 _FLAT = 1e-4
 _ANOTHER_OPTIMUM = 0.5
+_SURVIVAL_LEVEL, _RARE_MOVE_LEVEL = 1.5, -3
+SEVERAL_OPTIMA = "several optima"
 
 
 def _slopes(function: Callable[[np.ndarray], np.ndarray], point: np.ndarray) -> np.ndarray:
@@ -27,14 +29,17 @@ def _slopes(function: Callable[[np.ndarray], np.ndarray], point: np.ndarray) -> 
     return np.transpose([function(point + step).imag * 1e30 for step in 1e-30j * np.eye(len(point))])
 
 
-def _start(model: Model, rng: np.random.Generator, spread: float) -> np.ndarray:
+def _start(model: Model, rng: np.random.Generator, spread: float, move_level: float = 0) -> np.ndarray:
     """Every rate level at a plausible value, moved by `spread` on the logit scale. Hidden class 1 starts the lower."""
     parts = []
     for key, design in model.designs.items():
-        level = {"phi": 1.5}.get(key, 0) + rng.normal(0, spread * (1 if key.startswith("psi") else 0.5))
-        rows = np.full(len(design.matrix), level) + (
-            2 * (design.labels[HIDDEN] == "2") - 1 if HIDDEN in design.labels else 0
-        )
+        if key.startswith("psi"):
+            level = rng.normal(move_level, spread)
+        else:
+            level = rng.normal(_SURVIVAL_LEVEL if key == "phi" else 0, spread / 2)
+        rows = np.full(len(design.matrix), level)
+        if HIDDEN in design.labels:
+            rows += np.where(design.labels[HIDDEN] == "2", 1, -1)
         parts.append(np.linalg.lstsq(design.matrix, special.expit(rows) if key in model.identity else rows)[0])
     return np.concatenate(parts)
 
@@ -115,17 +120,20 @@ class Fit:
         marks = {
             "did not converge": not self.converged,
             "boundary": (self.estimate_table().flag == "boundary").any(),
-            "several optima": max(self.optima) > self.neg2lnl + _ANOTHER_OPTIMUM,
+            SEVERAL_OPTIMA: max(self.optima) > self.neg2lnl + _ANOTHER_OPTIMUM,
         }
         return "; ".join(mark for mark, holds in marks.items() if holds)
 
 
 def _starts(model: Model, count: int, seed: int, like: Fit | None = None) -> list[np.ndarray]:
+    """A plain start, then random ones. A model with moves also starts where they are rare, which chance seldom does."""
     rng = np.random.default_rng(seed)
     points = [_start(model, rng, 1.5 * (attempt > 0)) for attempt in range(count)]
+    if any(key.startswith("psi") for key in model.designs):
+        points.insert(1, _start(model, rng, 0, _RARE_MOVE_LEVEL))
     if like:
         points[0][model.slices["p"].start :] = like.coefficients[like.model.slices["p"].start :]
-    return points
+    return points[:count]
 
 
 def _descended(task: tuple[Model, np.ndarray]) -> OptimizeResult:
