@@ -36,10 +36,8 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 def process(*command: object) -> tuple[float, float, str]:
     """A command's seconds, the peak gigabytes of its largest process, and what it printed."""
-    start, quiet = (
-        time.perf_counter(),
-        {name: value for name, value in os.environ.items() if not name.startswith("MAKE")},
-    )
+    start = time.perf_counter()
+    quiet = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
     with subprocess.Popen(
         list(map(str, command)), cwd=ROOT, env=quiet, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
     ) as child:

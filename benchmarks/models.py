@@ -25,26 +25,32 @@ from waal.validation import baker_wise, mills_ryan
 
 
 def growth() -> Iterator[Result]:
-    rng, cycle = np.random.default_rng(0), YamlFile(ROOT / "config/demography.yaml").parse(Demography)
+    rng = np.random.default_rng(0)
+    cycle = YamlFile(ROOT / "config/demography.yaml").parse(Demography)
     stack = projection_matrix(
         cycle, {key: logit_normal(rate, rng.normal(0, 0.2, 100_000)) for key, rate in vital_rates(cycle).items()}
     )
-    ours, lapack = seconds(lambda: growth_rate(stack)), seconds(lambda: np.abs(np.linalg.eigvals(stack)).max(axis=1))
+    ours = seconds(lambda: growth_rate(stack))
+    lapack = seconds(lambda: np.abs(np.linalg.eigvals(stack)).max(axis=1))
     yield Result("growth_rate on 100,000 matrices, against batched eigvals", lapack / ours, "x faster", at_least=10)
 
 
 def observer() -> Iterator[Result]:
     rng = np.random.default_rng(0)
-    birds, hooks = rng.negative_binomial(0.3, 0.4, 10_000), rng.integers(1000, 3000, 10_000)
+    birds = rng.negative_binomial(0.3, 0.4, 10_000)
+    hooks = rng.integers(1000, 3000, 10_000)
     yield Result(
         "10,000 resamples of 10,000 sets", seconds(lambda: bootstrap_interval(birds, hooks, 10_000, rng)), "s", 3
     )
 
 
 def tuck() -> Iterator[Result]:
-    rng, years = np.random.default_rng(0), pd.RangeIndex(1950, 2015, name="year")
+    rng = np.random.default_rng(0)
+    years = pd.RangeIndex(1950, 2015, name="year")
     exposure = np.zeros((2, 2, 3, len(years)))
-    exposure[0, 0, :, :40], exposure[0, 1, :, 40:], exposure[1, 0, :, 45:] = np.linspace(0, 1, 40), 1, rng.random(20)
+    exposure[0, 0, :, :40] = np.linspace(0, 1, 40)
+    exposure[0, 1, :, 40:] = 1
+    exposure[1, 0, :, 45:] = rng.random(20)
     problem = hindcast.Problem(Hindcast(mitigation={"year": 1990}), ["a", "b"], exposure, pd.DataFrame())
     truth = {
         "catchability a": 0.02,
@@ -63,12 +69,15 @@ def tuck() -> Iterator[Result]:
 
 def viability() -> Iterator[Result]:
     settings = YamlFile(ROOT / "config/shearwater/viability.yaml").parse(Viability)
-    life, cases = life_history(settings, {}, 0), baker_wise.fishing_mortality(settings)
+    life = life_history(settings, {}, 0)
+    cases = baker_wise.fishing_mortality(settings)
     yield Result("viability: 6 x 1000 runs of 1000 years", seconds(lambda: drawn_runs(life, cases, settings)), "s", 3)
 
 
 def _bird_years_a_second(count: int) -> float:
-    rng, life, fishing = np.random.default_rng(0), Life(), Longlining(0.01, 0.01, 0.01, female_share=0.7)
+    rng = np.random.default_rng(0)
+    life = Life()
+    fishing = Longlining(0.01, 0.01, 0.01, female_share=0.7)
     lived = []
 
     def run() -> None:

@@ -7,20 +7,20 @@ Reads:  inputs.yaml and every file that it names.
 Writes: tables effort_ledger, effort_by_year, bird_maps, track_ledger; grids of hooks and birds; their maps.
 """
 
-from waal.config.agreement import doubtful_rates, inherited_values
+from waal.config.agreement import doubts
 from waal.engine.messages import print_warning
 from waal.io.provenance import basis_label
 from waal.pipeline.inputs import read_inputs
 from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
 from waal.report.bycatch import effort_by_year_figure
-from waal.report.maps import map_figure, map_notes
+from waal.report.maps import bird_maps_figure, map_figure
 from waal.report.style import labelled
 
 
 def main(step: Step) -> None:
-    inputs = step.study.inputs
-    for doubt in (*doubtful_rates(step.study), *inherited_values(step.study)):
+    inputs, colony = step.study.inputs, step.study.inputs.colony
+    for doubt in doubts(step.study):
         print_warning(doubt)  # Not put on record: mending another YAML file does not rerun this step.
     prepared = read_inputs(step.study, step)
     effort, birds, ledger = prepared.effort, prepared.birds, prepared.effort_ledger
@@ -35,22 +35,15 @@ def main(step: Step) -> None:
     step.write_table("bird_maps", prepared.bird_maps)
     step.write_table("track_ledger", prepared.track_ledger)
 
-    colony, credit, (first, last) = inputs.colony, inputs.effort_credit, inputs.years
-    title = f"Longline effort, mean of {first}-{last}"
-    step.write_figure("hooks", map_figure(hooks, title, "Hooks a year per cell", colony), credit)
-    step.write_figure("effort_by_year", effort_by_year_figure(by_year, inputs.years), credit)
-    for name, maps, title in (
-        ("class_maps", labelled(birds.class_maps, colony), f"Where the classes of {colony.name} are"),
-        ("population_maps", birds.population_maps, "Where the populations are"),
-    ):
-        figure = map_figure(
-            100 * maps,
-            title,
-            "Share of its birds per cell (%)",
-            colony,
-            notes=map_notes(prepared.bird_maps, colony.labels),
-        )
-        step.write_figure(name, figure, inputs.map_credit)
+    first, last = inputs.years
+    hook_maps = map_figure(hooks, f"Longline effort, mean of {first}-{last}", "Hooks a year per cell", colony)
+    class_maps = labelled(birds.class_maps, colony)
+    classes = bird_maps_figure(class_maps, f"Where the classes of {colony.name} are", prepared.bird_maps, colony)
+    populations = bird_maps_figure(birds.population_maps, "Where the populations are", prepared.bird_maps, colony)
+    step.write_figure("hooks", hook_maps, inputs.effort_credit)
+    step.write_figure("effort_by_year", effort_by_year_figure(by_year, inputs.years), inputs.effort_credit)
+    step.write_figure("class_maps", classes, inputs.map_credit)
+    step.write_figure("population_maps", populations, inputs.map_credit)
 
     kept = ledger.rows[ledger.outcome == "kept"].sum()
     step.say(

@@ -31,12 +31,13 @@ def main(step: Step) -> None:
         "Presence: million hooks a year in its range": indices.presence_overlap / 1e6,
         "Density-weighted: hooks a year in a bird's cell": indices.density_overlap,
     }
-    step.write_figure("overlap", fishery_bars(title, labelled(indices, colony), "age_class", panels, inputs.fisheries))
-    step.write_figure(
-        "overlap_by_month", monthly_overlap_figure(labelled(by_month, colony), title), seasons_note(inputs)
-    )
-    unit = "Hooks a year x share of the class, per cell"
-    step.write_figure("overlap_by_class", map_figure(labelled(by_cell.sum("fishery"), colony), title, unit, colony))
+    bars = fishery_bars(title, labelled(indices, colony), "age_class", panels, inputs.fisheries)
+    months = monthly_overlap_figure(labelled(by_month, colony), title)
+    by_class = labelled(by_cell.sum("fishery"), colony)
+    maps = map_figure(by_class, title, "Hooks a year x share of the class, per cell", colony)
+    step.write_figure("overlap", bars)
+    step.write_figure("overlap_by_month", months, seasons_note(inputs))
+    step.write_figure("overlap_by_class", maps)
 
     for fishery, rows in indices.groupby("fishery", sort=False):
         most = rows.loc[rows.density_overlap.idxmax()]

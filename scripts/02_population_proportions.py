@@ -32,10 +32,11 @@ def main(step: Step) -> None:
     step.write_table("colony", pd.DataFrame([summary]))
     step.write_grid("density", density, "1")
     step.write_grid("local_share", local_share, "1")
-    step.write_figure(
-        "density", map_figure(100 * density, "All populations together", "Share of all birds per cell (%)", colony)
-    )
-    title, unit = f"The share of birds that are from {colony.name}", "Share of the birds in the cell (%)"
+    title = "All populations together"
+    unit = "Share of all birds per cell (%)"
+    step.write_figure("density", map_figure(100 * density, title, unit, colony))
+    title = f"The share of birds that are from {colony.name}"
+    unit = "Share of the birds in the cell (%)"
     step.write_figure("local_share", map_figure(100 * local_share, title, unit, colony, log=False))
 
     step.say(

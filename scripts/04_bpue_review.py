@@ -13,46 +13,37 @@ from waal.pipeline.method import with_cryptic_deaths
 from waal.pipeline.observers import all_studies
 from waal.pipeline.script import run_step
 from waal.pipeline.step import Step
+from waal.report import review as report
 from waal.report.maps import category_map_figure
-from waal.report.review import forest_figure, observer_figure, study_map_figure
 
 
 def main(step: Step) -> None:
-    inputs, bycatch, settings, regions = step.study.inputs, step.study.bycatch, step.study.review, step.regions
-    observed, studies = all_studies(step.study)
-    weighed = weigh_studies(studies, step.all_hooks, regions, settings)
-    review = regional_bpue(
-        weighed, regions.names, {name: bycatch.bpue_per_1000_hooks[name] for name in inputs.fisheries}
-    )
+    study, regions = step.study, step.regions
+    inputs, bycatch = study.inputs, study.bycatch
+    observed, studies = all_studies(study)
+    weighed = weigh_studies(studies, step.all_hooks, regions, study.review)
+    review = regional_bpue(weighed, regions.names, study.global_rates)
     rates = regional_rates(with_cryptic_deaths(review, bycatch))
     estimate = estimate_regional(step.counted_effort, step.birds, regions, rates, bycatch.regional_allocation)
     gaps = gap_table(review, regional_catchability(estimate, regions, rates))
 
-    for name, table in {"regional_bpue": review, "study_weights": weighed, "bpue_gaps": gaps, **observed}.items():
-        step.write_table(name, table)
+    step.write_table("regional_bpue", review)
+    step.write_table("study_weights", weighed)
+    step.write_table("bpue_gaps", gaps)
+    step.write_tables(observed)
     step.write_grid("regional_bpue", 1000 * estimate.bpue_per_hook, "birds per 1000 hooks")
     step.write_grid("regions", (regions.index + 1).assign_attrs(flag_meanings=regions.names), "1")
+
+    source = f"Global rates: {bycatch.bpue_source}" if bycatch.bpue_source else ""
     step.write_figure("regions", category_map_figure(regions.index, regions.names, "Regions", inputs.colony))
-    step.write_figure(
-        "bpue_forest", forest_figure(weighed, review), bycatch.bpue_source and f"Global rates: {bycatch.bpue_source}"
-    )
-    step.write_figure("bpue_study_map", study_map_figure(step.all_hooks, weighed, inputs.colony), inputs.effort_credit)
+    step.write_figure("bpue_forest", report.forest_figure(weighed, review), source)
+    study_map = report.study_map_figure(step.all_hooks, weighed, inputs.colony)
+    step.write_figure("bpue_study_map", study_map, inputs.effort_credit)
     if observed:
         rates_seen = observed["observer_rates"]
-        step.write_figure("observer_rates", observer_figure(rates_seen), " ".join(rates_seen.credit.unique()))
-        for row in rates_seen[rates_seen.by == "all"].itertuples():
-            step.say(
-                f"{row.name}: {row.birds:,.0f} birds on {row.hooks:,.0f} hooks, "
-                f"{row.bpue_per_1000_hooks:.3g} per 1000 ({row.lower:.3g} to {row.upper:.3g})."
-            )
-    step.say(
-        f"{len(studies)} studies give rates for {(review.studies > 0).sum()} of {len(review)} region x fishery strata."
-    )
-    for gap in gaps.head(1).itertuples():
-        step.say(
-            f"{gaps.percent_of_total.sum():.0f}% of the deaths are in strata that take the global rate; "
-            f"the largest is {gap.region}, {gap.fishery}, with {gap.colony_bycatch:,.1f} birds a year."
-        )
+        step.write_figure("observer_rates", report.observer_figure(rates_seen), " ".join(rates_seen.credit.unique()))
+        step.say(*report.observer_sentences(rates_seen))
+    step.say(*report.review_sentences(studies, review, gaps))
 
 
 if __name__ == "__main__":

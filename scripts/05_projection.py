@@ -27,16 +27,17 @@ def main(step: Step) -> None:
 
     require_possible(cycle, bycatch)
     natural = natural_rates(cycle, bycatch)
-    scenarios = {BASELINE: fished_rates(cycle, natural, bycatch), NO_BYCATCH: natural}
+    with_and_without = {BASELINE: fished_rates(cycle, natural, bycatch), NO_BYCATCH: natural}
+    scenarios = with_and_without.copy()
     if study.scenario_years != study.vital_rate_years:
         scenarios[RECENT] = fished_rates(cycle, natural, recent_bycatch)
     growth = summary.for_each_scenario(summary.growth_table, cycle, scenarios)
     rates = summary.for_each_scenario(summary.vital_rate_table, cycle, scenarios)
     mortality = mortality_table(cycle, bycatch)
     start = projection_start(cycle.projection, inputs, census, inputs.years[0])
-    projection = projection_table(cycle, {name: scenarios[name] for name in (BASELINE, NO_BYCATCH)}, start)
+    projection = projection_table(cycle, with_and_without, start)
 
-    step.write_table("growth", growth.assign(method=step.study.bycatch.method))
+    step.write_table("growth", growth.assign(method=study.bycatch.method))
     step.write_table("mortality", mortality)
     step.write_table("stages", summary.for_each_scenario(summary.stage_table, cycle, scenarios))
     step.write_table("matrix", summary.for_each_scenario(summary.entry_table, cycle, scenarios))
@@ -46,11 +47,8 @@ def main(step: Step) -> None:
     figure = projection_figure(projection, growth, census, inputs.colony.name, study.vital_rate_years)
     step.write_figure("projection", figure, f"{note} {inputs.counts_credit}")
     step.write_figure("mortality", mortality_figure(mortality, inputs.colony.name), note)
-    step.write_figure(
-        "elasticity",
-        elasticity_figure(rates, labelled(mortality, inputs.colony), list(inputs.colony.labels.values())),
-        note,
-    )
+    classes = list(inputs.colony.labels.values())
+    step.write_figure("elasticity", elasticity_figure(rates, labelled(mortality, inputs.colony), classes), note)
 
     ends = projection.groupby("scenario").pairs.last()
     step.say(growth_sentence(growth, study))

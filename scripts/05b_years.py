@@ -11,7 +11,6 @@ Writes: tables bycatch_by_year, bycatch_by_period, census_runs, census_errors, p
 from waal.bycatch.years import published_table, scaled_by_census
 from waal.demography.census import FEWEST_COUNTS, census_errors, run_through_census
 from waal.demography.response import Response
-from waal.frames import stacked
 from waal.io.counts import read_census
 from waal.pipeline.method import by_class, yearly_deaths
 from waal.pipeline.script import run_step
@@ -29,10 +28,9 @@ def main(step: Step) -> None:
         "vital_rate_years": study.vital_rate_years,
         "scenario_years": study.scenario_years,
     }
-    periods = {(name, *years): yearly.mean(years) for name, years in windows.items()}
 
     step.write_table("bycatch_by_year", by_year)
-    step.write_table("bycatch_by_period", stacked(periods, "period", "first_year", "last_year"))
+    step.write_table("bycatch_by_period", yearly.by_period(windows))
     step.write_figure("bycatch_by_year", report.years_figure(by_year, inputs.colony.name), inputs.effort_credit)
     step.say(*report.year_sentences(by_year))
 
@@ -48,15 +46,16 @@ def main(step: Step) -> None:
         )
         return
     measured = by_class(yearly.mean(study.vital_rate_years))
-    mortality = by_year.pivot_table("per_capita", "year", "age_class", "sum").loc[counts.index[0] : counts.index[-1]]
-    runs = run_through_census(Response.around(study.demography, measured), mortality, measured, counts)
+    response = Response.around(study.demography, measured)
+    mortality = by_year.pivot_table("per_capita", index="year", columns="age_class", aggfunc="sum")
+    mortality = mortality.loc[counts.index.min() : counts.index.max()]
+    runs = run_through_census(response, mortality, measured, counts)
     errors = census_errors(runs)
 
     step.write_table("census_runs", runs)
     step.write_table("census_errors", errors)
-    step.write_figure(
-        "census_runs", report.census_figure(runs, errors, census, by_year, inputs.colony.name), inputs.counts_credit
-    )
+    figure = report.census_figure(runs, errors, census, by_year, inputs.colony.name)
+    step.write_figure("census_runs", figure, inputs.counts_credit)
     step.say(report.census_sentence(errors))
 
 

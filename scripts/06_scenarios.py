@@ -11,7 +11,7 @@ Writes: tables scenarios, scenario_classes, scenario_pairs, least_coverage, effi
 from functools import partial
 
 from waal.config.scenarios import BASELINE
-from waal.demography.limits import counted_classes, limits_table, with_break_even
+from waal.demography.limits import counted_classes, counted_deaths, limits_table, risk_ratios, with_break_even
 from waal.io.counts import read_census
 from waal.management import answers, closures
 from waal.management.outcomes import scenario_tables
@@ -40,14 +40,13 @@ def main(step: Step) -> None:
     tables["closure_plan"] = plan.summary
 
     counted = counted_classes(cycle, settings.limits)
-    by_class = tables["scenario_classes"]
-    killed = by_class[by_class.age_class.isin(counted)].groupby("scenario", sort=False).bycatch.sum()
+    killed = counted_deaths(tables["scenario_classes"], counted)
     limits = limits_table(fishing.class_sizes[counted].sum(), killed[BASELINE], settings.limits)
-    tables["limits"] = with_break_even(limits, response.break_even(fishing.mortality(fishing.deaths())))
-    tables["scenarios"]["risk_ratio"] = killed.to_numpy() / limits.set_index("limit").birds_per_year["PST"]
+    break_even = response.break_even(fishing.mortality(fishing.deaths()))
+    tables["limits"] = with_break_even(limits, break_even)
+    tables["scenarios"]["risk_ratio"] = risk_ratios(killed, limits)
 
-    for name, table in tables.items():
-        step.write_table(name, table)
+    step.write_tables(tables)
     step.write_shape("closure_plan", closures.outline(step.grid, plan.cells))
     drawn = figures.scenario_figures(tables, read_census(inputs.counts), step.grid, plan.cells, inputs)
     for name, (figure, note) in drawn.items():

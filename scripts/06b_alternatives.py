@@ -21,9 +21,8 @@ def main(step: Step) -> None:
     table = alternative_table(step)
 
     step.write_table("alternatives", table)
-    step.write_figure(
-        "alternatives", alternatives_figure(table, step.study.inputs.colony.name), recent_note(step.study)
-    )
+    figure = alternatives_figure(table, step.study.inputs.colony.name)
+    step.write_figure("alternatives", figure, recent_note(step.study))
     step.say(*alternative_sentences(table))
 
 

@@ -13,7 +13,7 @@ from waal.config.scenarios import BASELINE
 from waal.errors import warn
 from waal.management import coverage, monte_carlo
 from waal.management.draws import drawn_inputs, fixed_inputs, rate_spreads, varying
-from waal.management.fans import fan_table
+from waal.management.fans import fan_table, final_chance_of_halving
 from waal.management.outcomes import baseline_table
 from waal.pipeline.scenarios import build_scenarios, monte_carlo_model, scenario_start, stated_efficacies
 from waal.pipeline.script import run_step
@@ -30,7 +30,7 @@ def main(step: Step) -> None:
         warn("Under method: overlap, drawn pair counts change the colony's size but not its local share.")
 
     efficacies = stated_efficacies(step, scenarios)
-    fixed = fixed_inputs(model.units, model.pairs, model.cycle, efficacies, model.blocks.max() + 1)
+    fixed = fixed_inputs(model.units, model.pairs, model.cycle, efficacies, model.block_count)
     drawn = drawn_inputs(fixed, model.units, model.cycle, settings)
     draws = varying(fixed, drawn, settings.vary)
     outcomes = monte_carlo.simulate(model, scenarios, draws, settings.draws)
@@ -41,7 +41,7 @@ def main(step: Step) -> None:
 
     stated = baseline_table(scenarios, model.cycle, study.scenarios.measures)
     table = monte_carlo.interval_table(outcomes).merge(stated)
-    table["chance_of_halving"] = fans.groupby("scenario", sort=False).chance_of_halving.last().to_numpy()
+    table["chance_of_halving"] = final_chance_of_halving(fans)
 
     ranking = coverage.riskiest_hooks(fishing, scenarios[BASELINE].response(model.cycle))
     needed = coverage.coverage_needed(model, draws, settings.draws, study.scenarios.measures, ranking)
@@ -61,9 +61,8 @@ def main(step: Step) -> None:
     if settings.vary:
         drivers = monte_carlo.driver_table(model, scenarios, fixed, drawn, settings.vary, settings.draws)
         step.write_table("uncertainty_drivers", drivers)
-        step.write_figure(
-            "uncertainty_drivers", drivers_figure(drivers, table), "One input at a time, before any weighing."
-        )
+        drivers_note = "One input at a time, before any weighing."
+        step.write_figure("uncertainty_drivers", drivers_figure(drivers, table), drivers_note)
 
     step.say(*sentences.interval_sentences(table), own_baselines)
     step.say(*sentences.needed_sentences(needed))

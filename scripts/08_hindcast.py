@@ -10,7 +10,7 @@ Writes: tables hindcast_fit, hindcast_parameters, hindcast_series, hindcast_year
 """
 
 from waal.demography.tuck import tables
-from waal.demography.tuck.fitting import bootstrap, fit_model
+from waal.demography.tuck.fitting import bootstrap, fit_each
 from waal.demography.tuck.spread import deaths_table, with_spread
 from waal.pipeline.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
 from waal.pipeline.script import run_step
@@ -32,8 +32,8 @@ def main(step: Step) -> None:
         step.skip(f"fewer than {FEWEST_COUNTS} counts fall in the hindcast's years.")
         return
 
-    fits = {key: fit_model(problem) for key, problem in hindcast_problems(step, counts).items()}
-    main_fit = next(iter(fits.values()))
+    fits = fit_each(hindcast_problems(step, counts))
+    main_fit = fits[settings.hypothesis, "all fisheries"]
     resampled = bootstrap(main_fit)
 
     errors, series = tables.errors_and_series(fits, settings.test_after)
@@ -49,7 +49,8 @@ def main(step: Step) -> None:
     step.write_table("hindcast_years", years)
     step.write_table("hindcast_deaths", deaths)
     step.write_table("hindcast_check", check)
-    colony, note = inputs.colony.name, f"Model of Tuck et al. (2001). {inputs.counts_credit}"
+    colony = inputs.colony.name
+    note = f"Model of Tuck et al. (2001). {inputs.counts_credit}"
     step.write_figure("hindcast_fit", fit_figure(series, settings.test_after, colony), note)
     step.write_figure("hindcast_hypotheses", hypotheses_figure(series, errors, colony), note)
     step.write_figure("hindcast_females", females_figure(years, check, colony), f"The main fit only. {note}")

@@ -18,7 +18,8 @@ from waal.report.viability import distributions_figure, sweep_figure
 
 def main(step: Step) -> None:
     settings, colony = step.study.viability, step.study.inputs.colony.name
-    given = viability_inputs(step, step.table(f"mass_balance_{METHOD_STEPS[step.study.bycatch.method]}"))
+    chosen = METHOD_STEPS[step.study.bycatch.method]
+    given = viability_inputs(step, step.table(f"mass_balance_{chosen}"))
 
     runs = drawn_runs(given.life, given.cases, settings)
     summary = run_summary(given.life, runs, settings)
@@ -32,11 +33,8 @@ def main(step: Step) -> None:
     step.write_table("viability_limit", bearable)
     note = f"Model of Baker & Wise (2005). Quasi-extinction is a fall of {settings.quasi_extinction:.0%}."
     step.write_figure("viability_sweep", sweep_figure(swept, given.cases, colony), note)
-    step.write_figure(
-        "viability_runs",
-        distributions_figure(runs, settings.years, colony),
-        f"{note} The ranges of the rates are assumed.",
-    )
+    runs_note = f"{note} The ranges of the rates are assumed."
+    step.write_figure("viability_runs", distributions_figure(runs, settings.years, colony), runs_note)
     step.say(*viability_sentences(summary, bearable))
 
 

@@ -24,10 +24,12 @@ from waal.report.page.witnesses import disagreements, estimate_table
 
 
 def main(step: Step) -> None:
-    study, inputs, run = step.study, step.study.inputs, stored_run(step)
+    study, inputs = step.study, step.study.inputs
+    run = stored_run(step)
     tables, chosen = run.tables, METHOD_STEPS[study.bycatch.method]
+    deaths = tables[f"bycatch_{chosen}"]
     tables["estimates"] = estimate_table(tables, class_groups(study.demography)["adults"], chosen)
-    answers = headline_answers(tables, tables[f"bycatch_{chosen}"], study)
+    answers = headline_answers(tables, deaths, study)
 
     page = {
         **vars(run),
@@ -37,19 +39,14 @@ def main(step: Step) -> None:
         "is_demonstration": step.basis == DEMO_LABEL,
         "chosen": chosen,
         "answers": answers,
-        "sliders": slider_values(tables, tables[f"bycatch_{chosen}"], study.demography),
+        "sliders": slider_values(tables, deaths, study.demography),
         "footing": footing(study, tables),
         "disagreements": disagreements(tables["estimates"]),
         "scenarios": scenario_summary(tables),
         "coverage": sentences.coverage_sentences(tables["least_coverage"]),
         "closure": sentences.closure_sentence(tables["closure_plan"]),
         "limits": sentences.limit_sentences(tables["limits"]),
-        "credits": [
-            inputs.effort_credit,
-            inputs.map_credit,
-            inputs.counts_credit,
-            *(each.credit for each in inputs.observer),
-        ],
+        "credits": inputs.credits,
         "version": version("waal"),
     }
     step.write_table("estimates", tables["estimates"])

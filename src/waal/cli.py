@@ -66,8 +66,9 @@ def _check(options: argparse.Namespace) -> None:
 def _run(options: argparse.Namespace) -> None:
     """Run the steps that are out of date. Steps that you name always run, after any that they need."""
     named = [step.rpartition("/")[2].partition("_")[0] for step in options.steps]
-    for step in set(named) - set(STEPS):
-        raise StudyError(f"there is no step '{step}'. {suggestion(step, STEPS)}")
+    for step in named:
+        if step not in STEPS:
+            raise StudyError(f"there is no step '{step}'. {suggestion(step, STEPS)}")
     if options.jobs is not None:
         os.environ[JOBS_VARIABLE] = options.jobs
     flags = [f"--{name}={value}" for name in ("config", "data", "out") if (value := getattr(options, name))]

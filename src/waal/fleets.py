@@ -52,7 +52,8 @@ def under_alias(name: str, aliases: Mapping[str, Sequence[str]]) -> str:
 
 def one_name_each(names: Sequence[str], aliases: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """Each spelling's fleet. Of several, that is the alias if there is one, else the three-letter code, else the first."""
-    spelt, chosen = {name: under_alias(name, aliases) for name in names}, {}
+    spelt = {name: under_alias(name, aliases) for name in names}
+    chosen = {}
     for own in spelt.values():
         if fleet_key(own) not in chosen or own == fleet_key(own).upper():
             chosen[fleet_key(own)] = own

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 _BLOCK = 1 << 18
+_MOST_COMBINATIONS = 1 << 31  # Past this, one more column could overflow.
 
 
 def stacked(tables: Mapping[Any, pd.DataFrame], *columns: str) -> pd.DataFrame:
@@ -36,8 +37,11 @@ def first_rows(numbers: np.ndarray) -> np.ndarray:
 
 def group_numbers(table: pd.DataFrame, keys: Sequence[str]) -> np.ndarray:
     """A number for each row's combination of these columns, in order of appearance: a quicker `groupby().ngroup()`."""
-    numbers = np.zeros(len(table), np.int64)
+    numbers, combinations = np.zeros(len(table), np.int64), 1
     for key in keys:
-        codes, distinct = pd.factorize(table[key])
+        if combinations > _MOST_COMBINATIONS:
+            numbers, combinations = pd.factorize(numbers)[0], len(table)
+        codes, distinct = pd.factorize(table[key], use_na_sentinel=False)
         numbers = numbers * len(distinct) + codes
+        combinations *= len(distinct)
     return pd.factorize(numbers)[0]

@@ -76,14 +76,18 @@ def complete_groups(listed: Mapping[str, Group], effort: Effort, regions: Region
     for name, group in listed.items():
         known = rows.fleet[rows.fishery == group.fishery].unique()
         fleets = [spelt_as(fleet, known) for fleet in group.fleet or ()]
-        for fleet in (fleet for fleet in fleets if fleet not in known):
-            raise StudyError(
-                f"the group {name} has the fleet '{fleet}', which sets no {group.fishery} hooks. {suggestion(fleet, known)}"
-            )
+        for fleet in fleets:
+            if fleet not in known:
+                raise StudyError(
+                    f"the group {name} has the fleet '{fleet}', which sets no {group.fishery} hooks. {suggestion(fleet, known)}"
+                )
         selectors[name] = group.model_copy(update={"fleet": fleets or None})
     found = Groups(selectors, regions).of(rows)
-    for name in (name for name in listed if name not in set(found)):
-        raise StudyError(f"the group {name} has no hooks: it selects none, or groups listed before it take them all.")
+    for name in listed:
+        if name not in set(found):
+            raise StudyError(
+                f"the group {name} has no hooks: it selects none, or groups listed before it take them all."
+            )
     for fishery, left in rows[found == ""].groupby("fishery", sort=False):
         is_whole = all(group.fishery != fishery for group in listed.values())
         name = fishery if is_whole and fishery not in listed else f"rest of {fishery}"
@@ -122,11 +126,8 @@ def _parts(study: pd.Series, effort: Effort, birds: Birds, groups: Groups, years
     reported = _reported_hooks(study, effort, years)
     met = encounters(reported, birds, ["fishery", "fleet", "year"], groups.zones) if len(reported.table) else None
     if met is None or not met.rows.encounters.any():
-        yield {
-            "status": "no birds on the maps there"
-            if met and len(met.rows)
-            else "no reported effort in its area and years"
-        }
+        has_hooks = met and len(met.rows)
+        yield {"status": "no birds on the maps there" if has_hooks else "no reported effort in its area and years"}
         return
     total = met.rows.hooks.sum()
     for group, hooks in met.rows.hooks.groupby(groups.of(met.rows), sort=False).sum().items():
@@ -144,6 +145,12 @@ def _parts(study: pd.Series, effort: Effort, birds: Birds, groups: Groups, years
         }
 
 
+def _own_beta(part: dict) -> dict[str, float]:
+    birds, variance, met = np.array([[part["birds"]], [part["variance"]], [part["encounters"]]])
+    beta, lower, upper = pooled_ratio(birds, variance, met, np.ones(1))
+    return {"beta": beta, "lower": lower, "upper": upper}
+
+
 def study_encounters(
     studies: pd.DataFrame, effort: Effort, birds: Birds, groups: Groups, settings: Review, years: tuple[int, int]
 ) -> pd.DataFrame:
@@ -158,12 +165,7 @@ def study_encounters(
         about = {"study": at + 1, "quality_weight": weight, **study[["citation", "fishery", "note"]]}
         parts = _parts(study, effort, birds, groups, years) if weight else [{"status": "a quality of no weight"}]
         for part in parts:
-            own = (
-                pooled_ratio(*np.array([[part["birds"]], [part["variance"]], [part["encounters"]], [1]]))
-                if "birds" in part
-                else ()
-            )
-            rows.append(about | part | dict(zip(("beta", "lower", "upper"), own, strict=False)))
+            rows.append(about | part | (_own_beta(part) if "birds" in part else {}))
     met = [f"met {name}" for name in birds.pairs.population.to_numpy()]
     return pd.DataFrame(rows, columns=[*_STUDY_COLUMNS, "variance", "beta", "lower", "upper", "status", "note", *met])
 
@@ -193,7 +195,8 @@ def group_catchability(studies: pd.DataFrame, groups: Groups, least_cv: float = 
     """Each group's beta with its 95% interval. One with no study borrows its fishery's pooled beta."""
     rows = []
     for name, group in groups.selectors.items():
-        behind, count = studies_behind(name, group.fishery, studies), int((studies.group == name).sum())
+        behind = studies_behind(name, group.fishery, studies)
+        count = int((studies.group == name).sum())
         counted, variances, met, weights = (
             behind[["birds", "variance", "encounters", "quality_weight"]].to_numpy(float).T
         )

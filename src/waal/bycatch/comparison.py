@@ -27,11 +27,10 @@ def method_comparison(
         )
         for method in _GLOBAL_METHODS
     ]
-    for published in (
-        each for each in settings.published_estimates if each.covers == "colony" and each.years in (None, years)
-    ):
-        rows = pd.DataFrame(published.bycatch.items(), columns=["fishery", "bycatch"])
-        tables.append(rows.assign(method="published", source=published.source))
+    for published in settings.published_estimates:
+        if published.covers == "colony" and published.years in (None, years):
+            rows = pd.DataFrame(published.bycatch.items(), columns=["fishery", "bycatch"])
+            tables.append(rows.assign(method="published", source=published.source))
     table = pd.concat(tables, ignore_index=True)[["method", "source", "fishery", "bycatch"]]
     return table.assign(per_capita=table.bycatch / birds.individuals)
 
@@ -51,7 +50,8 @@ def local_share_sensitivity(
     cases += [("pair_counts", limit, name, birds.with_pairs(pairs)) for name, pairs in pair_counts.items()]
     tables = []
     for changed, north, counts, case_birds in cases:
-        counted, case = effort.south_of(north), {"changed": changed, "north_limit": north, "pair_counts": counts}
+        counted = effort.south_of(north)
+        case = {"changed": changed, "north_limit": north, "pair_counts": counts}
         fisheries = counted.totals("fishery").query("hooks > 0").fishery
         if fisheries.empty:
             tables.append(pd.DataFrame({"fishery": effort.fisheries, "hooks": 0.0, "bycatch": 0.0, **case}))

@@ -72,14 +72,14 @@ def bootstrap_interval(
     It is studentised, because catches are so skewed that plain percentiles cover too seldom. That needs
     several units with birds; with fewer, it spans both the percentile and the exact Poisson interval.
     """
-    birds, hooks = np.asarray(birds, float), np.asarray(hooks, float) / 1000
+    birds = np.asarray(birds, float)
+    hooks = np.asarray(hooks, float) / 1000
     exact = exact_interval(birds.sum(), 1000 * hooks.sum())
     if not birds.any() or len(birds) == 1:
         return *exact, "exact Poisson"
     columns = np.column_stack([birds, hooks, birds**2, birds * hooks, hooks**2])
-    (rate, error), (rates, errors) = map(
-        _ratio_and_error, (columns.sum(axis=0), _resampled_sums(columns, resamples, rng))
-    )
+    rate, error = _ratio_and_error(columns.sum(axis=0))
+    rates, errors = _ratio_and_error(_resampled_sums(columns, resamples, rng))
     if np.count_nonzero(birds) >= _FEWEST_UNITS_WITH_BIRDS and np.mean(errors <= 1e-6 * rate) < TAILS[0] / 2:
         high, low = rate - error * np.quantile((rates - rate) / np.maximum(errors, 1e-6 * rate), TAILS)
         return max(float(low), 0), float(high), "studentised bootstrap"

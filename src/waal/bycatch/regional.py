@@ -29,8 +29,8 @@ def estimate_regional(
     alpha = bpue_per_1000_hooks.sel(fishery=maps.fishery, region=regions.names) / 1000
     rows = encounters(hooks, birds, ["fishery"], {"region": regions}).rows
     totals = sum_by(rows, region=regions.names, fishery=maps.fishery.to_numpy()).to_xarray().reindex_like(alpha)
-    for fishery in maps.fishery[totals.encounters.sum("region") == 0].to_numpy():
-        raise StudyError(f"The {fishery} fishery's hooks meet no bird in any region south of north_limit.")
+    if unmet := list(maps.fishery[totals.encounters.sum("region") == 0].to_numpy()):
+        raise StudyError(f"The {unmet[0]} fishery's hooks meet no bird in any region south of north_limit.")
     beta = ratio(alpha * totals.hooks, totals.encounters)
     return Estimate("regional", allocation, maps, birds, regions.paint(alpha), regions.paint(beta), effort, regions)
 

@@ -104,7 +104,8 @@ def _pooled(studies: pd.DataFrame) -> dict[str, float]:
     mean = float(w @ rate)
     within = float(w**2 @ (studies.variance / studies.region_share))
     between = float(w**2 @ (rate - mean) ** 2 / (1 - w @ w)) if w.max() < 1 - 1e-12 else 0
-    variance, one_more = max(within, between), float((w * studies.one_more_bird / studies.region_share).max())
+    variance = max(within, between)
+    one_more = float((w * studies.one_more_bird / studies.region_share).max())
     alone = len(studies) == 1 and studies.region_share.iloc[0] == 1
     lower, upper = studies[["lower", "upper"]].iloc[0] if alone else gamma_interval(mean, variance, one_more)
     return {"bpue_per_1000_hooks": mean, "lower": lower, "upper": upper, "standard_error": variance**0.5}

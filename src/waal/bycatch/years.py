@@ -1,6 +1,6 @@
 """Deaths year by year with beta held, and the years that the effort data do not cover."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,6 +12,7 @@ from waal.bycatch.encounter import Encounters
 from waal.bycatch.methods import Estimate, deaths_by, sum_by
 from waal.config.bycatch import PublishedEstimate
 from waal.errors import StudyError, warn
+from waal.frames import stacked
 from waal.spatial.effort import Effort
 
 _EDGE_YEARS = 3
@@ -55,7 +56,8 @@ class Yearly:
         spans = reported.groupby(["source", "fishery"], sort=False).year.agg(begins="min", ends="max").reset_index()
         ended, not_begun = self._deaths * np.nan, self._deaths * np.nan
         for span in spans[~spans.source.isin(self.whole)].itertuples():
-            own, others = self._deaths[span.source].loc[span.begins : span.ends], spans[spans.fishery == span.fishery]
+            own = self._deaths[span.source].loc[span.begins : span.ends]
+            others = spans[spans.fishery == span.fishery]
             if span.ends + 1 not in set(others.begins):
                 ended.loc[span.ends + 1 :, span.source] = own.tail(_EDGE_YEARS).mean()
             if span.begins - 1 not in set(others.ends):
@@ -95,6 +97,11 @@ class Yearly:
         own = self._by_class[self._by_class.year.between(*years)]
         sums = sum_by(own, fishery=self.estimate.fisheries, age_class=self._by_class.age_class.unique())
         return (sums[["bycatch", "per_capita"]] / (years[1] - years[0] + 1)).reset_index()
+
+    def by_period(self, periods: Mapping[str, tuple[int, int]]) -> pd.DataFrame:
+        """The `mean` of each named window."""
+        means = {(name, *years): self.mean(years) for name, years in periods.items()}
+        return stacked(means, "period", "first_year", "last_year")
 
     def require_covered(self, years: tuple[int, int]) -> None:
         """Refuse a window that would take the end of the data for a fall in fishing, and warn of one before their start."""
@@ -148,11 +155,14 @@ def published_table(yearly: Yearly, estimates: list[PublishedEstimate], usual_ye
     """
     rows = []
     for each in estimates:
-        years, total = each.years or usual_years, sum(each.bycatch.values())
+        years = each.years or usual_years
+        total = sum(each.bycatch.values())
         covered = np.clip(years, yearly.years[0], yearly.last_whole_year) if each.years else years
         ours = _our_deaths(yearly, each, (covered[0], covered[1]))
         low, high = each.interval or (total / _FAR_APART, total * _FAR_APART)
-        verdict = "ours is higher" if ours > high else "ours is lower" if ours < low else "no clear disagreement"
+        verdict = "no clear disagreement"
+        if ours > high or ours < low:
+            verdict = "ours is higher" if ours > high else "ours is lower"
         interval = each.interval or (np.nan, np.nan)
         rows.append(
             (each.source, each.covers, ", ".join(each.bycatch), *years, total, *interval, *covered, ours, verdict)

@@ -108,8 +108,12 @@ def _uncertainty(study: Study) -> Iterator[str]:
 
 
 def _sizes(study: Study) -> Iterator[str]:
-    grid, draws, bonds, viability = study.inputs.grid, study.uncertainty, study.pair_bonds, study.viability
-    listed, area = study.scenarios.scenarios, 360 * (grid.north - grid.south)
+    grid = study.inputs.grid
+    draws = study.uncertainty
+    bonds = study.pair_bonds
+    viability = study.viability
+    listed = study.scenarios.scenarios
+    area = 360 * (grid.north - grid.south)
     closures = {(each.close.box, each.close.polygon) for actions in listed.values() for each in actions if each.close}
     bond_years = bonds.years * (len(listed) + 2) + 3 * bonds.run_in_years
     bond_years += bonds.stop_after_years + bonds.recovery_years + 2 * bonds.gain_years
@@ -176,9 +180,14 @@ def disagreements(study: Study, topics: Iterable[str] | None = None) -> Iterator
 
 def doubtful_rates(study: Study) -> Iterator[str]:
     """Catch rates that are possible, but more likely in the wrong unit."""
-    for fishery in study.inputs.fisheries:
-        if doubt := doubt_about_rate(study.bycatch.bpue_per_1000_hooks[fishery]):
+    for fishery, rate in study.global_rates.items():
+        if doubt := doubt_about_rate(rate):
             yield f"{study.place('bycatch', 'bpue_per_1000_hooks', fishery)}: the {fishery} BPUE {doubt}"
+
+
+def doubts(study: Study) -> list[str]:
+    """Settings that can be used, but are probably not what was meant."""
+    return [*doubtful_rates(study), *inherited_values(study)]
 
 
 def inherited_values(study: Study) -> Iterator[str]:
@@ -186,16 +195,16 @@ def inherited_values(study: Study) -> Iterator[str]:
     if not study.is_another_species:
         return
     limits, hindcast = study.scenarios.limits, study.hindcast
-    inherited = {
-        "bycatch.yaml, so its catch rates are": study.is_borrowed("bycatch"),
-        "`limits` in scenarios.yaml, so PBR and PST use survival and age at breeding that are": study.is_borrowed(
-            "scenarios"
-        )
-        or not limits.model_fields_set & {"optimal_adult_survival", "age_at_first_breeding"},
-        "`biology` in hindcast.yaml, so the hindcast's is": study.inputs.counts
-        and not (study.is_borrowed("hindcast") or "biology" in hindcast.model_fields_set),
-        "`life` in pair_bonds.yaml, so the pair bonds are": not study.is_borrowed("pair_bonds")
-        and not (study.pair_bonds.skip or "life" in study.pair_bonds.model_fields_set),
-    }
-    for words in (words for words, holds in inherited.items() if holds):
+    lacking = []
+    if study.is_borrowed("bycatch"):
+        lacking.append("bycatch.yaml, so its catch rates are")
+    has_own_limits = limits.model_fields_set & {"optimal_adult_survival", "age_at_first_breeding"}
+    if study.is_borrowed("scenarios") or not has_own_limits:
+        lacking.append("`limits` in scenarios.yaml, so PBR and PST use survival and age at breeding that are")
+    if study.inputs.counts and not study.is_borrowed("hindcast") and "biology" not in hindcast.model_fields_set:
+        lacking.append("`biology` in hindcast.yaml, so the hindcast's is")
+    bonds = study.pair_bonds
+    if not study.is_borrowed("pair_bonds") and not bonds.skip and "life" not in bonds.model_fields_set:
+        lacking.append("`life` in pair_bonds.yaml, so the pair bonds are")
+    for words in lacking:
         yield f"This study has a life cycle of its own but no {words} the wandering albatross's."

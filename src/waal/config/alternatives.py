@@ -30,8 +30,9 @@ class Override(Section):
     @field_validator("inputs")
     @classmethod
     def _keeps_the_hooks(cls, inputs: Settings) -> Settings:
-        for key in (key for key in _FIXED_INPUTS if key in inputs):
-            raise ValueError(f"overrides `{key}`, which an alternative cannot; make that a study of its own")
+        for key in _FIXED_INPUTS:
+            if key in inputs:
+                raise ValueError(f"overrides `{key}`, which an alternative cannot; make that a study of its own")
         return inputs
 
 

@@ -95,8 +95,9 @@ class Demography(Section):
         if FIRST_YEAR in self.stages:
             raise ValueError(f"a stage cannot be called {FIRST_YEAR}")
         for name, stage in self.stages.items():
-            for target in (stage.to | stage.offspring).keys() - self.stages.keys():
-                raise ValueError(f"stage {name} leads to unknown '{target}'. {suggestion(target, self.stages)}")
+            for target in stage.to | stage.offspring:
+                if target not in self.stages:
+                    raise ValueError(f"stage {name} leads to unknown '{target}'. {suggestion(target, self.stages)}")
         if not any(stage.offspring for stage in self.stages.values()):
             raise ValueError("no stage has `offspring`")
         if not any(stage.breeding for stage in self.stages.values()):

@@ -91,6 +91,7 @@ class Downloads(Section):
     @model_validator(mode="after")
     def _files_differ(self) -> Self:
         files = [each.file for each in self.downloads]
-        for name in (name for name in files if files.count(name) > 1):
-            raise ValueError(f"lists {name} twice")
+        for name in files:
+            if files.count(name) > 1:
+                raise ValueError(f"lists {name} twice")
         return self

@@ -29,7 +29,8 @@ class GridSettings(Section):
 
     @model_validator(mode="after")
     def _cells_fit(self) -> Self:
-        rows, columns = (self.north - self.south) / self.resolution, 360 / self.resolution
+        rows = (self.north - self.south) / self.resolution
+        columns = 360 / self.resolution
         if rows <= 0:
             raise ValueError(f"has south ({self.south:g}) at or above north ({self.north:g})")
         if rows * columns > ceilings.GRID_CELLS:
@@ -170,6 +171,10 @@ class Inputs(Section):
         credits = "; ".join(dict.fromkeys(source.credit for source in self.effort if source.credit))
         return f"Effort: {credits}." if credits else ""
 
+    @property
+    def credits(self) -> list[str]:
+        return [self.effort_credit, self.map_credit, self.counts_credit, *(each.credit for each in self.observer)]
+
     @field_validator("effort", "observer")
     @classmethod
     def _sources_differ(cls, sources: list) -> list:
@@ -188,8 +193,9 @@ class Inputs(Section):
                 raise ValueError(f"'{name}' is not one of the populations. {suggestion(name, self.populations)}")
         lenders = {name: list(borrowed_names(bird_map)) for name, bird_map in self.maps.items()}
         for borrower, names in lenders.items():
-            for name in set(names) - set(lenders):
-                raise ValueError(f"the map of {borrower} is same_as unknown '{name}'. {suggestion(name, lenders)}")
+            for name in names:
+                if name not in lenders:
+                    raise ValueError(f"the map of {borrower} is same_as unknown '{name}'. {suggestion(name, lenders)}")
         try:
             TopologicalSorter(lenders).prepare()
         except CycleError as error:

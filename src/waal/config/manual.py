@@ -46,7 +46,9 @@ def _kind(schema: Schema) -> str:
 
 def _block(heading: str, schema: Schema) -> Iterator[str]:
     """A model's keys. Those that many models share are given once, by a link."""
-    fields, required, about = dict(schema["properties"]), schema.get("required", []), schema["description"]
+    fields = dict(schema["properties"])
+    required = schema.get("required", [])
+    about = schema["description"]
     for shared in _SHARED:
         if shared.model_fields.keys() < schema["properties"].keys():
             about += f" It also takes the keys of [{shared.__name__}](#{shared.__name__.lower()})."

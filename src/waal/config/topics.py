@@ -90,6 +90,11 @@ class Study:
         return (self.calibration, self.regions) if self.hindcast.catchability == "by_group" else None
 
     @property
+    def global_rates(self) -> dict[str, float]:
+        """The observed BPUE per 1000 hooks of each fishery that has effort."""
+        return {name: self.bycatch.bpue_per_1000_hooks[name] for name in self.inputs.fisheries}
+
+    @property
     def vital_rate_years(self) -> tuple[int, int]:
         return self.bycatch.vital_rate_years or self.inputs.years
 

@@ -133,7 +133,9 @@ class YamlFile:
         return written
 
     def _describe(self, error: ErrorDetails) -> str:
-        keys, value, place = error["loc"], error["input"], self.place(*error["loc"])
+        keys = error["loc"]
+        value = error["input"]
+        place = self.place(*error["loc"])
         name = ".".join(str(key) for key in self._written(keys) if isinstance(key, str))
         if isinstance(value, UnknownKey):
             return f"{place}: unknown key '{keys[-1]}'. {value.hint}"

@@ -25,7 +25,9 @@ def study_table(rng: np.random.Generator) -> pd.DataFrame:
 def set_table(rng: np.random.Generator) -> pd.DataFrame:
     """Forty trips that differ in their catch rates. Night setting and a scaring line each cut the rate."""
     trip = np.repeat(np.arange(40), rng.integers(10, 30, 40))
-    hooks, night, line = rng.integers(1800, 3200, len(trip)), rng.random(len(trip)) < 0.5, rng.random(40)[trip] < 0.5
+    hooks = rng.integers(1800, 3200, len(trip))
+    night = rng.random(len(trip)) < 0.5
+    line = rng.random(40)[trip] < 0.5
     rate = 0.5 * rng.gamma(3, 1 / 3, 40)[trip] * np.where(night, 0.4, 1) * np.where(line, 0.25, 1)
     columns = {
         "trip": trip + 1,

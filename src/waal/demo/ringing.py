@@ -14,7 +14,8 @@ NATURAL_SURVIVAL, PEAK_MORTALITY = 0.97, 0.1
 def history_table(demersal: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     """Survival is 0.97 (1 - h), with h in proportion to demersal hooks and at most 0.1. Younger birds skip more years."""
     hooks = yearly_hooks(demersal)[(YEARS >= FIRST_YEAR) & (YEARS < FIRST_YEAR + OCCASIONS - 1)]
-    survival, effort = NATURAL_SURVIVAL * (1 - PEAK_MORTALITY * hooks / hooks.max()), rng.normal(1, 0.3, OCCASIONS)
+    survival = NATURAL_SURVIVAL * (1 - PEAK_MORTALITY * hooks / hooks.max())
+    effort = rng.normal(1, 0.3, OCCASIONS)
     first = rng.choice(OCCASIONS - 1, BIRDS, p=np.array([10] + [1] * (OCCASIONS - 2)) / (OCCASIONS + 8))
     age = rng.integers(8, 20, BIRDS)
     histories = simulate_histories(

@@ -42,11 +42,14 @@ def trend_log_likelihood(census: pd.Series, growth: np.ndarray) -> np.ndarray:
     Log pairs are a line with that slope, plus a random walk for good and bad years, plus independent noise for counting
     and for skipped breeding. The line's level, the size of the variation, and the walk's share of it are integrated out.
     """
-    years, counts = census.index.to_numpy(float) - census.index.min(), np.log(census.to_numpy(float))
+    years = census.index.to_numpy(float) - census.index.min()
+    counts = np.log(census.to_numpy(float))
     gaps = np.diff(years)
     # Differences drop the level. Neighbouring ones share a count, and so its noise.
     noise = 2 * np.eye(len(gaps)) - np.eye(len(gaps), k=1) - np.eye(len(gaps), k=-1)
-    changes, slope, by_share = np.diff(counts), np.log(np.maximum(growth, 1e-300)), []
+    changes = np.diff(counts)
+    slope = np.log(np.maximum(growth, 1e-300))
+    by_share = []
     for share in _PROCESS_SHARES:
         covariance = share * np.diag(gaps) + (1 - share) * noise
         weights = np.linalg.inv(covariance)

@@ -6,6 +6,7 @@ all pivots positive exactly when x is above lambda. That proves each root to be 
 any matrix for which the proof fails goes to LAPACK.
 """
 
+import math
 from functools import reduce
 
 import numpy as np
@@ -25,10 +26,12 @@ def _by_lapack(matrices: np.ndarray) -> np.ndarray:
 
 def _elimination_order(pattern: np.ndarray) -> list[tuple[int, list[int], list[int]]]:
     """Each pivot with the rows and columns that it touches, cheapest first."""
-    pattern, left, order = pattern & ~np.eye(len(pattern), dtype=bool), list(range(len(pattern))), []
+    pattern = pattern & ~np.eye(len(pattern), dtype=bool)
+    left, order = list(range(len(pattern))), []
     while left:
         pivot = left.pop(int(np.argmin((pattern.sum(axis=0) * pattern.sum(axis=1))[left])))
-        rows, columns = np.flatnonzero(pattern[:, pivot]), np.flatnonzero(pattern[pivot])
+        rows = np.flatnonzero(pattern[:, pivot])
+        columns = np.flatnonzero(pattern[pivot])
         order.append((pivot, rows.tolist(), columns.tolist()))
         pattern[np.ix_(rows, columns)] = True
         pattern[pivot] = pattern[:, pivot] = pattern[rows, rows] = False
@@ -63,13 +66,12 @@ def _by_elimination(matrices: np.ndarray) -> np.ndarray:
     total = sum(np.ones(len(block)) @ block if block.min() >= 0 else np.full(size**2, np.nan) for block in blocks)
     if not np.isfinite(total).all():
         return np.full(count, np.nan)
-    mean, used = np.reshape(total, (size, size)) / count, np.flatnonzero(total)
+    mean = np.reshape(total, (size, size)) / count
+    used = np.flatnonzero(total)
     values = np.empty((len(used), count))
     np.concatenate([block.T[used] for block in blocks], axis=1, out=values)
-    entries, order = (
-        dict(zip((divmod(at, size) for at in used.tolist()), values, strict=True)),
-        _elimination_order(mean > 0),
-    )
+    entries = dict(zip((divmod(at, size) for at in used.tolist()), values, strict=True))
+    order = _elimination_order(mean > 0)
 
     x = _first_guess(mean)[used] @ values
     step = -1e-4 * x
@@ -92,8 +94,9 @@ def growth_rate(matrices: np.ndarray) -> np.ndarray:
     stack = matrices.reshape(-1, *matrices.shape[-2:])
     if len(stack) < _SMALL_STACK:
         return _by_lapack(matrices)
+    chunks = np.array_split(stack, math.ceil(len(stack) / _CHUNK))
     with np.errstate(all="ignore"):
-        rates = np.concatenate([_by_elimination(chunk) for chunk in np.array_split(stack, -(-len(stack) // _CHUNK))])
+        rates = np.concatenate([_by_elimination(chunk) for chunk in chunks])
     unproved = np.isnan(rates)
     rates[unproved] = _by_lapack(stack[unproved])
     return rates.reshape(matrices.shape[:-2])

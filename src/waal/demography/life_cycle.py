@@ -45,7 +45,8 @@ def _zeros(cycle: Demography, rates: VitalRates) -> np.ndarray:
 
 def survival_and_reproduction(cycle: Demography, rates: VitalRates) -> tuple[np.ndarray, np.ndarray]:
     """The matrices U and F. A bird moves on at the rates of the stage that it leaves."""
-    survival, reproduction = _zeros(cycle, rates), _zeros(cycle, rates)
+    survival = _zeros(cycle, rates)
+    reproduction = _zeros(cycle, rates)
     _fill(cycle, rates, survival, reproduction)
     return survival, reproduction
 

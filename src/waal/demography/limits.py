@@ -63,3 +63,13 @@ def with_break_even(limits: pd.DataFrame, multiple: float) -> pd.DataFrame:
         "conventions": "the deaths at which the stage matrix gives lambda = 1, with every class's scaled alike",
     }
     return pd.concat([limits, pd.DataFrame([row])], ignore_index=True)
+
+
+def counted_deaths(by_class: pd.DataFrame, counted: list[str]) -> pd.Series:
+    """Each scenario's deaths in these classes."""
+    return by_class[by_class.age_class.isin(counted)].groupby("scenario", sort=False).bycatch.sum()
+
+
+def risk_ratios(deaths: pd.Series, limits: pd.DataFrame) -> np.ndarray:
+    """Deaths over the PST."""
+    return deaths.to_numpy() / limits.set_index("limit").birds_per_year["PST"]

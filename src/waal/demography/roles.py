@@ -21,7 +21,8 @@ def classes_of(cycle: Demography, stages: Iterable[str]) -> list[str]:
 
 def class_groups(cycle: Demography) -> dict[str, list[str]]:
     """The classes of juveniles, breeders, non-breeders and all adults. A group may be empty."""
-    adults, breeding = adult_stages(cycle), {name for name, stage in cycle.stages.items() if stage.breeding}
+    adults = adult_stages(cycle)
+    breeding = {name for name, stage in cycle.stages.items() if stage.breeding}
     groups = {
         "juveniles": set(cycle.survivors) - adults,
         "breeders": breeding,

@@ -102,7 +102,9 @@ class OutputFolder:
             if not path.is_file() or not filecmp.cmp(path, staged / path.relative_to(self.path), False)
         ]
         record = self.path / "records" / f"{step}.json"
-        if taken := taken + [record] * (not ours and record.exists() and not self.record(step)):
+        if not ours and record.exists() and not self.record(step):
+            taken.append(record)
+        if taken:
             raise StudyError(
                 f"{taken[0]} was not written by waal, and would be overwritten. Move it, or choose another output folder."
             )

@@ -53,9 +53,11 @@ class PlanFreshness:
     @cached_property
     def data(self) -> dict[str, dict[str, Any]]:
         """Size, date and checksum of each data file. The checksum on record is reused while the first two match."""
-        known, found = self.folder.record(next(iter(self.plan.tasks))).get("data", {}), {}
+        known = self.folder.record(next(iter(self.plan.tasks))).get("data", {})
+        found = {}
         for path in self.plan.data_files:
-            name, stat = str(path.resolve()), {"bytes": path.stat().st_size, "modified_ns": path.stat().st_mtime_ns}
+            name = str(path.resolve())
+            stat = {"bytes": path.stat().st_size, "modified_ns": path.stat().st_mtime_ns}
             unchanged = stat.items() <= known.get(name, {}).items()
             found[name] = known[name] if unchanged else stat | {"sha256": checksum(path)}
         return found

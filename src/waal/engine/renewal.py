@@ -41,7 +41,8 @@ def renew(source: Path, folder: Path, names: Iterable[str], released: Mapping[st
         return (folder / name).exists() and text_checksum(folder / name) not in (copied.get(name), released.get(name))
 
     for name in names:
-        shipped, exists = text_checksum(source / name), (folder / name).exists()
+        shipped = text_checksum(source / name)
+        exists = (folder / name).exists()
         if exists and text_checksum(folder / name) == shipped:
             copied[name] = shipped
         elif not is_edited(name) or copied.get(name) != shipped:

@@ -172,7 +172,8 @@ def _seasonal_maps(grid: Grid, built: dict[str, _Built], populations: list[str],
 
 def _birds(inputs: Inputs, grid: Grid, built: dict[str, _Built]) -> Birds:
     colony = inputs.colony
-    populations, classes = list(inputs.populations), list(colony.classes)
+    populations = list(inputs.populations)
+    classes = list(colony.classes)
     return Birds(
         population_maps=grid.label(np.array([built[name].shares for name in populations]), population=populations),
         pairs=xr.DataArray([each.pairs for each in inputs.populations.values()], {"population": populations}),
@@ -200,7 +201,9 @@ def read_birds(
     inputs: Inputs, grid: Grid, builder: MapBuilder | None = None
 ) -> tuple[Birds, pd.DataFrame, pd.DataFrame]:
     """The birds, a table of what each map rests on, and the ledger of track rows."""
-    builder, faults, built = builder or MapBuilder(inputs, grid), Faults(), {}
+    builder = builder or MapBuilder(inputs, grid)
+    faults = Faults()
+    built = {}
     builder.inputs = inputs
     for name, spec in inputs.maps.items():
         with faults.gathered():

@@ -25,7 +25,8 @@ _COUNTS = Layout(
 def read_counts(file: TableFile) -> pd.DataFrame:
     """The series that the file has, indexed by year, with NaN in the gaps."""
     table = read_table(file, _COUNTS)
-    years, share = table.year_index(), getattr(file, "share_of_colony", 1)
+    years = table.year_index()
+    share = getattr(file, "share_of_colony", 1)
     series = {
         name: table.share(name, blank=True) if name.endswith("survival") else table.count(name, blank=True) / share
         for name in _COUNTS.columns

@@ -15,7 +15,8 @@ _COVARIATES = Layout({"year": ["interval_start_year", "season"]}, required=["yea
 def read_covariates(file: TableFile, first_year: int | None, intervals: int) -> pd.DataFrame:
     """A row for each interval, by the year that it starts in. Without `first_year`, the table must fit the histories exactly."""
     table = read_table(file, _COVARIATES)
-    years, names = table.year_index(), [name for name in table.names if name != "year"]
+    years = table.year_index()
+    names = [name for name in table.names if name != "year"]
     if words := [name for name in names if not any(map(str.isdigit, "".join(table.text(name).categories)))]:
         warn(f"{table.place}: these columns hold no numbers, and are not used: {', '.join(words)}.")
         names = [name for name in names if name not in words]

@@ -84,7 +84,8 @@ def _event(text: str) -> str:
 def _joined(table: Table, headings: list[str]) -> pd.Series:
     """A blank is not seen. But in a sheet that has zeros for that, a blank or NA after the first sighting is no visit."""
     events = np.column_stack([table.parsed(name, _event, blank=True, dtype=object) for name in headings])
-    is_blank, is_dot = pd.isna(events), np.column_stack([table.text(name) == MISSED for name in headings])
+    is_blank = pd.isna(events)
+    is_dot = np.column_stack([table.text(name) == MISSED for name in headings])
     is_ringed = np.cumsum(~is_blank & (events != "0"), axis=1) > 0
     unvisited = is_blank & is_ringed & ~is_dot & ((events == "0").any() | is_blank.all(axis=0))
     if unvisited.any():
@@ -98,9 +99,10 @@ def _joined(table: Table, headings: list[str]) -> pd.Series:
 def _with_zeros(ch: pd.Series, place: str, has_blanks: bool) -> pd.Series:
     """Y and N, and their like, as 1 and 0. Beside zeros they are states."""
     symbols = set("".join(ch.unique()).upper()) - {MISSED} - ({"0"} if has_blanks else set())
-    for pair in (pair for pair in _SEEN_AND_NOT if symbols == set(pair)):
-        warn(f"{place}: {pair[0]} was read as seen, and {pair[1]} as not seen.")
-        return ch.str.upper().str.translate(str.maketrans(pair, "10"))
+    for pair in _SEEN_AND_NOT:
+        if symbols == set(pair):
+            warn(f"{place}: {pair[0]} was read as seen, and {pair[1]} as not seen.")
+            return ch.str.upper().str.translate(str.maketrans(pair, "10"))
     if "0" not in symbols and not has_blanks and len(symbols) > 1:
         warn(
             f"{place}: no history has a 0, so each of {', '.join(sorted(symbols))} was read as a state in "
@@ -167,16 +169,17 @@ def _refuse_doubtful_frequency(table: Table, file: CaptureHistories, rows: pd.Da
 
 def read_histories(file: CaptureHistories) -> Histories:
     is_inp = ".inp" in [suffix.lower() for suffix in Path(file.member or file.path).suffixes]
-    table, first_year = inp_table(file) if is_inp else read_table(file, _TABLE), file.first_year
+    table = inp_table(file) if is_inp else read_table(file, _TABLE)
+    first_year = file.first_year
     if "ch" in table:
-        name, ch, has_blanks = "ch", pd.Series(table.text("ch").astype(str)).str.lstrip("'"), False
+        name = "ch"
+        ch = pd.Series(table.text("ch").astype(str)).str.lstrip("'")
+        has_blanks = False
     else:
         years = _occasions(table, file)
         name, first_year = next(iter(years.items()))
-        ch, has_blanks = (
-            _joined(table, list(years)),
-            not any("0" in table.text(heading).categories for heading in years),
-        )
+        ch = _joined(table, list(years))
+        has_blanks = not any("0" in table.text(heading).categories for heading in years)
     rows = pd.DataFrame(
         {"ch": _checked(table, _with_zeros(ch, table.place, has_blanks), name, not is_inp and name == "ch")}
     )

@@ -36,9 +36,9 @@ def inp_table(file: CaptureHistories) -> Table:
         raise StudyError(f"{file.path}: a .inp file is read whole and alone, without `where`, `distinct` or a pattern.")
     raw, place = unpacked(file.path, file.member)
     text = str(to_utf8(raw, place, file.encoding, "set `encoding` for it in inputs.yaml"), "utf-8").rstrip("\x1a")
-    text = re.sub(
-        r"/\*.*?\*/", lambda comment: " " + "\n" * comment[0].count("\n"), re.sub(r"\r\n?", "\n", text), flags=re.S
-    )
+    text = re.sub(r"\r\n?", "\n", text)
+    # Comments go, but their line breaks stay, so that faults are placed on the right line.
+    text = re.sub(r"/\*.*?\*/", lambda comment: " " + "\n" * comment[0].count("\n"), text, flags=re.S)
     records, line = [], 1
     for record in text.split(";"):
         if record.strip():

@@ -101,7 +101,8 @@ def read_observer(source: Observer) -> ObserverData:
     table = read_table(source, _SETS if needs_place else replace(_SETS, unhinted=["year", "lat", "lon"]))
     strata = list(dict.fromkeys(name for names in source.strata for name in names))
     rows = pd.DataFrame({name: _stratum(table, name, source) for name in strata})
-    rows["birds"], rows["hooks"] = table.count("birds"), table.count("hooks")
+    rows["birds"] = table.count("birds")
+    rows["hooks"] = table.count("hooks")
     table.refuse((rows.birds > rows.hooks).to_numpy(), "birds", "that is more than the hooks observed")
     if not rows.hooks.any():
         raise StudyError(f"{table.place}: no hooks were observed.")
@@ -113,5 +114,6 @@ def read_observer(source: Observer) -> ObserverData:
     years, box = (np.nan, np.nan), None
     if study := source.study:
         observed = study.years or (table.year() if "year" in table else [np.nan])
-        years, box = (min(observed), max(observed)), study.box or _box_around(table)
+        years = (min(observed), max(observed))
+        box = study.box or _box_around(table)
     return ObserverData(rows, *_effort(source, rows, strata), years, box)

@@ -65,8 +65,9 @@ def _features(file: PolygonFile, *fields: str | None) -> pd.DataFrame:
     frame = _frame(file)
     if "geometry" not in frame or frame.empty or not frame.geom_type.isin(["Polygon", "MultiPolygon"]).all():
         raise StudyError(f"{file.path}: every feature must be a polygon, and there must be at least one.")
-    for field in (field for field in (file.field, *fields) if field and field not in frame):
-        raise StudyError(f"{file.path}: no field '{field}'. {suggestion(field, frame.columns.drop('geometry'))}")
+    for field in (file.field, *fields):
+        if field and field not in frame:
+            raise StudyError(f"{file.path}: no field '{field}'. {suggestion(field, frame.columns.drop('geometry'))}")
     if file.crs:
         frame = frame.set_crs(coordinate_system(file.crs, file.path), allow_override=True)
     was_projected = frame.crs is not None and (frame.crs.is_projected or frame.crs.is_derived)
@@ -75,8 +76,9 @@ def _features(file: PolygonFile, *fields: str | None) -> pd.DataFrame:
     if not np.abs(frame.total_bounds[1::2]).max() <= 90.001 or np.abs(frame.total_bounds).max() > 720:
         raise StudyError(f"{file.path}: its latitudes go beyond 90. Give its coordinate system, in a .prj or as `crs`.")
     names = frame[file.field].astype(str).str.strip() if file.field else np.full(len(frame), "")
-    for name in set(file.select or ()) - set(names):
-        raise StudyError(f"{file.path}: no polygon has {file.field} '{name}'. {suggestion(name, names)}")
+    for name in file.select or ():
+        if name not in set(names):
+            raise StudyError(f"{file.path}: no polygon has {file.field} '{name}'. {suggestion(name, names)}")
     table = pd.DataFrame(frame).set_axis(list(names)).loc[list(dict.fromkeys(file.select or ())) or slice(None)]
     return table.assign(geometry=[plain_shape(shape, was_projected, str(file.path)) for shape in table.geometry])
 
@@ -93,7 +95,9 @@ def read_range(spec: PolygonMap) -> list[tuple[shapely.Geometry, float]]:
     if not spec.density:
         return [(shapely.union_all(features.geometry.to_numpy()), 1)]
     densities = pd.to_numeric(features[spec.density], errors="coerce").to_numpy(float)
-    for at in np.flatnonzero(~(np.isfinite(densities) & (densities >= 0))):
+    is_sound = np.isfinite(densities) & (densities >= 0)
+    if not is_sound.all():
+        at = is_sound.argmin()
         value = features[spec.density].iloc[at]
         raise StudyError(
             f"{file.path}, polygon {at + 1}: {spec.density} is {'blank' if pd.isna(value) else value}; a density is a "

@@ -23,21 +23,10 @@ from waal.spatial.grid import SPACE, Grid
 _FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
 _DISARMED = re.compile(r"^'(?='*[=+\-@\t\r])")
 _MAY_BE_DISARMED = re.compile(rb"'[=+\-@\t\r]")
-_NAMES: tuple[str, ...] = (
-    "source",
-    "fishery",
-    "fleet",
-    "region",
-    "age_class",
-    "stage",
-    "scenario",
-    "measure",
-    "map",
-    "name",
+_NAMES = (
+    *("source", "fishery", "fleet", "region", "age_class", "stage", "scenario", "measure", "map", "name"),
+    *("group", "citation", "alternative", "top_fishery", "measures", "sources_ended", "sources_not_begun"),
 )
-_NAMES += ("group", "citation", "alternative", "top_fishery", "measures", "sources_ended", "sources_not_begun")
-
-
 _LONG_NAMES = {
     "hooks": "longline hooks a year in the cell",
     "overlap": "hooks a year times the class's share of its birds in the cell",
@@ -118,7 +107,8 @@ def write_geotiff(path: Path, maps: xr.DataArray, attrs: dict[str, str]) -> None
     import rasterio  # These two are slow to import, and steps without maps do not need them.
     import rioxarray  # noqa: F401
 
-    grid, layers = Grid.of(maps), [dim for dim in maps.dims if dim not in SPACE]
+    grid = Grid.of(maps)
+    layers = [dim for dim in maps.dims if dim not in SPACE]
     names = [" / ".join(map(str, key)) or str(maps.name) for key in product(*(maps[dim].to_numpy() for dim in layers))]
     values = maps.transpose(*layers, *SPACE).to_numpy().reshape(-1, *grid.shape)[:, ::-1].astype(float)
     units = maps.attrs.get("units", "")
@@ -147,8 +137,9 @@ def birds_dataset(birds: Birds) -> xr.Dataset:
         arrays["season_of_month"] = xr.DataArray(
             np.int32(seasons.of_month), {"month": np.arange(1, 13, dtype=np.int32)}
         )
-    for name in (name for name in arrays if name.endswith("_maps")):
-        arrays[name] = arrays[name].assign_attrs(units="1", long_name="share of the map's birds in the cell")
+    for name in arrays:
+        if name.endswith("_maps"):
+            arrays[name] = arrays[name].assign_attrs(units="1", long_name="share of the map's birds in the cell")
     return xr.Dataset(arrays, attrs={name: value for name, value in fields.items() if name not in arrays})
 
 

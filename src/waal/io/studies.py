@@ -100,7 +100,10 @@ def _rates(table: Table) -> dict[str, np.ndarray]:
     no_unit = np.isnan(unit) & ~(np.isnan(stated) & np.isnan(upper))
     table.refuse(no_unit, "citation", "its rate or interval needs a unit, such as 'per 1000 hooks'")
     table.refuse(hooks == 0, "hooks", "a study must have observed some hooks; leave it blank if unknown")
-    stated, lower, upper, counted = 1000 * stated / unit, 1000 * lower / unit, 1000 * upper / unit, 1000 * birds / hooks
+    stated = 1000 * stated / unit
+    lower = 1000 * lower / unit
+    upper = 1000 * upper / unit
+    counted = 1000 * birds / hooks
     rate = np.where(np.isnan(counted), stated, counted)
     table.refuse(~(rate >= 0), "citation", "it needs birds and hooks, or a rate that is not negative")
     clash = np.abs(stated - counted) > _ROUNDING * np.maximum(stated, counted)
@@ -123,8 +126,9 @@ def _rates(table: Table) -> dict[str, np.ndarray]:
 
 def read_studies(file: TableFile, fisheries: Sequence[str], settings: Review) -> pd.DataFrame:
     table = read_table(file, _STUDIES)
-    for name in (name for name in table.names if name not in _STUDIES.columns):
-        warn(f"{table.place}: the column '{name}' is not one that waal reads. {suggestion(name, _STUDIES.columns)}")
+    for name in table.names:
+        if name not in _STUDIES.columns:
+            warn(f"{table.place}: the column '{name}' is not one that waal reads. {suggestion(name, _STUDIES.columns)}")
     if "quality" in table:
         table.parsed("quality", partial(quality_weight, settings=settings), blank=True)
     first, last = _years(table)

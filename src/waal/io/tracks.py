@@ -49,15 +49,15 @@ def _times(table: Table) -> np.ndarray | None:
 def _positions(table: Table, crs: str | None) -> tuple[np.ndarray, np.ndarray]:
     if not crs or (system := coordinate_system(crs, table.place)).is_geographic:
         return table.position(blank=True)
-    x, y = table.number("lon", blank=True), table.number("lat", blank=True)
+    x = table.number("lon", blank=True)
+    y = table.number("lat", blank=True)
     if np.nanmax(np.abs([x, y])) <= 360:
         raise StudyError(f"{table.place}: its positions look like degrees, but `crs` is {crs}. Remove `crs`.")
     lon, lat = pyproj.Transformer.from_crs(system, 4326, always_xy=True).transform(x, y)
     table.refuse(np.isinf(lat) & ~np.isnan(x + y), "lat", f"that is off the globe in {crs}")
     failed = (x == 0) & (y == 0)
-    return np.where(failed, 0, np.where(np.isnan(x + y), np.nan, lat)), np.where(
-        failed, 0, np.where(np.isnan(x + y), np.nan, lon)
-    )
+    lat, lon = np.select([failed, np.isnan(x + y)], [0, np.nan], [lat, lon])
+    return lat, lon
 
 
 def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
@@ -87,7 +87,8 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
             raise StudyError(
                 f"{table.place}: `only_months` needs dates. Name their column with `columns: {{datetime: ...}}`."
             )
-        reasons["no_time"], reasons["other_month"] = fixes.time.isna(), ~fixes.time.dt.month.isin(tracks.only_months)
+        reasons["no_time"] = fixes.time.isna()
+        reasons["other_month"] = ~fixes.time.dt.month.isin(tracks.only_months)
         if reasons["other_month"].all():
             months = ", ".join(f"{month:g}" for month in sorted(fixes.time.dt.month.dropna().unique()))
             raise StudyError(f"{table.place}: no fix is in `only_months`. Its fixes are in the months {months}.")

@@ -1,6 +1,6 @@
 """Searches over mitigation: how much is enough, and where it would gain most."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
@@ -20,6 +20,13 @@ def growth_without(fishing: Fishing, response: Response, spared: np.ndarray) -> 
     return response.growth(fishing.mortality(fishing.deaths() - spared))
 
 
+def _first_without(shortfall: Callable[[float], float]) -> float:
+    """The least coverage from 0 to 1 that leaves no shortfall. NaN if there is none."""
+    if shortfall(0) <= 0:
+        return 0
+    return brentq(shortfall, 0, 1, xtol=1e-12) if shortfall(1) <= 0 else np.nan
+
+
 def least_coverage(fishing: Fishing, response: Response, measures: Mapping[str, float]) -> pd.DataFrame:
     """The least share of hooks on which each measure gives lambda >= 1. Blank where even all of them would not."""
     measures = {**measures, **({ALL_MEASURES: combined_efficacy(list(measures.values()))} if len(measures) > 1 else {})}
@@ -36,8 +43,7 @@ def least_coverage(fishing: Fishing, response: Response, measures: Mapping[str, 
     for target, deaths in targets.items():
         for measure, efficacy in measures.items():
             short = partial(shortfall, efficacy * deaths)
-            coverage = 0 if short(0) <= 0 else brentq(short, 0, 1, xtol=1e-12) if short(1) <= 0 else np.nan
-            rows.append((target, measure, efficacy, coverage, short(1) <= 0, 1 - short(1)))
+            rows.append((target, measure, efficacy, _first_without(short), short(1) <= 0, 1 - short(1)))
     columns = ["fishery", "measure", "efficacy", "least_coverage", "is_enough", "lambda_at_full_coverage"]
     return pd.DataFrame(rows, columns=columns)
 

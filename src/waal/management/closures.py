@@ -1,5 +1,6 @@
 """Picks the cells to close for the most lambda per hook given up. Closed hooks are not set elsewhere."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -41,11 +42,10 @@ def closable(effort: Effort, estimate: Estimate, regions: RegionMap, planner: Pl
 
 def _ranked(hooks: np.ndarray, deaths: np.ndarray, growth: Growth) -> np.ndarray:
     """Cells with deaths, best first. Each class's worth is worked out afresh as the closure grows."""
-    left, order = np.flatnonzero((hooks > 0) & deaths.any(axis=1)), np.zeros(0, int)
-    batch, nudges = (
-        -(-len(left) // _RERANKINGS),
-        np.vstack([np.zeros(deaths.shape[1]), -1e-3 * np.eye(deaths.shape[1])]),
-    )
+    left = np.flatnonzero((hooks > 0) & deaths.any(axis=1))
+    order = np.zeros(0, int)
+    batch = math.ceil(len(left) / _RERANKINGS)
+    nudges = np.vstack([np.zeros(deaths.shape[1]), -1e-3 * np.eye(deaths.shape[1])])
     while left.size:
         now, *nudged = growth(deaths[order].sum(axis=0) + nudges)
         left = left[np.argsort(-(deaths[left] @ (now - np.array(nudged)) / hooks[left]), kind="stable")]
@@ -60,7 +60,8 @@ def _within_budget(
     order = order[hooks[order] <= budget]
     fitting = int(np.searchsorted(hooks[order].cumsum(), budget, "right"))
     first = max(0, min(fitting - _CELLS_SEARCHED // 2, len(order) - _CELLS_SEARCHED))
-    sure, margin = order[:first], order[first : first + _CELLS_SEARCHED]
+    sure = order[:first]
+    margin = order[first : first + _CELLS_SEARCHED]
     choices = (np.arange(2 ** len(margin))[:, None] >> np.arange(len(margin))) & 1
     choices = choices[choices @ hooks[margin] + hooks[sure].sum() <= budget]
     best = choices[np.argmax(growth(deaths[sure].sum(axis=0) + choices @ deaths[margin]))]

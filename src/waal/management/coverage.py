@@ -48,13 +48,16 @@ def _least_reaching_one(growth: Callable[[np.ndarray], np.ndarray], at_none: np.
     Growth is nearly a straight line in the deaths spared, so a few rounds of false position settle it.
     """
     low, high = np.zeros(count), np.ones(count)
-    below, above = np.broadcast_to(at_none - 1, count), growth(high) - 1
+    below = np.broadcast_to(at_none - 1, count)
+    above = growth(high) - 1
     settled = np.where(below >= 0, 0, np.where(above < 0, np.inf, np.nan))
     for _ in range(_ROUNDS):
         share = np.clip(low - below * (high - low) / np.maximum(above - below, 1e-300), 0, 1)
         surplus = growth(share) - 1
-        low, below = np.where(surplus < 0, share, low), np.where(surplus < 0, surplus, below)
-        high, above = np.where(surplus < 0, high, share), np.where(surplus < 0, above, surplus)
+        low = np.where(surplus < 0, share, low)
+        below = np.where(surplus < 0, surplus, below)
+        high = np.where(surplus < 0, high, share)
+        above = np.where(surplus < 0, above, surplus)
     return np.where(np.isnan(settled), share, settled)
 
 
@@ -74,7 +77,8 @@ class _Search:
         """Deaths by step, draw and class on the riskiest hooks, as they take in each of _STEPS of the stated deaths."""
         fishing = self.sample.model.fishing
         own = fishing.strata[_KEYS].merge(self.ranking, "left", on=_KEYS)
-        end, size = own.share_of_deaths_so_far.to_numpy(), own.bycatch.to_numpy() / (self.ranking.bycatch.sum() or 1)
+        end = own.share_of_deaths_so_far.to_numpy()
+        size = own.bycatch.to_numpy() / (self.ranking.bycatch.sum() or 1)
         covered = (
             np.clip((step - end + size) / np.maximum(size, 1e-300), 0, 1) if step < 1 else 1 + 0 * end
             for step in _STEPS
@@ -84,11 +88,14 @@ class _Search:
 
     def _on_riskiest(self, ladder: np.ndarray, efficacy: np.ndarray, at_none: np.ndarray) -> np.ndarray:
         def growth(share: np.ndarray) -> np.ndarray:
-            step, draws = np.minimum(share * (len(_STEPS) - 1), len(_STEPS) - 1 - 1e-12), np.arange(self.count)
-            below, above = ladder[step.astype(int), draws], ladder[step.astype(int) + 1, draws]
+            step = np.minimum(share * (len(_STEPS) - 1), len(_STEPS) - 1 - 1e-12)
+            draws = np.arange(self.count)
+            below = ladder[step.astype(int), draws]
+            above = ladder[step.astype(int) + 1, draws]
             return self._growth(efficacy[:, None] * (below + (step % 1)[:, None] * (above - below)))
 
-        of_deaths, deadly = _least_reaching_one(growth, at_none, self.count), self.ranking[self.ranking.bycatch > 0]
+        of_deaths = _least_reaching_one(growth, at_none, self.count)
+        deadly = self.ranking[self.ranking.bycatch > 0]
         of_hooks = np.interp(of_deaths, [0, *deadly.share_of_deaths_so_far], [0, *deadly.share_of_hooks_so_far])
         return np.where(np.isinf(of_deaths), np.inf, of_hooks)
 
@@ -98,10 +105,8 @@ class _Search:
         to_prevent = _least_reaching_one(
             lambda share: self._growth(share[:, None] * baseline.deaths), baseline.growth, self.count
         )
-        ladder, columns = (
-            self._deaths_down_the_ranking(),
-            {"log_weight": np.broadcast_to(baseline.log_weight, self.count)},
-        )
+        ladder = self._deaths_down_the_ranking()
+        columns = {"log_weight": np.broadcast_to(baseline.log_weight, self.count)}
         for at, bundle in enumerate(bundles):
             efficacy = combined_efficacy([self.sample.draws.efficacy[name] for name in bundle])
             columns[f"{EVENLY} {at}"] = np.where(
@@ -125,10 +130,10 @@ def coverage_needed(
     weights = Weights(needs.log_weight)
     for spread in (EVENLY, RISKIEST_FIRST):
         for at, bundle in enumerate(bundles):
-            own, efficacy = needs[f"{spread} {at}"].to_numpy(), combined_efficacy([measures[name] for name in bundle])
-            for chance, least in zip(
-                CHANCES, np.ceil(100 * weights.quantiles(own, CHANCES) - 1e-6) / 100 + 0, strict=True
-            ):
+            own = needs[f"{spread} {at}"].to_numpy()
+            efficacy = combined_efficacy([measures[name] for name in bundle])
+            rounded_up = np.abs(np.ceil(100 * weights.quantiles(own, CHANCES) - 1e-6)) / 100
+            for chance, least in zip(CHANCES, rounded_up, strict=True):
                 coverage = least if least <= 1 else np.nan
                 reached = float(weights.chance(own <= np.fmin(least, 1) + 1e-8))
                 rows.append((spread, " + ".join(bundle), len(bundle), efficacy, chance, coverage, least <= 1, reached))

@@ -133,7 +133,8 @@ def drawn_inputs(fixed: Draws, units: pd.DataFrame, cycle: Demography, settings:
     def stream(name: object) -> np.random.Generator:
         return np.random.default_rng([settings.seed, *str(name).encode()])
 
-    count, sigma = settings.draws, np.sqrt(np.log(1 + settings.pairs_cv**2))
+    count = settings.draws
+    sigma = np.sqrt(np.log(1 + settings.pairs_cv**2))
     return Draws(
         bpue=_bpue(units, settings, stream("bpue")),
         pairs=fixed.pairs * stream("pairs").lognormal(0, sigma, (count, fixed.pairs.size)),

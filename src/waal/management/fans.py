@@ -31,12 +31,14 @@ def _paths(
     sample: Sample, scenario: Scenario, females: np.ndarray, years: np.ndarray, settings: Uncertainty
 ) -> np.ndarray:
     """Pairs by year and draw. Every scenario meets the same run of good and bad years."""
-    cycle, response = sample.model.cycle, sample.baseline(scenario).response
+    cycle = sample.model.cycle
+    response = sample.baseline(scenario).response
     weather, luck = (np.random.default_rng([settings.seed, stream]) for stream in (1, 2))
     pairs, last = [females @ breeding_stages(cycle)], None
     for strengths in scenario.strengths(years[:-1]):
         if last is None or (strengths != last).any():
-            usual, last = response.rates(sample.mortality(sample.deaths(scenario, strengths))), strengths
+            usual = response.rates(sample.mortality(sample.deaths(scenario, strengths)))
+            last = strengths
             rates, matrix = usual, projection_matrix(cycle, usual)
         if settings.year_to_year_logit_sd:
             shift = weather.normal(0, settings.year_to_year_logit_sd, len(females))
@@ -65,3 +67,8 @@ def fan_table(
         halved = weights.chance(np.minimum.accumulate(pairs) <= start.pairs / 2)
         tables[name] = pd.DataFrame({"year": start.years, **quantiles, "chance_of_halving": halved})
     return stacked(tables, "scenario")
+
+
+def final_chance_of_halving(fans: pd.DataFrame) -> np.ndarray:
+    """For each scenario in turn, by the end of the projection."""
+    return fans.drop_duplicates("scenario", keep="last").chance_of_halving.to_numpy()

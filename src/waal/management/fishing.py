@@ -12,6 +12,7 @@ from waal.bycatch.methods import Estimate
 from waal.config.scenarios import Selector
 from waal.errors import StudyError, suggestion
 from waal.fleets import spelt_as
+from waal.frames import first_rows, group_numbers
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
 from waal.spatial.regions import RegionMap
@@ -40,11 +41,12 @@ def selected(strata: pd.DataFrame, selector: Selector) -> np.ndarray:
     """The rows that a selector means. It is an error for it, or any value in it, to match no hooks."""
     for column, values in _wanted(strata, selector).items():
         known = strata[column].unique()
-        for value in (value for value in values if value not in known):
-            hint = suggestion(str(value), sorted(known))
-            raise StudyError(
-                f"{column} '{value}' matches no hooks among those that count in the scenarios' years. {hint}"
-            )
+        for value in values:
+            if value not in known:
+                hint = suggestion(str(value), sorted(known))
+                raise StudyError(
+                    f"{column} '{value}' matches no hooks among those that count in the scenarios' years. {hint}"
+                )
     if not (rows := matching(strata, selector)).any():
         asked = selector.model_dump(include=set(SELECTOR_COLUMNS), exclude_none=True)
         raise StudyError(f"the selector matches no hooks: none fit all of {asked} together.")
@@ -113,8 +115,8 @@ def build_fishing(
 
     # Years matter only through the groups that they fall in.
     keys = [name for name in rows if name not in ("year", "cell", "hooks", "encounters", "coefficient", "bycatch")]
-    stratum = rows.groupby(keys, sort=False).ngroup().to_numpy()
-    strata = rows[keys].drop_duplicates().reset_index(drop=True).assign(hooks=np.bincount(stratum, rows.hooks))
+    stratum = group_numbers(rows, keys)
+    strata = rows[keys].take(first_rows(stratum)).reset_index(drop=True).assign(hooks=np.bincount(stratum, rows.hooks))
     covered = strata.filter(like="area ")
     return Fishing(
         strata=strata.drop(columns=covered.columns),

@@ -53,18 +53,22 @@ class Model:
         """Each stratum's block, counting only blocks that are fished. The strata of any other years come last."""
         return np.unique(np.concatenate([each.strata.block for each in self._windows]), return_inverse=True)[1]
 
+    @property
+    def block_count(self) -> int:
+        return self.blocks.max() + 1
+
     @cached_property
     def _gather(self) -> dict[int, sparse.csr_array]:
         """For each window, what adds its strata up by block and unit."""
         keys = [key for key in ("fishery", "region", "group") if key in self.units]
-        units, found, start = pd.MultiIndex.from_frame(self.units[keys]), {}, 0
+        units = pd.MultiIndex.from_frame(self.units[keys])
+        found = {}
+        start = 0
         for fishing in self._windows:
             count = len(fishing.strata)
             unit = units.get_indexer(pd.MultiIndex.from_frame(fishing.strata[keys]))
             places = (self.blocks[start : start + count] * len(units) + unit, np.arange(count))
-            found[id(fishing)] = sparse.csr_array(
-                (np.ones(count), places), ((self.blocks.max() + 1) * len(units), count)
-            )
+            found[id(fishing)] = sparse.csr_array((np.ones(count), places), (self.block_count * len(units), count))
             start += count
         return found
 
@@ -93,14 +97,18 @@ class Sample:
 
     def _refitted(self) -> np.ndarray:
         """The colony's deaths per encounter in each draw and unit, over those at the stated pairs and blocks."""
-        model, draws, fitted = self.model, self.draws, self.model.fishing.fitted or self.model.fishing
-        weights, stated = draws.pairs / draws.pairs.sum(axis=1, keepdims=True), model.pairs[None] / model.pairs.sum()
-        colony, met = (weights / stated)[:, [model.colony_population]], fitted.encounters
+        model = self.model
+        draws = self.draws
+        fitted = self.model.fishing.fitted or self.model.fishing
+        weights = draws.pairs / draws.pairs.sum(axis=1, keepdims=True)
+        stated = model.pairs[None] / model.pairs.sum()
+        colony = (weights / stated)[:, [model.colony_population]]
+        met = fitted.encounters
         if model.method == "overlap":
-            met, weights, stated, colony = fitted.strata[["hooks"]].to_numpy(), *np.ones((3, 1, 1))
-        whole, resampled = (
-            model.resampled(met, space, fitted) for space in (np.ones_like(draws.space[:1]), draws.space)
-        )
+            met = fitted.strata[["hooks"]].to_numpy()
+            weights = stated = colony = np.ones((1, 1))
+        whole = model.resampled(met, np.ones_like(draws.space[:1]), fitted)
+        resampled = model.resampled(met, draws.space, fitted)
         after = (resampled * weights[:, None]).sum(axis=2)
         if model.observed is None:
             return colony * _over((whole * stated[:, None]).sum(axis=2), after)
@@ -160,7 +168,8 @@ class Baseline:
 
 
 def _outcomes(sample: Sample, scenario: Scenario, count: int) -> pd.DataFrame:
-    baseline, deaths = sample.baseline(scenario), sample.deaths(scenario, scenario.full_strength)
+    baseline = sample.baseline(scenario)
+    deaths = sample.deaths(scenario, scenario.full_strength)
     mortality = sample.mortality(deaths)
     columns = {
         "bycatch": deaths.sum(axis=1),
@@ -196,7 +205,8 @@ def _spread(values: pd.Series, weights: Weights, prefix: str) -> dict[str, float
 
 
 def _interval_row(draws: pd.DataFrame) -> dict[str, float]:
-    weights, is_stable = Weights(draws.log_weight), draws["lambda"] >= 1
+    weights = Weights(draws.log_weight)
+    is_stable = draws["lambda"] >= 1
     return {
         **_spread(draws.bycatch, weights, "bycatch"),
         **_spread(draws["lambda"], weights, "lambda"),

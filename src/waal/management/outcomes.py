@@ -17,11 +17,12 @@ from waal.management.scenarios import Efficacies, Scenario
 def _outcome(scenario: Scenario, cycle: Demography, efficacies: Efficacies, start: Start) -> dict[str, pd.DataFrame]:
     fishing, full = scenario.fishing, scenario.full_strength
     phases, phase_of_year = np.unique(scenario.strengths(start.years[:-1]), axis=0, return_inverse=True)
-    before, after, *by_phase = (
-        fishing.deaths(scenario.factors(each, efficacies)) for each in (0 * full, full, *phases)
-    )
+    before = fishing.deaths(scenario.factors(0 * full, efficacies))
+    after = fishing.deaths(scenario.factors(full, efficacies))
+    by_phase = [fishing.deaths(scenario.factors(phase, efficacies)) for phase in phases]
     response = scenario.response(cycle)
-    growth, baseline_growth = (float(response.growth(fishing.mortality(deaths))) for deaths in (after, before))
+    growth = float(response.growth(fishing.mortality(after)))
+    baseline_growth = float(response.growth(fishing.mortality(before)))
 
     females = stable_females(cycle, response.matrix(fishing.mortality(before)), start.pairs)
     matrices = response.matrix(fishing.mortality(np.array(by_phase)))[phase_of_year.ravel()]

@@ -13,6 +13,7 @@ from waal.config.demography import Demography
 from waal.config.scenarios import Close, CrypticDeaths, Mitigate, ScaleEffort, Selector, Timed, UnreportedEffort
 from waal.demography.response import Response
 from waal.errors import StudyError, warn
+from waal.frames import group_numbers
 from waal.management.fishing import Fishing, matching, selected
 
 # The keys are the names of measures, and efficacies typed as numbers. A value is a number or an array of draws.
@@ -39,8 +40,9 @@ def displaced(strata: pd.DataFrame, staying: np.ndarray, leaving: np.ndarray, is
         if keys == ["fishery"] and leaving.any():
             fleets = ", ".join(strata.fleet[leaving > 0].unique())
             warn(f"A closure leaves {fleets} no grounds, so those hooks move to the rest of their fishery's.")
-        group = strata.groupby(keys, sort=False).ngroup().to_numpy()
-        room, moving = np.bincount(group, grounds)[group], np.bincount(group, leaving)[group]
+        group = group_numbers(strata, keys)
+        room = np.bincount(group, grounds)[group]
+        moving = np.bincount(group, leaving)[group]
         gained += np.divide(grounds * moving, room, out=np.zeros(len(strata)), where=room > 0)
         leaving = leaving * (room == 0)
     if leaving.any():

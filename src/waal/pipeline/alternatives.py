@@ -32,18 +32,22 @@ def _outcome(results: Results) -> dict[str, object]:
     study = results.study
     yearly = yearly_deaths(results) if study.bycatch.vital_rate_years or study.bycatch.scenario_years else None
     if yearly:
-        then, now = yearly.mean(study.vital_rate_years), yearly.mean(study.scenario_years)
+        then = yearly.mean(study.vital_rate_years)
+        now = yearly.mean(study.scenario_years)
     else:
         then = now = bycatch_table(chosen_estimate(results))
-    response, mortality = Response.around(study.demography, by_class(then)), by_class(now)
+    response = Response.around(study.demography, by_class(then))
+    mortality = by_class(now)
     found = {"bycatch": now.bycatch.sum(), "method": study.bycatch.method}
     if stages := response.impossible_stages:
         return found | {
             "status": "impossible",
             "note": f"more birds would be killed than die from all causes, in {stages}",
         }
-    counted, bearable = counted_classes(study.demography, study.scenarios.limits), response.break_even(mortality)
-    sizes, deaths = results.birds.class_sizes.to_series()[counted], now.bycatch[now.age_class.isin(counted)].sum()
+    counted = counted_classes(study.demography, study.scenarios.limits)
+    bearable = response.break_even(mortality)
+    sizes = results.birds.class_sizes.to_series()[counted]
+    deaths = now.bycatch[now.age_class.isin(counted)].sum()
     growth = float(response.growth(mortality))
     return found | {
         "status": "ok",
@@ -72,7 +76,8 @@ def _row(name: str, variant: Variant, stored: Results, builder: MapBuilder) -> d
 
 def alternative_table(results: Results) -> pd.DataFrame:
     """A row for the study as it is, named `baseline`, then one for each alternative. One that is not `ok` has no growth rates."""
-    builder, others = MapBuilder(results.study.inputs, results.grid), variants(results.study)
+    builder = MapBuilder(results.study.inputs, results.grid)
+    others = variants(results.study)
     builder.remember(results.birds)
     rows = [_row(name, others[name], results, builder) for name in progress(others, "Alternatives")]
     return pd.DataFrame([{"alternative": BASELINE, **_outcome(results)}, *rows], columns=COLUMNS)

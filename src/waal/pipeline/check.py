@@ -3,7 +3,7 @@
 import warnings
 
 from waal.bycatch.methods import estimate_bycatch
-from waal.config.agreement import doubtful_rates, inherited_values
+from waal.config.agreement import doubts
 from waal.config.study import Study
 from waal.demography.baker_wise.analyses import life_history, summarised_cycle
 from waal.demography.life_cycle import natural_rates, projection_matrix, require_possible
@@ -72,16 +72,15 @@ def _alternatives(results: Results) -> None:
 
 def check(study: Study) -> list[str]:
     """Raises the faults and warns of the doubts. Returns a summary of what was read."""
-    for doubt in (*doubtful_rates(study), *inherited_values(study)):
+    for doubt in doubts(study):
         warn(doubt)
     prepared, faults = read_inputs(study), Faults()
     results = Unstored(study, prepared.effort, prepared.birds)
     _methods(results)
     for set_up in (_rates, _life_cycle, build_scenarios, _alternatives, _hindcast, _survival):
         with faults.gathered(), warnings.catch_warnings():
-            warnings.filterwarnings(
-                "ignore", ".* hooks have no month"
-            )  # No slip, and the steps say it where it matters.
+            # That is no slip, and the steps say it where it matters.
+            warnings.filterwarnings("ignore", ".* hooks have no month")
             set_up(results)
     faults.raise_any()
     totals = results.counted_effort.totals("fishery", "source").itertuples()

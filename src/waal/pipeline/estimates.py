@@ -15,17 +15,17 @@ from waal.report.style import labelled
 
 def write_estimate(step: Step, estimate: Estimate, table: pd.DataFrame) -> None:
     """Check the mass balance; then write the table, grid and figures of deaths, and print the totals."""
-    name, colony, source = METHOD_STEPS[estimate.method], step.study.inputs.colony, step.study.bycatch.bpue_source
+    name = METHOD_STEPS[estimate.method]
+    colony = step.study.inputs.colony
+    source = step.study.bycatch.bpue_source
     for doubt in doubtful_rates(step.study) if estimate.method != "calibrated" else ():
         warn(doubt)
     step.write_table(f"mass_balance_{name}", mass_balance(estimate))
     step.write_table(f"bycatch_{name}", table)
     step.write_grid(f"bycatch_{name}", estimate.deaths, "year-1")
 
-    title, unit = (
-        f"{colony.name}: birds killed, step {name} ({estimate.method.replace('_', ' ')})",
-        "Birds a year per cell",
-    )
+    title = f"{colony.name}: birds killed, step {name} ({estimate.method.replace('_', ' ')})"
+    unit = "Birds a year per cell"
     note = f"{'Global BPUE' if estimate.method == 'regional' else 'BPUE'}: {source}" if source else ""
     if estimate.method == "calibrated":
         note = "Catchability is from observed catches, and all hooks count."

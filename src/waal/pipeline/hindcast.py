@@ -46,12 +46,14 @@ def _mitigated(results: Results, table: pd.DataFrame) -> pd.Series:
     mitigation = results.study.hindcast.mitigation
     if not mitigation:
         return pd.Series(False, table.index)
-    rows, place = table.year >= mitigation.year, results.study.place("hindcast", "mitigation")
+    rows = table.year >= mitigation.year
+    place = results.study.place("hindcast", "mitigation")
     for column in ("fishery", "fleet"):
         known = table[column].unique()
         names = [spelt_as(name, known) if column == "fleet" else name for name in getattr(mitigation, column) or known]
-        for name in set(names) - set(known):
-            raise StudyError(f"{place}: the {column} '{name}' matches no hooks. {suggestion(name, known)}")
+        for name in names:
+            if name not in known:
+                raise StudyError(f"{place}: the {column} '{name}' matches no hooks. {suggestion(name, known)}")
         rows &= table[column].isin(names)
     if not rows.any():
         raise StudyError(f"{place}: it matches no hooks from {mitigation.year} to the end of the hindcast.")
@@ -78,7 +80,9 @@ def _exposure(results: Results, yearly: YearlyEffort, hypothesis: Hypothesis) ->
 
 def hindcast_problems(results: Results, counts: pd.DataFrame) -> dict[tuple[str, str], Problem]:
     """A problem for each hypothesis with all the fisheries, and again without each in `leave_out`. The main one is first."""
-    settings, effort, years = results.study.hindcast, results.effort, counts.index.to_numpy()
+    settings = results.study.hindcast
+    effort = results.effort
+    years = counts.index.to_numpy()
     if reason := results.study.why_not_inherited("hindcast"):
         warn(f"Do not quote the hindcast: {reason}")
     if "block_years" in settings.model_fields_set:
@@ -99,7 +103,8 @@ def hindcast_problems(results: Results, counts: pd.DataFrame) -> dict[tuple[str,
         kept = table[table.fishery != left_out]
         units = [name for name in results.study.inputs.fisheries if name != left_out]
         if settings.catchability == "by_group":
-            kept, units = kept.assign(fishery=kept.group), list(kept.group.unique())
+            units = list(kept.group.unique())
+            kept = kept.assign(fishery=kept.group)
         yearly = YearlyEffort(Effort(kept, effort.footprints, effort.grid), units, years)
         for hypothesis in dict.fromkeys((settings.hypothesis, *get_args(Hypothesis))):
             label = f"without {left_out}" if left_out else "all fisheries"

@@ -36,7 +36,9 @@ def _longlining(results: Results, per_capita: dict[str, float], **more: float) -
 def scenario_widowing(results: Results, runner: Runner = run_replicates) -> pd.DataFrame:
     if reason := results.study.why_not_inherited("pair_bonds"):
         warn(f"Do not quote the pair bonds: {reason}")
-    cycle, settings, rates = results.study.demography, results.study.pair_bonds, _rates(results)
+    cycle = results.study.demography
+    settings = results.study.pair_bonds
+    rates = _rates(results)
     if settings.female_share != cycle.female_share:
         warn(
             f"{results.study.place('pair_bonds', 'female_share')}: step 09 takes {settings.female_share:.0%} of the adults "

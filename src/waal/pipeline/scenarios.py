@@ -32,7 +32,9 @@ def recent_effort(results: Results) -> Effort:
 
 def _fishing(results: Results, areas: list[Close], block_degrees: float) -> Fishing:
     """The strata of recent fishing, and those of any other window that the draws and natural survival need."""
-    study, rates, effort = results.study, rates_by_region(results), effort_counted(results)
+    study = results.study
+    rates = rates_by_region(results)
+    effort = effort_counted(results)
     unit_estimate = chosen_estimate(results, xr.ones_like(rates))
 
     def strata(years: tuple[int, int], areas: list[Close]) -> Fishing:
@@ -88,14 +90,16 @@ def stated_efficacies(results: Results, scenarios: dict[str, Scenario]) -> dict[
 
 
 def scenario_start(results: Results) -> Start:
-    inputs, census = results.study.inputs, read_census(results.study.inputs.counts)
+    inputs = results.study.inputs
+    census = read_census(results.study.inputs.counts)
     latest = results.study.scenario_years[1] if census is None else int(census.index.max())
     return projection_start(results.study.scenarios.projection, inputs, census, latest)
 
 
 def weighing_census(study: Study) -> pd.Series | None:
     """The counts that draws are weighed by: those of the vital rates' years, if there are enough."""
-    census, (first, last) = read_census(study.inputs.counts), study.vital_rate_years
+    census = read_census(study.inputs.counts)
+    first, last = study.vital_rate_years
     if census is None or not study.uncertainty.weigh_by_census:
         return None
     own = census[census > 0].loc[first:last]

@@ -33,7 +33,7 @@ def mark_report(folder: OutputFolder) -> str:
             return f"{folder.path / _REPORT} is out of date, and has been set aside."
     except StudyError:
         return ""
-    return f"{folder.path / _REPORT} is out of date, and is marked so." * was_there
+    return f"{folder.path / _REPORT} is out of date, and is marked so." if was_there else ""
 
 
 @contextmanager

@@ -16,7 +16,8 @@ _NEGLIGIBLE_SHARE = 0.01
 
 def _hooks_by_stratum(results: Results, years: pd.Index) -> pd.DataFrame:
     """Million hooks a year south of north_limit, by fishery and region. A stratum with under 1% of its fishery's is left out."""
-    effort, regions = results.effort.south_of(results.study.bycatch.north_limit), results.regions
+    effort = results.effort.south_of(results.study.bycatch.north_limit)
+    regions = results.regions
     spans = effort.table.groupby("source", sort=False).year.agg(["min", "max"])
     if years[0] < spans["min"].min() or years[-1] > spans["max"].max():
         warn(
@@ -59,7 +60,8 @@ def in_effort_years(results: Results, fitter: Fitter, covariates: pd.DataFrame) 
     if not fitter.settings.effort_years:
         return fitter, covariates
     first, last = fitter.settings.effort_years
-    place, years = results.study.place("survival", "effort_years"), covariates.index
+    place = results.study.place("survival", "effort_years")
+    years = covariates.index
     if first not in years or last not in years or last - first + 1 < _FEWEST_INTERVALS:
         raise StudyError(
             f"{place}: it needs at least {_FEWEST_INTERVALS} intervals, from those that start in {years[0]} to {years[-1]}."
@@ -73,10 +75,11 @@ def in_effort_years(results: Results, fitter: Fitter, covariates: pd.DataFrame) 
 def effort_covariates(results: Results, covariates: pd.DataFrame) -> pd.DataFrame:
     """Those that measure effort and vary. Empty if survival cannot be set against them."""
     names = results.study.survival.effort_covariates or list(covariates)
-    for name in (name for name in names if name not in covariates):
-        raise StudyError(
-            f"{results.study.place('survival', 'effort_covariates')}: no covariate '{name}'. {suggestion(name, covariates)}"
-        )
+    for name in names:
+        if name not in covariates:
+            raise StudyError(
+                f"{results.study.place('survival', 'effort_covariates')}: no covariate '{name}'. {suggestion(name, covariates)}"
+            )
     if names and len(covariates) < _FEWEST_INTERVALS:
         warn(f"Survival cannot be tested against effort on fewer than {_FEWEST_INTERVALS} intervals.")
         return covariates[[]]

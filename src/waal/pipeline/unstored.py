@@ -53,5 +53,4 @@ class Unstored(Results):
     def _reviewed(self) -> pd.DataFrame:
         study = self.study
         weighed = weigh_studies(studies_of(study), self.all_hooks, self.regions, study.review)
-        rates = {name: study.bycatch.bpue_per_1000_hooks[name] for name in study.inputs.fisheries}
-        return regional_bpue(weighed, self.regions.names, rates)
+        return regional_bpue(weighed, self.regions.names, study.global_rates)

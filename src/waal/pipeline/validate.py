@@ -19,7 +19,9 @@ from waal.validation.comparison import MATCH, MISS, WEAK, Comparison
 
 
 def _shearwaters(writer: Writer, settings: Viability) -> list[Comparison]:
-    life, cases, name = life_history(settings, {}, 0), baker_wise.fishing_mortality(settings), "Flesh-footed shearwater"
+    life = life_history(settings, {}, 0)
+    cases = baker_wise.fishing_mortality(settings)
+    name = "Flesh-footed shearwater"
     runs = drawn_runs(life, cases, settings)
     writer.write_figure("baker_wise_figure_3", sweep_figure(sweep(life, settings), cases, name))
     writer.write_figure("baker_wise_figure_4", distributions_figure(runs, settings.years, name))

@@ -65,7 +65,8 @@ def _run_apart(freshness: Freshness, arguments: list[str], step: str) -> None:
 
 def run_all(freshness: Freshness, flags: list[str], verbose: bool) -> None:
     """Every step that is out of date. `flags` name the study to the scripts."""
-    due, jobs = [step for step in STEPS if not freshness.is_current(step)], job_count()
+    due = [step for step in STEPS if not freshness.is_current(step)]
+    jobs = job_count()
     if not due:
         print(f"{freshness.folder.path} is up to date. The report is {freshness.folder.path / 'report.html'}.")
         return

@@ -1,5 +1,6 @@
 """Writes tables, figures and grids into a staging folder, each marked with what it rests on."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -26,12 +27,17 @@ class Writer:
     def write_table(self, name: str, table: pd.DataFrame) -> None:
         results.write_table(self.path(f"tables/{name}.csv"), table.assign(basis=self.basis))
 
+    def write_tables(self, tables: Mapping[str, pd.DataFrame]) -> None:
+        for name, table in tables.items():
+            self.write_table(name, table)
+
     def write_figure(self, name: str, figure: Figure, note: str = "") -> None:
         save_figure(figure, self.path(f"figures/{name}.png"), self.basis, note)
 
     def write_grid(self, name: str, maps: xr.DataArray, units: str) -> None:
         """The maps as NetCDF and as GeoTIFF."""
-        maps, attrs = maps.rename(name).assign_attrs(units=units), {"basis": self.basis}
+        maps = maps.rename(name).assign_attrs(units=units)
+        attrs = {"basis": self.basis}
         results.write_netcdf(self.path(f"grids/{name}.nc"), results.with_cf_attributes(maps, units).to_dataset(), attrs)
         results.write_geotiff(self.path(f"grids/{name}.tif"), maps, attrs)
 

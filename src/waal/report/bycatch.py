@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from waal.report.style import CLASSES, colours, new_figure, plain_ticks
+from waal.report.style import CLASSES, colours, legend_beside, new_figure, plain_ticks
 
 
 def _stacked(axes: Axes, table: pd.DataFrame, by: str, values: pd.Series, label: str, fisheries: list[str]) -> None:
@@ -47,7 +47,7 @@ def fishery_bars(
         widest = max(axes.get_xlim() for axes in figure.axes)
         for axes in figure.axes:
             axes.set_xlim(widest)
-    figure.axes[-1].legend(title="Fishery", loc="upper left", bbox_to_anchor=(1, 1))
+    legend_beside(figure.axes[-1], title="Fishery")
     return figure
 
 
@@ -62,7 +62,7 @@ def monthly_overlap_figure(table: pd.DataFrame, title: str) -> Figure:
         axes.set_xticks(range(1, 13), list("JFMAMJJASOND"))
         axes.set(title=fishery, xlabel="Month", ylabel="Hooks a month in a bird's cell", ylim=(0, None))
         axes.yaxis.set_major_formatter(plain_ticks())
-    figure.axes[-1].legend(title="Class", loc="upper left", bbox_to_anchor=(1, 1))
+    legend_beside(figure.axes[-1], title="Class")
     return figure
 
 
@@ -80,7 +80,7 @@ def effort_by_year_figure(table: pd.DataFrame, years: tuple[int, int]) -> Figure
             )
     axes.set(xlabel="Year", ylabel="Million hooks", ylim=(0, None))
     axes.locator_params("x", integer=True)
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    legend_beside(axes)
     return figure
 
 

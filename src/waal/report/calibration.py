@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from waal.bycatch.calibration import USED
 from waal.config.inputs import Inputs
 from waal.report.bycatch import fishery_bars
+from waal.report.forest import Row, draw_forest, pooled_look
 from waal.report.style import colours, new_figure, plain_ticks, readable, span
 
 _MOST_FLEETS = 10
@@ -18,24 +19,15 @@ def catchability_figure(groups: pd.DataFrame, studies: pd.DataFrame) -> Figure:
     """Each group's beta as a diamond, above those of its own studies. The scale is logarithmic down to near 0."""
     rows, shades = [], colours(groups.fishery)
     for group in groups.itertuples():
-        look: dict[str, object] = {"marker": "D", "color": "k", "markerfacecolor": "k" if group.studies else "white"}
-        rows.append((readable(group.group) + " (borrowed)" * (not group.studies), group, look))
+        name = readable(group.group) if group.studies else f"{readable(group.group)} (borrowed)"
+        rows.append(Row(name, group.beta, group.lower, group.upper, pooled_look(group.studies)))
+        look = {"marker": "s", "color": shades[group.fishery], "markersize": 4}
         for study in studies[studies.group == group.group].itertuples():
             label = f"{textwrap.shorten(study.citation, 48, placeholder='…')} ({study.birds:,.3g} birds)"
-            rows.append((label, study, {"marker": "s", "color": shades[group.fishery], "markersize": 4}))
+            rows.append(Row(label, study.beta, study.lower, study.upper, look))
     figure, axes = new_figure("Catchability of each group, and of each study alone", size=(8.5, 1.6 + 0.25 * len(rows)))
-    for y, (_, row, look) in enumerate(rows):
-        axes.hlines(y, row.lower, row.upper, color=look["color"], linewidth=1.2)
-        axes.plot(row.beta, y, linestyle="", clip_on=False, **look)
-    axes.set_yticks(range(len(rows)), [label for label, _, _ in rows], size=8)
-    for label, (_, _, look) in zip(axes.get_yticklabels(), rows, strict=True):
-        label.set_fontweight("bold" if look["marker"] == "D" else "normal")
     axes.set_xscale("symlog", linthresh=10 ** np.floor(np.log10(groups.upper.min())))
-    axes.set(
-        xlabel="Catchability β: birds killed per encounter, with 95% interval",
-        xlim=(0, None),
-        ylim=(len(rows) - 0.5, -0.7),
-    )
+    draw_forest(axes, rows, "Catchability β: birds killed per encounter")
     axes.xaxis.set_major_formatter(plain_ticks())
     return figure
 

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from waal.config.scenarios import BASELINE, NO_BYCATCH
-from waal.report.style import CLASSES, GREEN, GREY, RED, colours, new_figure, plain_ticks, span
+from waal.report.style import CLASSES, GREEN, GREY, RED, colours, legend_beside, new_figure, plain_ticks, span
 
 SCENARIO_COLOURS = {BASELINE: RED, NO_BYCATCH: GREEN}
 
@@ -43,7 +43,7 @@ def mortality_figure(mortality: pd.DataFrame, colony: str) -> Figure:
     axes.barh(mortality.stage, natural, color=GREY, label="natural and other causes")
     axes.barh(mortality.stage, 100 * mortality.bycatch_mortality, left=natural, color=RED, label="bycatch")
     axes.set(xlabel="Birds dying a year (%)", ylim=(len(mortality) - 0.5, -0.5))
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    legend_beside(axes)
     return figure
 
 
@@ -57,5 +57,5 @@ def elasticity_figure(rates: pd.DataFrame, mortality: pd.DataFrame, classes: lis
             axes.barh(positions[own], rows.elasticity[own], color=colour, label=name)
     axes.set_yticks(positions, rows.stage)
     axes.set(xlabel="Elasticity of λ to survival (% change in λ for a 1% change)", ylim=(len(rows) - 0.5, -0.5))
-    axes.legend(title="Class", loc="upper left", bbox_to_anchor=(1, 1))
+    legend_beside(axes, title="Class")
     return figure

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from waal.report.demography import pairs_axes
-from waal.report.style import BLUE, GREEN, GREY, PINK, RED, colours, new_figure, plain_ticks, readable
+from waal.report.style import BLUE, GREEN, GREY, PINK, RED, colours, legend_beside, new_figure, plain_ticks, readable
 
 _LABELS = {
     "pairs": "Breeding pairs",
@@ -40,7 +40,8 @@ def fit_figure(series: pd.DataFrame, test_after: int | None, colony: str) -> Fig
 def hypotheses_figure(series: pd.DataFrame, errors: pd.DataFrame, colony: str) -> Figure:
     """The first series under every hypothesis and set of fisheries."""
     name = series.series.iloc[0]
-    series, rmse = series[series.series == name], errors[errors.series == name].set_index(["hypothesis", "effort"]).rmse
+    series = series[series.series == name]
+    rmse = errors[errors.series == name].set_index(["hypothesis", "effort"]).rmse
     figure, axes = new_figure(f"{colony}: where the birds are assumed to be", size=(9, 4.4))
     for (hypothesis, effort), rows in series.groupby(["hypothesis", "effort"], sort=False):
         dash = ("-", "--", ":", "-.")[list(series.effort.unique()).index(effort) % 4]
@@ -51,7 +52,7 @@ def hypotheses_figure(series: pd.DataFrame, errors: pd.DataFrame, colony: str) -
     axes.plot(rows.year, rows.observed, "o", color="k", markersize=2.5, label="observed")
     axes.set(xlabel="Year", ylabel=_LABELS[name])
     axes.yaxis.set_major_formatter(plain_ticks())
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
+    legend_beside(axes, fontsize=8)
     return figure
 
 
@@ -68,7 +69,8 @@ def females_figure(years: pd.DataFrame, check: pd.DataFrame, colony: str) -> Fig
     killed.hlines(other.bycatch / 2, other.first_year, other.last_year, color=BLUE, label="step 03c, halved")
     if len(check) > 1 and "bycatch_least" in check:
         own = check.iloc[0]
-        years_of, halves = [own.first_year, own.last_year], (own.bycatch_least / 2, own.bycatch_most / 2)
+        years_of = [own.first_year, own.last_year]
+        halves = (own.bycatch_least / 2, own.bycatch_most / 2)
         killed.fill_between(years_of, *halves, color=PINK, alpha=0.25, lw=0, label=f"means of all {own.fits:.0f} fits")
     for axes, label in ((alive, "Females"), (killed, "Females killed a year")):
         axes.set(xlabel="Year", ylabel=label, ylim=(0, None))

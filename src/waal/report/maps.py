@@ -37,8 +37,9 @@ def map_panels(
     title: str, count: int, colony: Colony, scale: ScalarMappable | None, label: str = ""
 ) -> tuple[Figure, list[Axes]]:
     """A figure with room for `count` maps and a colour bar. It is laid out in inches, which is far quicker than fitting."""
-    columns = count if count <= 3 else 2 if count == 4 else 3
-    rows, side = math.ceil(count / columns), {1: 5.0, 2: 3.8}.get(columns, 3.0)
+    columns = 2 if count == 4 else min(count, 3)
+    rows = math.ceil(count / columns)
+    side = {1: 5.0, 2: 3.8}.get(columns, 3.0)
     width, height = columns * side + 1.3, rows * (side + 0.2) + 1.05
     figure = Figure(figsize=(width, height))
     figure.suptitle(wrapped_title(title, width), y=1 - 0.1 / height)
@@ -63,7 +64,8 @@ def map_figure(
     maps: xr.DataArray, title: str, label: str, colony: Colony, log: bool = True, notes: dict[str, str] | None = None
 ) -> Figure:
     """A panel for each map along the first dimension, on one colour scale. Cells with nothing are blank."""
-    view, layers = polar_view(Grid.of(maps)), [dim for dim in maps.dims if dim not in SPACE]
+    view = polar_view(Grid.of(maps))
+    layers = [dim for dim in maps.dims if dim not in SPACE]
     names = [str(name) for name in maps[layers[0]].to_numpy()] if layers else [""]
     top = float(maps.max()) or 1
     scale = ScalarMappable(LogNorm(top / 10**_DECADES_SHOWN, top) if log else Normalize(0, top), _SHADES)
@@ -91,3 +93,9 @@ def map_notes(bird_maps: pd.DataFrame, labels: dict[str, str] | None = None) -> 
     """For the title of each bird map's panel: how much of it is modelled."""
     modelled = bird_maps[bird_maps.modelled > 0].itertuples()
     return {(labels or {}).get(row.map, row.map): f" ({row.modelled:.0%} modelled)" for row in modelled}
+
+
+def bird_maps_figure(maps: xr.DataArray, title: str, bird_maps: pd.DataFrame, colony: Colony) -> Figure:
+    """Maps of shares of birds, each marked with how much of it `bird_maps` says is modelled."""
+    notes = map_notes(bird_maps, colony.labels)
+    return map_figure(100 * maps, title, "Share of its birds per cell (%)", colony, notes=notes)

@@ -15,7 +15,7 @@ from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.report.demography import SCENARIO_COLOURS, pairs_axes
 from waal.report.maps import category_map_figure
 from waal.report.sentences import is_impossible, own_baseline_note, scenario_labels, seasons_note
-from waal.report.style import BLUE, GREY, ORANGE, PINK, RED, SKY, new_figure, plain_ticks, readable
+from waal.report.style import BLUE, GREY, ORANGE, PINK, RED, SKY, legend_beside, new_figure, plain_ticks, readable
 from waal.spatial.grid import Grid
 
 _MOST_RANKED = 12
@@ -64,7 +64,7 @@ def trajectories_figure(pairs: pd.DataFrame, table: pd.DataFrame, census: pd.Ser
         own = pairs[pairs.scenario == row.scenario]
         axes.plot(own.year, own.pairs, dash, color=colour, linewidth=2.4 if is_bound else 1.3, label=row.label)
     pairs_axes(axes, census)
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
+    legend_beside(axes, fontsize=8)
     return figure
 
 
@@ -106,7 +106,8 @@ def priorities_figure(table: pd.DataFrame, colony: str) -> Figure:
         ]
         axes.barh(np.arange(len(top)), top.lambda_gained, color=GREY, tick_label=names)
         axes.set(xlabel="λ gained", ylim=(_MOST_RANKED - 0.5, -0.5))
-        axes.set_title(f"{kind.capitalize()}s" + f" (first {len(top)} of {len(rows)})" * (len(top) < len(rows)))
+        part = f" (first {len(top)} of {len(rows)})" if len(top) < len(rows) else ""
+        axes.set_title(f"{kind.capitalize()}s{part}")
         axes.locator_params("x", nbins=3)
     return figure
 

@@ -17,6 +17,13 @@ def is_impossible(table: pd.DataFrame) -> pd.Series:
     return table.impossible_stages.notna() & (table.impossible_stages != "")
 
 
+def percent(chance: float) -> str:
+    """Draws cannot show that anything is certain."""
+    if chance > 0.99:
+        return "over 99%"
+    return "under 1%" if chance < 0.01 else f"{chance:.0%}"
+
+
 def at_least(share: float) -> str:
     """Rounded up, so that the figure given is enough."""
     return f"{math.ceil(100 * share - 1e-9)}%"
@@ -34,7 +41,10 @@ def scenario_labels(table: pd.DataFrame) -> list[str]:
         table.itertuples(), gains, has_own_baseline(table), is_impossible(table), strict=True
     ):
         marks = [f"own baseline of {row.baseline_bycatch:,.0f} deaths"] if is_own else []
-        marks += ["impossible"] if impossible else [f"λ {gain:+.4f} on that"] if is_own and pd.notna(gain) else []
+        if impossible:
+            marks.append("impossible")
+        elif is_own and pd.notna(gain):
+            marks.append(f"λ {gain:+.4f} on that")
         labels.append(readable(row.scenario) + (f" ({'; '.join(marks)})" if marks else ""))
     return labels
 
@@ -100,7 +110,7 @@ def closure_sentence(plan: pd.DataFrame) -> str:
 def limit_sentences(table: pd.DataFrame) -> list[str]:
     sentences = [
         f"{row.limit} is {row.birds_per_year:,.1f} birds a year, and deaths are {row.deaths_over_limit:.2f} times that"
-        f"{' (the risk ratio)' * (row.limit == 'PST')}. {row.limit} = {row.conventions}."
+        f"{' (the risk ratio)' if row.limit == 'PST' else ''}. {row.limit} = {row.conventions}."
         for row in table[table.limit != BREAK_EVEN].itertuples()
     ]
     limits = table.set_index("limit").birds_per_year
@@ -118,7 +128,7 @@ def interval_sentences(table: pd.DataFrame) -> list[str]:
     return [
         f"{label}: {row.bycatch_median:,.0f} birds ({row.bycatch_lower:,.0f} to {row.bycatch_upper:,.0f}), "
         f"lambda {row.lambda_median:.3f} ({row.lambda_lower:.3f} to {row.lambda_upper:.3f}), "
-        f"{row.chance_of_stability:.0%} chance of lambda >= 1."
+        f"{percent(row.chance_of_stability)} chance of lambda >= 1."
         if row.effective_draws and not impossible
         else f"{label}: no chance is given."
         for label, row, impossible in zip(scenario_labels(table), table.itertuples(), is_impossible(table), strict=True)

@@ -25,7 +25,13 @@ from waal.io.provenance import DEMO_LABEL
 from waal.report.png import write_png
 
 # Colour-blind-safe sets: Okabe and Ito's for fisheries and scenarios, Paul Tol's muted one for classes.
-BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#777777"
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+PINK = "#CC79A7"
+SKY = "#56B4E9"
+RED = "#D55E00"
+GREY = "#777777"
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY)
 CLASSES = ("#CC6677", "#332288", "#DDCC77", "#117733", "#88CCEE", "#882255", "#44AA99", "#999933", "#AA4499")
 Data = TypeVar("Data", pd.DataFrame, xr.DataArray)
@@ -73,6 +79,10 @@ def span(years: tuple[int, int]) -> str:
 
 def plain_ticks() -> FuncFormatter:
     return FuncFormatter(lambda value, _: f"{value:,.0f}" if abs(value) >= 1000 else f"{value:g}")
+
+
+def legend_beside(axes: Axes, **look: Any) -> None:
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), **look)
 
 
 def wrapped_title(title: str, width_inches: float) -> str:

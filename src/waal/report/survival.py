@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from scipy import special
 
-from waal.report.style import CLASSES, RED, colours, new_figure, readable
+from waal.report.style import CLASSES, RED, colours, legend_beside, new_figure, readable
 from waal.survival.effort import Components, strongest
 from waal.survival.selection import has_yearly_survival
 
@@ -26,10 +26,8 @@ def _with_interval(axes: Axes, x: np.ndarray, rows: pd.DataFrame, label: str) ->
 
 def survival_figure(estimates: pd.DataFrame, best: str, years: pd.Index) -> Figure:
     figure, axes = new_figure("Survival by year under each kind of model", size=(8.5, 4.4))
-    rows, others = (
-        _yearly(estimates, best),
-        [model for model in estimates.model.unique() if has_yearly_survival(model) and model != best],
-    )
+    rows = _yearly(estimates, best)
+    others = [model for model in estimates.model.unique() if has_yearly_survival(model) and model != best]
     _with_interval(axes, years[rows.position], rows, f"{best}, with 95% interval")
     for at, (model, marker) in enumerate(zip(others, cycle("^xs+v"), strict=False), 1):
         rows = _yearly(estimates, model)
@@ -38,13 +36,14 @@ def survival_figure(estimates: pd.DataFrame, best: str, years: pd.Index) -> Figu
         )
     axes.set(xlabel=f"{'Year' if years.name == 'year' else 'Occasion'} at the start of the interval", ylabel="Survival")
     axes.locator_params("x", integer=True)
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
+    legend_beside(axes, fontsize=8)
     return figure
 
 
 def circle_figure(components: Components) -> Figure:
     figure, axes = new_figure("How each measure of effort correlates with the components", size=(8, 5))
-    loadings, shares = components.loadings.reindex(columns=["PC1", "PC2"], fill_value=0), components.explained
+    loadings = components.loadings.reindex(columns=["PC1", "PC2"], fill_value=0)
+    shares = components.explained
     axes.add_artist(Circle((0, 0), 1, fill=False, color="0.6"))
     for (name, colour), marker in zip(colours(loadings.index, CLASSES).items(), cycle("os^Dv"), strict=False):
         axes.plot(
@@ -57,7 +56,7 @@ def circle_figure(components: Components) -> Figure:
         )
     labels = [f"Correlation with {name} ({shares.get(name, 0):.0%} of the variance)" for name in loadings]
     axes.set(xlabel=labels[0], ylabel=labels[1], xlim=(-1.1, 1.1), ylim=(-1.1, 1.1), aspect="equal")
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
+    legend_beside(axes, fontsize=8)
     return figure
 
 
@@ -67,14 +66,15 @@ def components_figure(components: Components) -> Figure:
         axes.plot(scores, "o-", markersize=3, label=f"{name} ({components.explained[name]:.0%})")
     axes.set(xlabel="Year", ylabel="Score (standard deviations)")
     axes.locator_params("x", integer=True)
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    legend_beside(axes)
     return figure
 
 
 def regression_figure(estimates: pd.DataFrame, best: str, components: Components, line: pd.Series) -> Figure:
     """`line` is one row of the table of regressions."""
     figure, axes = new_figure(f"Survival against {line.component} of fishing effort", size=(7.5, 4.6))
-    rows, scores = _yearly(estimates, best), components.scores[line.component].to_numpy()
+    rows = _yearly(estimates, best)
+    scores = components.scores[line.component].to_numpy()
     _with_interval(axes, scores[rows.position], rows, "yearly estimates")
     verdict = f"fitted: p = {line.p:.2g}, {'' if line.significant else 'not '}significant"
     for span, dash, label in (
@@ -88,7 +88,7 @@ def regression_figure(estimates: pd.DataFrame, best: str, components: Components
     axes.plot(line.score_at_zero, line.survival_at_zero, "o", color=RED, label="at zero effort")
     axes.axhline(1, color="0.6", linewidth=0.8)
     axes.set(xlabel=f"{line.component} (standard deviations)", ylabel="Survival, with 95% interval")
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
+    legend_beside(axes, fontsize=8)
     return figure
 
 

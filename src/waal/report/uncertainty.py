@@ -8,12 +8,19 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from waal.config.scenarios import BASELINE, NO_BYCATCH
+from waal.management.fans import final_chance_of_halving
 from waal.report.demography import pairs_axes
 from waal.report.scenarios import row_colours, row_labels, scenario_rows
-from waal.report.sentences import is_impossible
-from waal.report.style import CLASSES, colours, new_figure, readable
+from waal.report.sentences import is_impossible, percent
+from waal.report.style import CLASSES, colours, legend_beside, new_figure, readable
 
 _PANEL_TITLE_LETTERS = 36
+
+
+def _chances(chances: np.ndarray, table: pd.DataFrame) -> list[str]:
+    """In words for each scenario of the table. An impossible one has none that could be quoted."""
+    shown = pd.notna(chances) & ~is_impossible(table).to_numpy()
+    return [percent(chance) if is_shown else "" for chance, is_shown in zip(chances, shown, strict=True)]
 
 
 def intervals_figure(table: pd.DataFrame, colony: str) -> Figure:
@@ -24,9 +31,7 @@ def intervals_figure(table: pd.DataFrame, colony: str) -> Figure:
         axes.scatter(table[f"{quantity}_median"], rows, color=shades, zorder=3, clip_on=False)
     deaths.set_xlim(left=0)
     chances = growth.secondary_yaxis("right")
-    chances.set_yticks(
-        rows, table.chance_of_stability.mask(is_impossible(table)).map("{:.0%}".format, na_action="ignore").fillna("")
-    )
+    chances.set_yticks(rows, _chances(table.chance_of_stability.to_numpy(), table))
     chances.set_ylabel("Chance that λ ≥ 1")
     return figure
 
@@ -45,7 +50,7 @@ def drivers_figure(drivers: pd.DataFrame, table: pd.DataFrame) -> Figure:
             left += own
         axes.set(xlabel=f"Share of the variance of {label} (%)", xlim=(0, 100), ylim=(len(table) - 0.5, -0.5))
     panels[0].set_yticks(range(len(table)), row_labels(table))
-    panels[1].legend(title="Input", loc="upper left", bbox_to_anchor=(1, 1))
+    legend_beside(panels[1], title="Input")
     return figure
 
 
@@ -58,16 +63,18 @@ def fans_figure(fans: pd.DataFrame, table: pd.DataFrame, colony: str) -> Figure:
     # Fitting so many panels automatically would take longer than the draws do.
     figure.set_layout_engine(None)
     figure.subplots_adjust(0.8 / width, 0.85 / height, 1 - 0.25 / width, 1 - 0.95 / height, wspace=0.15, hspace=0.7)
+    halving = _chances(final_chance_of_halving(fans), table)
     for at, (name, label, colour) in enumerate(zip(table.scenario, row_labels(table), row_colours(table), strict=True)):
         own, axes = fans[fans.scenario == name], panels[at]
         for low, high in (("lower", "upper"), ("lower_quartile", "upper_quartile")):
             axes.fill_between(own.year, own[low], own[high], color=colour, alpha=0.25, linewidth=0)
         axes.plot(own.year, own["median"], color=colour)
         name_lines = textwrap.fill(label, _PANEL_TITLE_LETTERS)
-        axes.set_title(f"{name_lines}\nchance of halving {own.chance_of_halving.iloc[-1]:.0%}", size=8)
+        axes.set_title(f"{name_lines}\nchance of halving {halving[at]}" if halving[at] else name_lines, size=8)
         pairs_axes(axes, None)
         axes.locator_params("x", nbins=4)
-        axes.set(xlabel="Year" * (at >= (rows - 1) * columns), ylabel="Breeding pairs" * (at % columns == 0))
+        axes.xaxis.label.set_visible(at >= len(table) - columns)
+        axes.yaxis.label.set_visible(at % columns == 0)
     panels[0].set_ylim(0, 1.05 * np.fmax(fans.upper[fans.scenario.isin([BASELINE, NO_BYCATCH])].max(), 1))
     for axes in panels[len(table) :]:
         axes.remove()

@@ -56,7 +56,8 @@ def distributions_figure(runs: pd.DataFrame, years: int, colony: str) -> Figure:
     edges[-1] += 1
     for axes, ((case, gamma), own) in zip(figure.axes, runs.groupby(["case", "gamma"], sort=False), strict=True):
         for at, (column, (label, colour)) in enumerate(_TIMES.items()):
-            median, never = np.median(own[column]), 100 * np.isinf(own[column]).mean()
+            median = np.median(own[column])
+            never = 100 * np.isinf(own[column]).mean()
             heights = 100 * np.histogram(own[column], edges)[0] / len(own)
             axes.stairs(
                 heights,

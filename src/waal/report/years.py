@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from waal.report.demography import pairs_axes
-from waal.report.style import BLUE, RED, colours, new_figure, plain_ticks, span
+from waal.report.style import BLUE, RED, colours, legend_beside, new_figure, plain_ticks, span
 
 _CLEARLY_BETTER = 0.8
 _COVERED = {"colony": "the colony", "population": "the colony's whole population", "species": "the whole species"}
@@ -29,7 +29,8 @@ def years_figure(by_year: pd.DataFrame, colony: str) -> Figure:
     figure, axes = new_figure(f"{colony}: birds killed each year, with catchability held", size=(9.5, 4.4))
     _shade_gaps(axes, by_year)
     deaths = by_year.pivot_table("bycatch", "year", "fishery", "sum", sort=False)
-    is_whole, below = ~by_year.groupby("year").cut_short.first(), 0 * deaths.iloc[:, 0]
+    is_whole = ~by_year.groupby("year").cut_short.first()
+    below = 0 * deaths.iloc[:, 0]
     for fishery, colour in colours(deaths.columns).items():
         own = deaths[fishery]
         axes.bar(own.index[is_whole], own[is_whole], bottom=below[is_whole], color=colour, label=fishery)
@@ -41,7 +42,7 @@ def years_figure(by_year: pd.DataFrame, colony: str) -> Figure:
     axes.set(xlabel="Year", ylabel="Birds killed, at the study's numbers of birds")
     axes.yaxis.set_major_formatter(plain_ticks())
     axes.locator_params("x", integer=True)
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
+    legend_beside(axes, fontsize=8)
     return figure
 
 
@@ -66,9 +67,10 @@ def year_sentences(by_year: pd.DataFrame) -> list[str]:
     sentences = [
         f"Deaths were highest in {whole.idxmax()}, at {whole.max():,.0f}; in {whole.index[-1]} they were {whole.iloc[-1]:,.0f}."
     ]
-    for year, row in years.loc[whole.index[-1] + 1 :].head(1).iterrows():
+    if (year := whole.index[-1] + 1) in years.index:
         sentences.append(
-            f"From {year} the effort data are incomplete, since these sources have ended: {row.ended}. Lower deaths after "
+            f"From {year} the effort data are incomplete, since these sources have ended: "
+            f"{years.ended[year]}. Lower deaths after "
             "that are no sign of less fishing."
         )
     return sentences

@@ -125,7 +125,8 @@ def overlap_maps(effort: Effort, birds: Birds) -> xr.DataArray:
 
 def _overlap(effort: Effort, birds: Birds, **labels: Sequence) -> pd.DataFrame:
     hooks = tally(effort, list(labels), season_of_month=birds.season_of_month)
-    keys, classes = [hooks.rows[key] for key in labels], birds.class_shares.indexes["age_class"]
+    keys = [hooks.rows[key] for key in labels]
+    classes = birds.class_shares.indexes["age_class"]
     sums = {
         "presence_overlap": hooks.sums(season.class_maps > 0 for season in birds.by_season()),
         "density_overlap": hooks.sums(season.class_maps for season in birds.by_season()),

@@ -18,7 +18,9 @@ def cell_areas_km2(lat_edges: np.ndarray, lon_edges: np.ndarray) -> np.ndarray:
 
 def distance_km(lat: ArrayLike, lon: ArrayLike, other_lat: ArrayLike, other_lon: ArrayLike) -> np.ndarray:
     """Great-circle distance, by the haversine formula."""
-    one, other, across = np.radians(lat), np.radians(other_lat), np.radians(np.subtract(lon, other_lon))
+    one = np.radians(lat)
+    other = np.radians(other_lat)
+    across = np.radians(np.subtract(lon, other_lon))
     haversine = np.sin((one - other) / 2) ** 2 + np.cos(one) * np.cos(other) * np.sin(across / 2) ** 2
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
 
@@ -34,7 +36,8 @@ class Grid:
     @classmethod
     def of(cls, array: xr.DataArray | xr.Dataset) -> "Grid":
         resolution = 360 / array.sizes["lon"]
-        south, north = float(array.lat[0]) - resolution / 2, float(array.lat[-1]) + resolution / 2
+        south = float(array.lat[0]) - resolution / 2
+        north = float(array.lat[-1]) + resolution / 2
         return cls(resolution, round(south, 9), round(north, 9))
 
     @property

@@ -46,7 +46,8 @@ def _short_way(points: np.ndarray) -> np.ndarray:
     ring = points[:-1]
     at_pole = np.abs(ring[:, 1]) > _AT_POLE
     if at_pole.any() and np.ptp(ring[at_pole, 1]) < 1 and not at_pole.all():
-        start, pole = np.flatnonzero(~at_pole & np.roll(at_pole, 1))[0], np.copysign(90, ring[at_pole, 1][0])
+        start = np.flatnonzero(~at_pole & np.roll(at_pole, 1))[0]
+        pole = np.copysign(90, ring[at_pole, 1][0])
         path = np.roll(ring, -start, axis=0)[~np.roll(at_pole, -start)]
     else:
         pole = np.copysign(90, ring[:, 1].mean())
@@ -63,7 +64,8 @@ def _inside(ring: shapely.LinearRing, was_projected: bool, place: str) -> shapel
     points = points[np.append(True, np.diff(points, axis=0).any(axis=1))]
     if len(points) < 4:
         return shapely.Polygon()
-    sides, at_pole = np.abs(np.diff(points[:, 0])), np.abs(points[:-1, 1]) > _AT_POLE
+    sides = np.abs(np.diff(points[:, 0]))
+    at_pole = np.abs(points[:-1, 1]) > _AT_POLE
     if was_projected or at_pole.sum() == 1 or not _is_literal(points):
         if not was_projected and ((sides > 180) & (sides < 350)).any():
             warn(f"{place}: a polygon has a side over 180 degrees long; it was drawn the short way round the globe.")

@@ -56,7 +56,8 @@ def fix_weights(fixes: pd.DataFrame, max_gap_hours: float) -> pd.Series:
 
 def _kernel(row: int, bandwidth_km: float) -> tuple[slice, np.ndarray, np.ndarray]:
     """The rows and the steps in longitude within reach of a cell in this row, and the Gaussian over them."""
-    reach, steps = _KERNEL_REACH * bandwidth_km, np.arange(WORLD.shape[1]) - WORLD.shape[1] // 2
+    reach = _KERNEL_REACH * bandwidth_km
+    steps = np.arange(WORLD.shape[1]) - WORLD.shape[1] // 2
     near = np.flatnonzero(np.radians(np.abs(WORLD.lat - WORLD.lat[row])) * EARTH_RADIUS_KM <= reach)
     rows = slice(near[0], near[-1] + 1)
     sine = np.sin(min(reach / EARTH_RADIUS_KM, np.pi / 2)) / np.cos(np.radians(WORLD.lat[row]))
@@ -74,7 +75,9 @@ def smoothed_fixes(
     Cells in one row share a kernel. Where it is wide or they are many, the row is spread at once by Fourier transform.
     """
     binned = np.bincount(WORLD.cell_of(lat, lon), weight, WORLD.size).reshape(WORLD.shape)
-    smoothed, water, columns = np.zeros(WORLD.shape), sea * WORLD.areas_km2, WORLD.shape[1]
+    smoothed = np.zeros(WORLD.shape)
+    water = sea * WORLD.areas_km2
+    columns = WORLD.shape[1]
     waves = np.zeros((len(water), columns // 2 + 1), complex)
     for row in np.flatnonzero(binned.any(axis=1)):
         rows, steps, kernel = _kernel(int(row), bandwidth_km)

@@ -33,7 +33,8 @@ class RegionMap:
 
 def assign_regions(grid: Grid, shapes: Mapping[str, Box | shapely.Geometry]) -> RegionMap:
     """A cell goes to the first region that covers half of it; failing that, to the one that covers most of it."""
-    index, claim = np.full(grid.shape, len(shapes)), np.zeros(grid.shape)
+    index = np.full(grid.shape, len(shapes))
+    claim = np.zeros(grid.shape)
     for at, shape in enumerate(shapes.values()):
         covered = np.minimum(cover(grid, shape), 0.5)
         index[covered > claim] = at

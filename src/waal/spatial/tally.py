@@ -53,7 +53,8 @@ class Tally:
 def _zone_table(zones: Zones, cells: np.ndarray) -> tuple[np.ndarray, pd.DataFrame, np.ndarray]:
     """For these grid cells: the zone that each is in, every zone's labels, and one cell of each zone."""
     labels: dict[str, np.ndarray] = {}
-    zone, first = np.zeros(len(cells), np.int64), np.arange(min(len(cells), 1))
+    zone = np.zeros(len(cells), np.int64)
+    first = np.arange(min(len(cells), 1))
     for name, layer in zones.items() if isinstance(zones, Mapping) else zones:
         values = np.ravel(layer.index if isinstance(layer, RegionMap) else layer)[cells]
         codes, distinct = pd.factorize(values)
@@ -76,7 +77,8 @@ def tally(effort: Effort, by: Sequence[str], zones: Zones = (), season_of_month:
 
     is_fished = np.bincount(placed.col, minlength=effort.grid.size) > 0
     zone_of_fished, labels, cell_of_zone = _zone_table(zones, np.flatnonzero(is_fished))
-    zone, count = zone_of_fished[np.cumsum(is_fished)[placed.col] - 1], max(len(labels), 1)
+    zone = zone_of_fished[np.cumsum(is_fished)[placed.col] - 1]
+    count = max(len(labels), 1)
     piece, pieces = pd.factorize(used[placed.row].astype(np.int64) * count + zone)
     footprints = sparse.csr_array((placed.data, (piece, placed.col)), (len(pieces), effort.grid.size))
     of_cell = sparse.csr_array(
@@ -91,7 +93,8 @@ def tally(effort: Effort, by: Sequence[str], zones: Zones = (), season_of_month:
         sparse.csr_array((entries.data[own], (row[own], entries.col[own])), (len(found), len(pieces)))
         for own in (season == at for at in range(seasons.max() + 1))
     ]
-    group_of_row, zone_of_row = first_rows(merged)[found // count], found % count
+    group_of_row = first_rows(merged)[found // count]
+    zone_of_row = found % count
     rows = {key: groups[key].array[group_of_row] for key in by}
     rows |= {name: labels[name].array[zone_of_row] for name in labels}
     rows["hooks"] = np.bincount(row, entries.data * footprints.sum(axis=1)[entries.col], len(found))

@@ -22,7 +22,8 @@ def _within_0_and_1(model: Model, start: np.ndarray) -> optimize.OptimizeResult:
     rows = linalg.block_diag(
         *(design.matrix[: len(design.matrix) * (key in model.identity)] for key, design in model.designs.items())
     )
-    within, size = optimize.LinearConstraint(rows, _INSIDE, 1 - _INSIDE), model.histories.releases
+    within = optimize.LinearConstraint(rows, _INSIDE, 1 - _INSIDE)
+    size = model.histories.releases
 
     def per_release(coefficients: np.ndarray) -> tuple[float, np.ndarray]:
         value, gradient = model.objective(coefficients)

@@ -41,8 +41,9 @@ def _columns(labels: pd.DataFrame, term: Sequence[str]) -> dict[str, np.ndarray]
 def build_design(cells: pd.DataFrame, used: np.ndarray, terms: Sequence[Sequence[str]]) -> Design:
     """`cells` holds the variables: floats are covariates, and anything else is a factor. Only `used` cells get parameters."""
     variables = list(dict.fromkeys(name for term in terms for name in term))
-    for name in (name for name in variables if name not in cells):
-        raise StudyError(f"'{name}' is not a term or a covariate here. {suggestion(name, cells.columns)}")
+    for name in variables:
+        if name not in cells:
+            raise StudyError(f"'{name}' is not a term or a covariate here. {suggestion(name, cells.columns)}")
     index = np.zeros(len(cells), int)
     if variables:
         index[used] = cells[used].groupby(variables).ngroup()
@@ -57,7 +58,8 @@ def build_design(cells: pd.DataFrame, used: np.ndarray, terms: Sequence[Sequence
     for name, column in candidates:
         new = column - basis.T @ (basis @ column)
         if np.linalg.norm(new) > 1e-9 * np.linalg.norm(column):
-            kept[name], basis = column, np.vstack([basis, new / np.linalg.norm(new)])
+            kept[name] = column
+            basis = np.vstack([basis, new / np.linalg.norm(new)])
     matrix = np.column_stack(list(kept.values()))
     is_numeric = np.array([not np.isin(column, (0, 1)).all() for column in kept.values()])
     ones = np.linalg.lstsq(matrix, np.ones(len(matrix)))[0].round(9)

@@ -28,7 +28,8 @@ def principal_components(covariates: pd.DataFrame, count: int) -> Components:
     standard = (covariates - mean) / spread
     _, sizes, axes = np.linalg.svd(standard, full_matrices=False)
     keep = min(count, int((sizes > 1e-8 * sizes[0]).sum()))
-    names, deviations = [f"PC{number + 1}" for number in range(keep)], sizes[:keep] / np.sqrt(len(covariates) - 1)
+    names = [f"PC{number + 1}" for number in range(keep)]
+    deviations = sizes[:keep] / np.sqrt(len(covariates) - 1)
     axes = pd.DataFrame(axes[:keep].T, covariates.columns, names)
     axes *= np.where((mean.abs() / spread) @ axes < 0, -1, 1)
     explained = pd.Series(sizes[:keep] ** 2 / (sizes**2).sum(), names)
@@ -60,7 +61,8 @@ def process_variance(estimates: np.ndarray, covariance: np.ndarray, predictors: 
 def _at_zero_effort(fit: Fit, yearly: Fit, scores: np.ndarray, zero: float, c_hat: float) -> dict[str, float]:
     """Survival predicted for no fishing, and the mortality h = 1 - mean survival / that."""
     design, own = fit.model.designs["phi"], fit.model.slices["phi"]
-    point, is_linear = np.array([1, zero]) @ design.to_natural, "phi" in fit.model.identity
+    point = np.array([1, zero]) @ design.to_natural
+    is_linear = "phi" in fit.model.identity
     natural = point @ fit.coefficients[own] if is_linear else special.expit(point @ fit.coefficients[own])
     sampling = c_hat * point @ fit.covariance[own, own] @ point * (1 if is_linear else (natural * (1 - natural)) ** 2)
     years = yearly.estimate_table().query("parameter == 'phi' and flag == ''")
@@ -70,10 +72,8 @@ def _at_zero_effort(fit: Fit, yearly: Fit, scores: np.ndarray, zero: float, c_ha
     )
     # Real differences between years also make the line itself less sure than the fitted model believes.
     reach = Z_95 * np.sqrt(max(sampling, [1, zero] @ spread @ [1, zero] if is_linear else 0) + process)
-    mean, bounds = (
-        fit.model.rates(fit.coefficients).phi[:, 0, 0].mean(),
-        np.array([natural, max(natural - reach, 1e-9), natural + reach]),
-    )
+    mean = fit.model.rates(fit.coefficients).phi[:, 0, 0].mean()
+    bounds = np.array([natural, max(natural - reach, 1e-9), natural + reach])
     names = ("", "_lower", "_upper")
     return {
         "mean_survival": mean,
@@ -88,7 +88,8 @@ def regress_on_effort(
     fitter: Fitter, yearly: Fit, covariates: pd.DataFrame, components: Components, c_hat: float, adults: float
 ) -> pd.DataFrame:
     """Survival on each component in turn, with the rest of the `yearly` model as it is."""
-    settings, known = fitter.settings, covariates.assign(**components.scores)
+    settings = fitter.settings
+    known = covariates.assign(**components.scores)
     identity = (set(yearly.model.identity) - {"phi"}) | ({"phi"} if settings.effort_link == "identity" else set())
 
     def with_survival(term: str) -> Fit:
@@ -96,7 +97,9 @@ def regress_on_effort(
             fitter.model(yearly.model.name.replace("phi(t)", f"phi({term})"), known, identity), like=yearly
         )
 
-    constant, level, rows = with_survival("."), settings.significance / len(components.at_zero), []
+    constant = with_survival(".")
+    level = settings.significance / len(components.at_zero)
+    rows = []
     for name, zero in components.at_zero.items():
         fit = with_survival(name)
         intercept, slope = fit.coefficient_table(c_hat).query("parameter == 'phi'").itertuples()

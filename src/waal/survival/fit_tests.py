@@ -46,14 +46,18 @@ def _component(table: np.ndarray) -> tuple[float, int, float]:
 
 def _tables(histories: Histories) -> Iterator[tuple[str, np.ndarray]]:
     """Each occasion's contingency tables."""
-    seen, count, freq = histories.events > 0, histories.occasions, histories.table.freq.to_numpy()
+    seen = histories.events > 0
+    count = histories.occasions
+    freq = histories.table.freq.to_numpy()
     for now in range(1, count - 1):
         later = seen[:, now + 1 :]
         wait = np.where(later.any(axis=1), later.argmax(axis=1), later.shape[1])  # The last column is never.
-        released, old = seen[:, now] & ~(histories.table.lost & (histories.last == now)), histories.first < now
+        released = seen[:, now] & ~(histories.table.lost & (histories.last == now))
+        old = histories.first < now
         groups = (released & ~old, released & old, released, old & ~seen[:, now])
         newly, formerly, caught, missed = (np.bincount(wait, freq * rows, later.shape[1] + 1) for rows in groups)
-        by_marking, by_capture = np.array([newly, formerly]), np.array([missed, caught])[:, :-1]
+        by_marking = np.array([newly, formerly])
+        by_capture = np.array([missed, caught])[:, :-1]
         yield "3.SR", np.column_stack([by_marking[:, :-1].sum(axis=1), by_marking[:, -1]])
         yield "3.SM", by_marking[:, :-1]
         if now < count - 2:

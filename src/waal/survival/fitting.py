@@ -76,7 +76,8 @@ class Fit:
 
     @cached_property
     def _curvature(self) -> tuple[np.ndarray, np.ndarray]:
-        gradient, steps = self.model.objective(self.coefficients)[1], 1e-6 * np.eye(self.model.size)
+        gradient = self.model.objective(self.coefficients)[1]
+        steps = 1e-6 * np.eye(self.model.size)
         hessian = np.array([self.model.objective(self.coefficients + step)[1] - gradient for step in steps]) / 1e-6
         return np.linalg.eigh((hessian + hessian.T) / 2)
 
@@ -96,11 +97,13 @@ class Fit:
         """Each distinct rate. One on a boundary has no error; one that is not identifiable has no value either."""
         labels = [design.labels.assign(parameter=key) for key, design in self.model.designs.items()]
         table = pd.concat(labels, ignore_index=True).set_index("parameter").reset_index()
-        value, error = self.model.estimates(self.coefficients), np.sqrt(c_hat * np.abs(np.diag(self.rate_covariance)))
+        value = self.model.estimates(self.coefficients)
+        error = np.sqrt(c_hat * np.abs(np.diag(self.rate_covariance)))
         flag = np.select(
             [self._redundancy[1], np.minimum(value, 1 - value) < _BOUNDARY], ["not identifiable", "boundary"], ""
         )
-        error, value = np.where(flag == "", error, np.nan), np.where(flag == "not identifiable", np.nan, value)
+        error = np.where(flag == "", error, np.nan)
+        value = np.where(flag == "not identifiable", np.nan, value)
         reach = np.array([[-Z_95], [Z_95]]) * error
         on_logit = special.expit(special.logit(value) + reach / (value * (1 - value)))
         lower, upper = np.where(table.parameter.isin(self.model.identity), value + reach, on_logit)

@@ -78,7 +78,8 @@ class Histories:
     def cut_to(self, first: int, last: int) -> "Histories":
         """Only these occasions, counted from 0. A bird enters when it is first seen in them, at the age that it has then."""
         table, within = self.table, self.events[:, first : last + 1] > 0
-        entered, is_seen = first + within.argmax(axis=1), within.any(axis=1)
+        entered = first + within.argmax(axis=1)
+        is_seen = within.any(axis=1)
         age = table.age.where(table.age == UNKNOWN_AGE, table.age + entered - self.first)
         freq = table.freq * is_seen * np.where(table.lost & (self.last <= last), -1, 1)
         cut = Histories.of(table.ch.str[first : last + 1], freq, table.group, age)

@@ -34,12 +34,16 @@ def _states_last(values: np.ndarray) -> np.ndarray:
 
 class Likelihood:
     def __init__(self, histories: Histories, stratum: np.ndarray, shows: np.ndarray) -> None:
-        events, first, intervals = histories.events, histories.first, histories.occasions - 1
-        self.freq, self._first_event = histories.table.freq.to_numpy(float), events[np.arange(len(first)), first]
+        events = histories.events
+        first = histories.first
+        intervals = histories.occasions - 1
+        self.freq = histories.table.freq.to_numpy(float)
+        self._first_event = events[np.arange(len(first)), first]
         # The events are not seen, each state, no visit if there is any such, and last a bird that is no longer followed.
         has_misses = bool(histories.missed.any())
         kinds = len(histories.states) + 2 + has_misses
-        events, self._absent = np.where(histories.missed, kinds - 2, events), [0, kinds - 2] if has_misses else [0]
+        events = np.where(histories.missed, kinds - 2, events)
+        self._absent = [0, kinds - 2] if has_misses else [0]
         gone = histories.table.lost.to_numpy()[:, None] & (np.arange(histories.occasions) > histories.last[:, None])
         strata = stratum.max() + 1
         steps = (np.where(gone, kinds - 1, events)[:, 1:] * intervals + np.arange(intervals)) * strata + stratum[
@@ -54,7 +58,8 @@ class Likelihood:
         seen = (shows[:, None] == np.arange(kinds)) * (shows[:, None] > 0)
         seen[:, self._absent[1:]] = True
         unseen = np.isin(np.arange(kinds), self._absent) * np.ones((len(shows), 1))
-        self._if_unseen, self._with_p = unseen[..., None, None], (seen - unseen)[..., None, None]
+        self._if_unseen = unseen[..., None, None]
+        self._with_p = (seen - unseen)[..., None, None]
 
     def _parts(self, rates: Rates) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """phi by state, psi by both states, and each event's chance by state; and all by interval and stratum.
@@ -70,7 +75,8 @@ class Likelihood:
         matrices = np.zeros((live + 1, live + 1, *emissions.shape[1:]), np.result_type(phi, psi, emissions))
         np.multiply((phi[:, None] * psi)[:, :, None], emissions, out=matrices[:live, :live])
         for event in self._absent:
-            matrices[:live, live, event], matrices[live, live, event] = 1 - phi, 1
+            matrices[:live, live, event] = 1 - phi
+            matrices[live, live, event] = 1
         matrices[:, :, -1] = np.eye(live + 1)[..., None, None]
         return matrices.reshape(live + 1, live + 1, -1)
 
@@ -80,7 +86,8 @@ class Likelihood:
         state = np.zeros((len(matrices), len(self.freq)), np.result_type(matrices, start))
         state[:-1] = start.T[:, self._first_event]
         for steps in self._steps:
-            before, moves = state[:, : len(steps)].copy(), matrices.take(steps, axis=2)
+            before = state[:, : len(steps)].copy()
+            moves = matrices.take(steps, axis=2)
             np.einsum("ih,ijh->jh", before, moves, out=state[:, : len(steps)])
             trail.append((before, moves))
         return state.sum(axis=0), trail
@@ -107,7 +114,8 @@ class Likelihood:
         chances, trail = self._forward(self._matrices(phi, psi, emissions), rates.start)
         by_matrix, by_first_state = self._backward(trail, -self.freq / np.maximum(chances, 1e-200))
         by_matrix = by_matrix.reshape(len(phi), -1, *emissions.shape[1:])
-        living, dying = by_matrix[:, :-1], by_matrix[:, -1, self._absent].sum(axis=1)
+        living = by_matrix[:, :-1]
+        dying = by_matrix[:, -1, self._absent].sum(axis=1)
         by_move = (living * emissions).sum(axis=2)
         by_emission = (living * (phi[:, None] * psi)[:, :, None]).sum(axis=0)
         slopes = Rates(

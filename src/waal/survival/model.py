@@ -65,11 +65,9 @@ class Model:
     ) -> dict[str, Design]:
         """A cell is an interval, a stratum and a state. Only those after a stratum's first capture get parameters."""
         interval, stratum, state = np.indices(self._shape).reshape(3, -1)
-        birds, can_be_seen, bounds = (
-            strata.iloc[stratum].reset_index(drop=True),
-            self._shows[state] > 0,
-            np.sort(age_classes),
-        )
+        birds = strata.iloc[stratum].reset_index(drop=True)
+        can_be_seen = self._shows[state] > 0
+        bounds = np.sort(age_classes)
         known = pd.DataFrame(index=range(self._shape[0])) if covariates is None else covariates.astype(float)
         cells = known.iloc[interval].reset_index(drop=True).assign(t=interval + 1, group=birds.group)
         # Survival while unobservable cannot be estimated, so it is that of the first state.
@@ -93,8 +91,10 @@ class Model:
             raise StudyError("h2 cannot be combined with psi.")
         if has_moves and len(seen) == 1 and UNOBSERVABLE not in variables:
             raise StudyError("the histories have one state, so psi needs the unobservable one: write psi(U).")
-        self.states = ["1", "2"] if HIDDEN in variables else seen + ["unobservable"] * (UNOBSERVABLE in variables)
-        self._shows = np.array([1, 1] if HIDDEN in variables else [*range(1, len(seen) + 1), 0][: len(self.states)])
+        shows = {"1": 1, "2": 1} if HIDDEN in variables else {state: at for at, state in enumerate(seen, 1)}
+        if UNOBSERVABLE in variables and HIDDEN not in variables:
+            shows["unobservable"] = 0
+        self.states, self._shows = list(shows), np.array(list(shows.values()))
         self._is_mixture = HIDDEN in variables
         moves = permutations(range(len(self.states)), 2) if has_moves else ()
         self._moves = [(f"psi {self.states[i]} to {self.states[j]}", i, j) for i, j in moves]

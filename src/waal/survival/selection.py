@@ -70,7 +70,8 @@ def model_table(fits: dict[str, Fit], tests: pd.DataFrame, c_hat: float | None) 
         (name, fit.neg2lnl, fit.parameters, len(fit.model.histories.states), fit.flags) for name, fit in fits.items()
     ]
     table = pd.DataFrame(rows, columns=["model", "neg2lnl", "parameters", "states_seen", "flags"])
-    k, spare = table.parameters, cjs.model.histories.releases - table.parameters - 1
+    k = table.parameters
+    spare = cjs.model.histories.releases - table.parameters - 1
     table["aicc"] = table.neg2lnl + 2 * k + 2 * k * (k + 1) / spare.where(spare > 0)
     df = overall.df - (k - cjs.parameters)
     table["c_hat"] = ((overall.statistic - (cjs.neg2lnl - table.neg2lnl)) / df).where(

@@ -19,10 +19,8 @@ _ARITHMETIC = "arithmetic only: the input is built from the published sums, so i
 def comparisons(cycle: Demography) -> Iterator[Comparison]:
     """`cycle` is the life cycle that ships as the default."""
     grid = Grid(180)
-    hooks, density = (
-        grid.label(np.array([_HOOKS, 0]), fishery=["pelagic"]),
-        grid.label(np.array([_ENCOUNTERS / _HOOKS, 0])),
-    )
+    hooks = grid.label(np.array([_HOOKS, 0]), fishery=["pelagic"])
+    density = grid.label(np.array([_ENCOUNTERS / _HOOKS, 0]))
     beta = catchability(hooks, density, rates_per_hook(hooks, {"pelagic": _BPUE}))
     yield Comparison("worked example: beta", 0.01723, beta.item(), 5e-6, _ARITHMETIC)
     yield Comparison(

@@ -99,7 +99,8 @@ def _cases(lag: str) -> dict[Hashable, Longlining]:
             (level, "female", bias): Longlining(rate, rate, rate, female_share=bias / 100) for bias in _FEMALE_BIASES
         }
         for bias in _ADULT_BIASES:
-            adult, immature = rate * bias / _ADULT_PERCENT, rate * (100 - bias) / (100 - _ADULT_PERCENT)
+            adult = rate * bias / _ADULT_PERCENT
+            immature = rate * (100 - bias) / (100 - _ADULT_PERCENT)
             cases[level, "adult", bias] = Longlining(adult, adult, immature)
     return cases
 
@@ -130,8 +131,9 @@ def experiment(workers: int = 2) -> pd.DataFrame:
 
 
 def _note(row: pd.Series) -> str:
-    early = f"{row.runs_ended_early} runs ended early: {row.why_ended}" if row.runs_ended_early else ""
-    return early or "our runs end under 1000 birds" * bool(row.too_small)
+    if row.runs_ended_early:
+        return f"{row.runs_ended_early} runs ended early: {row.why_ended}"
+    return "our runs end under 1000 birds" if row.too_small else ""
 
 
 def _bias_tables(ours: pd.DataFrame) -> Iterator[Comparison]:
@@ -172,7 +174,8 @@ def comparisons(table: pd.DataFrame) -> Iterator[Comparison]:
         without_lag = _TABLE_3["zero"] if lag != "zero" else (0,) * 4
         yield from _row(f"Table 3, {lag} lag", ours.loc[lag, 0, "none", 0], "pairing_lag_years", values, without_lag)
     for level, values in _TABLE_4.items():
-        row, unfished = ours.loc["marion_female", level, "none", 0], _TABLE_4[0] if level else (0,) * 4
+        row = ours.loc["marion_female", level, "none", 0]
+        unfished = _TABLE_4[0] if level else (0,) * 4
         yield from _row(f"Table 4, {level}% killed", row, "percent_pairs_disrupted", values, unfished)
     yield from _bias_tables(ours.loc["marion_female"])
 

@@ -22,9 +22,11 @@ TIMES = ("halving_years", "quasi_extinction_years")
 def summarised_cycle(cycle: Demography, rates: VitalRates) -> dict[str, float]:
     """A stage model boiled down: means over its stable adults, and the chance and mean age of joining them."""
     survival, reproduction = survival_and_reproduction(cycle, rates)
-    adult, first_year = np.isin(list(cycle.stages), list(adult_stages(cycle))), rates.get((FIRST_YEAR, "survival"), 1)
+    adult = np.isin(list(cycle.stages), list(adult_stages(cycle)))
+    first_year = rates.get((FIRST_YEAR, "survival"), 1)
     adults = dominant_vector(survival + reproduction) * adult
-    adults, young = adults / adults.sum(), reproduction @ adults / adults.sum()
+    young = reproduction @ adults / adults.sum()
+    adults = adults / adults.sum()
     years_young = np.linalg.inv(np.eye(len(adult)) - survival * ~adult)
     recruits = (years_young @ young)[adult].sum()
     return {
@@ -64,7 +66,8 @@ def rate_table(life: LifeHistory, settings: Viability) -> pd.DataFrame:
 
 def drawn_runs(life: LifeHistory, cases: Mapping[str, float], settings: Viability) -> pd.DataFrame:
     """Every case with and without density dependence. Rates are drawn once for each run, and all cases share them."""
-    rng, ranges = np.random.default_rng(settings.seed), rate_table(life, settings).set_index("rate")
+    rng = np.random.default_rng(settings.seed)
+    ranges = rate_table(life, settings).set_index("rate")
     index = pd.MultiIndex.from_product(
         [cases, dict.fromkeys([0, settings.gamma]), range(settings.runs)], names=["case", "gamma", "run"]
     )

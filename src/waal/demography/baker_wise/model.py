@@ -76,17 +76,16 @@ def adult_paths(life: LifeHistory, fishing: Any, gamma: Any, years: int) -> Iter
         life.adult_survival, life.juvenile_survival, life.fecundity, fishing, gamma, growth_without_density(life)
     )
     survival, young, fecundity, fishing, gamma, growth = (np.ravel(rate) for rate in rates)
-    wait, span = life.age_at_first_breeding - 1, life.maximum_age - life.age_at_first_breeding + 1
+    wait = life.age_at_first_breeding - 1
+    span = life.maximum_age - life.age_at_first_breeding + 1
     # Both are rings, oldest first: each year's newcomers take the place of those that leave.
     cohorts = (survival / growth) ** np.arange(span)[::-1, None]
     cohorts /= cohorts.sum(axis=0)
     fledged = fecundity * growth ** -(np.arange(wait)[::-1, None] + 1.0)
-    adults, best, spared, kept = (
-        np.ones(len(survival)),
-        survival**wait,
-        life.recruits_spared(fishing),
-        survival * (1 - fishing),
-    )
+    adults = np.ones(len(survival))
+    best = survival**wait
+    spared = life.recruits_spared(fishing)
+    kept = survival * (1 - fishing)
     for year in range(years):
         recruits = fledged[year % wait] * best * np.minimum((young / best) ** adults**gamma, 1 / best) * spared
         fledged[year % wait] = fecundity * adults
@@ -98,7 +97,8 @@ def adult_paths(life: LifeHistory, fishing: Any, gamma: Any, years: int) -> Iter
 
 def decline_times(life: LifeHistory, fishing: Any, gamma: Any, years: int, fall: float = 0.8) -> pd.DataFrame:
     """For each run, the first year at half of the start and the first after a `fall`: infinite if never."""
-    levels, times = np.array([[0.5], [1 - fall]]), np.full((2, 1), np.inf)
+    levels = np.array([[0.5], [1 - fall]])
+    times = np.full((2, 1), np.inf)
     with np.errstate(over="ignore"):
         for year, adults in enumerate(adult_paths(life, fishing, gamma, years), 1):
             times = np.minimum(times, np.where(adults <= levels, year, np.inf))

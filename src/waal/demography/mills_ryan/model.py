@@ -10,18 +10,8 @@ from waal.config.pair_bonds import Life
 
 UNPAIRED = -1
 TALLIES = (
-    *(
-        "birds_before",
-        "birds",
-        "deaths",
-        "chicks",
-        "females",
-        "males",
-        "unpaired",
-        "pairs_broken",
-        "newly_paired",
-        "years_waited",
-    ),
+    *("birds_before", "birds", "deaths", "chicks", "females", "males"),
+    *("unpaired", "pairs_broken", "newly_paired", "years_waited"),
     *("females_at_risk", "males_at_risk", "immatures_at_risk", "female_rate", "male_rate", "immature_rate"),
 )
 
@@ -67,9 +57,11 @@ class Longlining:
 @cache
 def _steady_state(life: Life) -> tuple[float, np.ndarray, float]:
     """Roughly: the growth rate, the share of birds at each age, and the share of adults that are paired."""
-    ages, chances = np.arange(life.maximum_age), np.pad(life.pairing_lag, (0, life.maximum_age), "edge")
+    ages = np.arange(life.maximum_age)
+    chances = np.pad(life.pairing_lag, (0, life.maximum_age), "edge")
     alive = np.cumprod([1, *np.where(ages[1:] < life.breeding_age, life.juvenile_survival, life.adult_survival)])
-    waiting, growth = np.cumprod((1 - chances) * life.adult_survival).sum(), 1.0
+    waiting = np.cumprod((1 - chances) * life.adult_survival).sum()
+    growth = 1.0
     for _ in range(200):
         paired = 1 / (1 + waiting * max(1 - life.adult_survival**2 / growth, 0))
         fecundity = 0.5 * paired * life.breeding_success / (1 + life.breeding_success)
@@ -141,7 +133,8 @@ def live_one_year(birds: Birds, life: Life, longlining: Longlining, rng: np.rand
     if len(birds.age) > ceilings.LIVING_BIRDS:
         raise RunEnded(f"the population grew past the limit of {ceilings.LIVING_BIRDS:,} birds")
     birds.age += 1
-    before, adults = len(birds.age), _count(birds.age >= life.breeding_age)
+    before = len(birds.age)
+    adults = _count(birds.age >= life.breeding_age)
     is_female = birds.is_female[:adults]
     females = _count(is_female)
     at_risk = females, adults - females, before - adults
@@ -174,6 +167,7 @@ def live_one_year(birds: Birds, life: Life, longlining: Longlining, rng: np.rand
     females, chicks = _count(is_female), _count(bred)
     birds.hatch(rng.random(chicks, np.float32) < 0.5)
 
-    unpaired, broken = len(single) - len(newly_paired), (paired_before - (adults - len(single))) // 2
+    unpaired = len(single) - len(newly_paired)
+    broken = (paired_before - (adults - len(single))) // 2
     counts = before, survivors + chicks, before - survivors, chicks, females, adults - females, unpaired, broken
     return *counts, len(newly_paired), years_waited, *at_risk, *rates

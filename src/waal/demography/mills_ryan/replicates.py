@@ -20,8 +20,11 @@ def replicate(settings: PairBonds, cases: Sequence[Longlining], seed: np.random.
 
     All the cases start from the same birds and the same random stream, which sharpens their comparison.
     """
-    rng, tallies, endings = np.random.default_rng(seed), np.full((len(cases), settings.years, len(TALLIES)), np.nan), []
-    start, unfished = Birds.stable(settings.life, settings.birds, rng, settings.run_in_years), Longlining()
+    rng = np.random.default_rng(seed)
+    tallies = np.full((len(cases), settings.years, len(TALLIES)), np.nan)
+    endings = []
+    start = Birds.stable(settings.life, settings.birds, rng, settings.run_in_years)
+    unfished = Longlining()
     try:
         for _ in range(settings.run_in_years):
             live_one_year(start, settings.life, unfished, rng)
@@ -59,7 +62,8 @@ def _on_cluster(
 
 def run_replicates(settings: PairBonds, cases: Sequence[Longlining]) -> tuple[np.ndarray, np.ndarray]:
     """Tallies by case, run and year, and endings by case and run. Each run has its own spawned seed."""
-    work, seeds = partial(replicate, settings, cases), np.random.SeedSequence(settings.seed).spawn(settings.runs)
+    work = partial(replicate, settings, cases)
+    seeds = np.random.SeedSequence(settings.seed).spawn(settings.runs)
     cluster = settings.scheduler
     pending = _on_cluster(work, seeds, cluster) if cluster else side_by_side(work, seeds, settings.workers)
     tallies, endings = zip(*progress(pending, "Runs", settings.runs), strict=True)

@@ -28,7 +28,9 @@ PAPER_MEASURES = (
 
 def _measures(tally: pd.DataFrame, settings: PairBonds) -> pd.DataFrame:
     """The paper's outputs for each year of each run. Pairs disrupted are those broken over half the surviving adults."""
-    adults, at_risk, life = tally.females + tally.males, tally.females_at_risk + tally.males_at_risk, settings.life
+    adults = tally.females + tally.males
+    at_risk = tally.females_at_risk + tally.males_at_risk
+    life = settings.life
     females_killed = tally.female_rate * tally.females_at_risk
     adults_killed = females_killed + tally.male_rate * tally.males_at_risk
     killed = adults_killed + tally.immature_rate * tally.immatures_at_risk

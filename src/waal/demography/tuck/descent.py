@@ -35,8 +35,10 @@ def _with_slopes(residuals: Residuals, position: np.ndarray, which: np.ndarray) 
 
 def _step(position: np.ndarray, gradient: np.ndarray, curvature: np.ndarray) -> np.ndarray:
     """Newton's step. A parameter that would cross a bound stops short of it, and the others allow for that."""
-    least, most = (_KEPT_FROM_BOUND - 1) * position, (1 - _KEPT_FROM_BOUND) * (1 - position)
-    step, held = np.zeros_like(position), np.zeros(position.shape, bool)
+    least = (_KEPT_FROM_BOUND - 1) * position
+    most = (1 - _KEPT_FROM_BOUND) * (1 - position)
+    step = np.zeros_like(position)
+    held = np.zeros(position.shape, bool)
     for _ in range(position.shape[1]):
         system = np.where(held[..., None], np.eye(position.shape[1]), curvature)
         wanted = np.linalg.solve(system, np.where(held, step, -gradient)[..., None])[..., 0]
@@ -52,10 +54,13 @@ def descend(residuals: Residuals, starts: np.ndarray) -> Minima:
     """The minimum nearest to each start. `residuals` takes positions, and the number of the problem that each is for."""
     position, going = starts.copy(), np.arange(len(starts))
     errors, jacobian = _with_slopes(residuals, position, going)
-    objective, damping, scale = (errors**2).sum(axis=1), np.full(len(starts), 1e-2), np.full(starts.shape, 1e-30)
+    objective = (errors**2).sum(axis=1)
+    damping = np.full(len(starts), 1e-2)
+    scale = np.full(starts.shape, 1e-30)
     for _ in range(_MOST_STEPS):
         slopes = jacobian[going].swapaxes(1, 2)
-        gradient, curvature = (slopes @ errors[going, :, None])[..., 0], slopes @ jacobian[going]
+        gradient = (slopes @ errors[going, :, None])[..., 0]
+        curvature = slopes @ jacobian[going]
         scale[going] = np.maximum(scale[going], curvature.diagonal(axis1=1, axis2=2))
         damped = curvature + (damping[:, None] * scale)[going, :, None] * np.eye(starts.shape[1])
         trial = position[going] + _step(position[going], gradient, damped)
@@ -63,11 +68,9 @@ def descend(residuals: Residuals, starts: np.ndarray) -> Minima:
 
         gain = objective[going] - (new_errors**2).sum(axis=1)
         better, improved = gain > 0, going[gain > 0]
-        position[improved], errors[improved], jacobian[improved] = (
-            trial[better],
-            new_errors[better],
-            new_jacobian[better],
-        )
+        position[improved] = trial[better]
+        errors[improved] = new_errors[better]
+        jacobian[improved] = new_jacobian[better]
         objective = (errors**2).sum(axis=1)
         damping[going] = np.maximum(damping[going] * np.where(better, 0.2, 4), 1e-10)
         settled = np.abs(gain) <= _SETTLED * objective[going] + 1e-24

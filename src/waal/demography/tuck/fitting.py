@@ -102,9 +102,11 @@ class Fit:
         Not identified means that, with the others free to make up for it, moving it across its whole range
         changes the fit by less than twice the noise.
         """
-        noise, flags = np.sqrt(self.objective / max(len(self.jacobian) - len(self.position), 1)), {}
+        noise = np.sqrt(self.objective / max(len(self.jacobian) - len(self.position), 1))
+        flags = {}
         for at, name in enumerate(self.problem.bounds):
-            own, others = self.jacobian[:, at], np.delete(self.jacobian, at, axis=1)
+            own = self.jacobian[:, at]
+            others = np.delete(self.jacobian, at, axis=1)
             distinct = np.linalg.norm(own - others @ np.linalg.lstsq(others, own, rcond=1e-9)[0])
             marks = {
                 "not identified": distinct <= max(2 * noise, 1e-5 * np.linalg.norm(own)),
@@ -144,7 +146,8 @@ def _best(problem: Problem, weights: np.ndarray, starts: np.ndarray) -> Fit:
 
 def fit_model(problem: Problem) -> Fit:
     """First each series alone; then all together, each weighted by 1 over its own best sum of squares."""
-    starts, size = _starts(problem, problem.settings.starts), (problem.counts**2).sum().to_numpy() + 1e-300
+    starts = _starts(problem, problem.settings.starts)
+    size = (problem.counts**2).sum().to_numpy() + 1e-300
     if len(size) == 1:
         return _best(problem, 1 / size, starts)
     alone = [_best(problem, only / size, starts[:2]).objective for only in np.eye(len(size))]
@@ -152,10 +155,17 @@ def fit_model(problem: Problem) -> Fit:
     return _best(problem, 1 / (size * np.maximum(alone, 1e-8)), starts)
 
 
+def fit_each(problems: Mapping[tuple[str, str], Problem]) -> dict[tuple[str, str], Fit]:
+    return {key: fit_model(problem) for key, problem in problems.items()}
+
+
 def bootstrap(fit: Fit) -> np.ndarray:
     """Positions refitted to the fitted series plus new errors, which correlate from year to year as the residuals allow."""
-    settings, counts, fitted = fit.problem.settings, fit.problem.counts, fit.fitted.to_numpy()
-    rng, residuals = np.random.default_rng([settings.seed, 1]), counts.to_numpy() - fitted
+    settings = fit.problem.settings
+    counts = fit.problem.counts
+    fitted = fit.fitted.to_numpy()
+    rng = np.random.default_rng([settings.seed, 1])
+    residuals = counts.to_numpy() - fitted
     year_of, series_of = np.nonzero(~np.isnan(residuals))
     observed = np.full((settings.resamples, *fitted.shape), np.nan)
     for series in np.unique(series_of):

@@ -18,8 +18,12 @@ _YOUNG_YEARS = 4
 
 def _adult_transitions(biology: Biology, breeder_z: np.ndarray, resting_z: np.ndarray) -> np.ndarray:
     """Equations 2 to 4 as matrices on breeders, successful non-breeders and failed non-breeders."""
-    alpha, beta, retry = biology.return_after_success, biology.return_after_failure, biology.retry_after_failure
-    female, resting, zero = np.exp(-breeder_z), np.exp(-resting_z), 0 * breeder_z
+    alpha = biology.return_after_success
+    beta = biology.return_after_failure
+    retry = biology.retry_after_failure
+    female = np.exp(-breeder_z)
+    resting = np.exp(-resting_z)
+    zero = 0 * breeder_z
     chick = np.exp(-biology.chick_mortality - breeder_z)  # It needs its father too.
     rows = [
         [female * (1 - chick) * retry, resting * alpha, resting * beta],
@@ -33,7 +37,8 @@ def _adult_transitions(biology: Biology, breeder_z: np.ndarray, resting_z: np.nd
 def unfished(biology: Biology) -> tuple[np.ndarray, float]:
     """Adults by state and age for each breeding pair at equilibrium, and the juvenile mortality to age 5 that holds it."""
     m = np.array(biology.natural_mortality)
-    step, cohort = _adult_transitions(biology, m, m), [np.array([1.0, 0, 0])]
+    step = _adult_transitions(biology, m, m)
+    cohort = [np.array([1.0, 0, 0])]
     for _ in range(biology.maximum_age - biology.age_at_maturity - 1):
         cohort.append(step @ cohort[-1])
     adults = np.transpose(cohort) / np.sum(cohort, axis=0)[0]
@@ -60,12 +65,11 @@ class History:
 
     def series(self) -> dict[str, np.ndarray]:
         """The four series that can be fitted. Juvenile survival is by cohort, so the last four are not yet known."""
-        lag, m, (young, breeding, resting) = (
-            self.biology.age_at_maturity,
-            self.biology.natural_mortality,
-            self.fishing.swapaxes(0, 1),
-        )
-        pairs, others = self.adults[..., 0], self.adults[..., 1:].sum(axis=-1)
+        lag = self.biology.age_at_maturity
+        m = self.biology.natural_mortality
+        young, breeding, resting = self.fishing.swapaxes(0, 1)
+        pairs = self.adults[..., 0]
+        others = self.adults[..., 1:].sum(axis=-1)
         fished = np.cumsum(np.pad(young, ((0, 0), (0, _YOUNG_YEARS)), constant_values=np.nan), axis=1)
         return {
             "pairs": pairs,
@@ -79,13 +83,17 @@ class History:
 
     def females(self) -> dict[str, np.ndarray]:
         """Females at the start of each year, and those that fishing kills during it by Baranov's equation."""
-        lag, m, years = self.biology.age_at_maturity, self.biology.natural_mortality, self.adults.shape[1]
+        lag = self.biology.age_at_maturity
+        m = self.biology.natural_mortality
+        years = self.adults.shape[1]
         young, breeding, resting = self.fishing.swapaxes(0, 1)
-        alive, fished = self.cohorts[:, :-1], np.pad(young, ((0, 0), (lag - 1, lag)))
+        alive = self.cohorts[:, :-1]
+        fished = np.pad(young, ((0, 0), (lag - 1, lag)))
         juveniles, deaths = np.zeros((2, len(alive), years))
         for age in range(1, lag + 1):
             natural = self.young_mortality[:, :-1] / _YOUNG_YEARS if age <= _YOUNG_YEARS else m
-            fishing, in_view = fished[:, age - 1 :][:, : alive.shape[1]], slice(lag - age, lag - age + years)
+            fishing = fished[:, age - 1 :][:, : alive.shape[1]]
+            in_view = slice(lag - age, lag - age + years)
             juveniles += alive[:, in_view]
             deaths += _baranov(alive, fishing, natural)[:, in_view]
             alive = alive * np.exp(-natural - fishing)
@@ -113,10 +121,12 @@ def run_model(biology: Biology, equilibrium_pairs: np.ndarray, gamma: np.ndarray
     other_mortality = (lag - _YOUNG_YEARS) * m + fished[lag:] - fished[:-lag]
 
     # The ages are a ring, oldest first: each year's recruits take the place of the birds that have grown too old.
-    ages, adults = per_pair[:, ::-1] * equilibrium_pairs[:, None, None], np.empty((years, sets, 3))
+    ages = per_pair[:, ::-1] * equilibrium_pairs[:, None, None]
+    adults = np.empty((years, sets, 3))
     span, every_age = per_pair.shape[1], np.ones(per_pair.shape[1])
     cohorts = np.tile(0.5 * np.exp(-biology.chick_mortality - 2 * m) * equilibrium_pairs, (lag + years, 1))
-    young, least = np.full((lag + years, sets), usual_mortality), _YOUNG_YEARS * m
+    young = np.full((lag + years, sets), usual_mortality)
+    least = _YOUNG_YEARS * m
     # The recruits of the next `lag` years have all been laid already, so those years are taken together.
     for start in range(0, years, lag):
         block = slice(start, min(start + lag, years))

@@ -20,12 +20,13 @@ def _varied(problem: Problem) -> Iterator[tuple[str, Problem]]:
     settings = problem.settings
     for name, values in settings.sensitivity:
         usual = settings.fixed.get("gamma") if name == "gamma" else getattr(settings.biology, name)
-        for value in (value for value in values if value != usual):
-            if name == "gamma":
-                changed = settings.model_copy(update={"fixed": settings.fixed | {"gamma": value}})
-            else:
-                changed = settings.model_copy(update={"biology": settings.biology.model_copy(update={name: value})})
-            yield f"{name.replace('_', ' ')} {value:g}", replace(problem, settings=changed)
+        for value in values:
+            if value != usual:
+                if name == "gamma":
+                    changed = settings.model_copy(update={"fixed": settings.fixed | {"gamma": value}})
+                else:
+                    changed = settings.model_copy(update={"biology": settings.biology.model_copy(update={name: value})})
+                yield f"{name.replace('_', ' ')} {value:g}", replace(problem, settings=changed)
 
 
 def sensitivity_fits(main: Problem) -> dict[str, Fit]:
@@ -46,7 +47,8 @@ def sensitivity_fits(main: Problem) -> dict[str, Fit]:
 def _implied_rates(fit: Fit) -> dict[str, float | str]:
     series = fit.history.series()
     usual = float(np.exp(-unfished(fit.problem.settings.biology)[1]))
-    highest, lowest = np.nanmax(series["juvenile_survival"], initial=0), series["adult_survival"].min()
+    highest = np.nanmax(series["juvenile_survival"], initial=0)
+    lowest = series["adult_survival"].min()
     doubts = {
         f"survival to age 5 rises from {usual:.2f} to {highest:.2f}": highest > MOST_JUVENILE_GAIN * usual,
         f"adult survival falls to {lowest:.2f}": lowest < LEAST_ADULT_SURVIVAL,

@@ -106,10 +106,10 @@ def _window_deaths(fit: Fit, resampled: np.ndarray, years: tuple[int, int]) -> d
     if not within.any():
         return {}
     found = {"first_year": index[within].min(), "last_year": index[within].max()}
-    for name, values in mean_deaths(
-        problem.run(problem.parameters(np.vstack([fit.position, resampled]))), within
-    ).items():
-        found |= dict(zip((name, f"{name}_lower", f"{name}_upper"), (values[0], *_interval(values[1:])), strict=True))
+    histories = problem.run(problem.parameters(np.vstack([fit.position, resampled])))
+    for name, values in mean_deaths(histories, within).items():
+        lower, upper = _interval(values[1:])
+        found |= {name: values[0], f"{name}_lower": lower, f"{name}_upper": upper}
     return found
 
 

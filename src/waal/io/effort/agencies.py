@@ -64,7 +64,8 @@ def _given_twice(table: Table) -> np.ndarray:
 
 def _iccat_hooks(table: Table) -> np.ndarray:
     """From whichever of the two measures of effort is in hooks."""
-    hooks, is_first = np.full(len(table), np.nan), is_in_hooks(table, "unit")
+    hooks = np.full(len(table), np.nan)
+    is_first = is_in_hooks(table, "unit")
     for name, rows in (("hooks", is_first), ("hooks2", ~is_first)):
         if rows.any() and name in table:
             hooks[rows] = table.only(rows).count(name, blank=True)
@@ -104,7 +105,8 @@ def _coded_boxes(table: Table, sizes: dict[int, tuple[int, int]]) -> dict[str, n
 
 def read_iotc(source: EffortSource) -> Rows:
     table = _read(source, layouts.IOTC)
-    first, last = table.month("MonthStart", blank=True), table.month("MonthEnd", blank=True)
+    first = table.month("MonthStart", blank=True)
+    last = table.month("MonthEnd", blank=True)
     table.refuse(last < first, "MonthEnd", "it is before MonthStart")
     months = {"first_month": np.nan_to_num(first, nan=1), "last_month": np.nan_to_num(last, nan=12)}
     return rows_of(table, None, **months, **_coded_boxes(table, layouts.IOTC_SIZES))
@@ -127,23 +129,20 @@ def read_tuna_atlas(source: EffortSource) -> Rows:
     table.refuse(
         (end < start) | (end.year != start.year), "end", "a row must end after it starts, and in the same year"
     )
-    hooks, year, first, last = (
-        table.count("hooks", blank=True),
-        *(np.asarray(part, float) for part in (start.year, start.month, end.month)),
-    )
+    hooks = table.count("hooks", blank=True)
+    year, first, last = np.array([start.year, start.month, end.month], float)
     fleet = table.text("fleet", loosely=True) if "fleet" in table else None
     return Rows(hooks, year, 1, first, last, fleet, **_coded_boxes(table, layouts.ATLAS_SIZES), margins=table.margins)  # type: ignore[arg-type]
 
 
 def _coverage(source: EffortSource) -> pd.DataFrame | None:
     """WCPFC's own table of the hooks published and of all hooks, by year: in its zip, or beside the unpacked file."""
-    path, member = source.path.with_name(f"{source.path.stem}_Coverage.csv"), None
+    path = source.path.with_name(f"{source.path.stem}_Coverage.csv")
+    member = None
     if zipfile.is_zipfile(source.path):
         with zipfile.ZipFile(source.path) as archive:
-            path, member = (
-                source.path,
-                next((name for name in archive.namelist() if name.lower().endswith("coverage.csv")), None),
-            )
+            path = source.path
+            member = next((name for name in archive.namelist() if name.lower().endswith("coverage.csv")), None)
     if not path.is_file() or (path == source.path and not member):
         return None
     try:

@@ -53,11 +53,12 @@ def longline_rows(
     if "gear" in table:
         table = _keep(table, _matches(table, "gear", _LONGLINE, blank_is_longline), "gear", "longline fishing")
     elif "gear" not in columns:
-        for heading in (cell for cell in layout.unread(table.headings) if re.search("gear|engin|^arte", cell, re.I)):
-            raise StudyError(
-                f"{table.place}: the column '{heading}' seems to give the gear. Set `columns: {{gear: {heading}}}` to keep "
-                "only longlines, or `columns: {gear: null}` if every row is longline fishing."
-            )
+        for heading in layout.unread(table.headings):
+            if re.search("gear|engin|^arte", heading, re.I):
+                raise StudyError(
+                    f"{table.place}: the column '{heading}' seems to give the gear. Set `columns: {{gear: {heading}}}` to keep "
+                    "only longlines, or `columns: {gear: null}` if every row is longline fishing."
+                )
     if "unit" in table:
         table = _keep(table, is_in_hooks(table, "unit") | is_in_hooks(table, "unit2"), "unit", "in hooks")
     return table

@@ -92,9 +92,8 @@ def _accounts(table: pd.DataFrame, places: Places, years: tuple[int, int]) -> li
     count = len(places.excluded)
     # One more place stands for all the other years.
     cell = np.where(within, table.cell, np.int32(count)) if not within.all() else table.cell.to_numpy()
-    (rows, other_rows), (hooks, other_hooks) = (
-        np.split(sums_by(cell, table[name].to_numpy(), count + 1), [count]) for name in ("rows", "hooks")
-    )
+    rows, other_rows = np.split(sums_by(cell, table.rows.to_numpy(), count + 1), [count])
+    hooks, other_hooks = np.split(sums_by(cell, table.hooks.to_numpy(), count + 1), [count])
     kept = places.footprints.sum(axis=1)
     shares = {"kept": kept, "excluded_box": places.excluded, "off_grid": (1 - kept - places.excluded).round(12)}
     outcome = np.where(kept > 0, "kept", np.where(places.excluded > 0, "excluded_box", "off_grid"))

@@ -36,18 +36,19 @@ class Places:
 def _outside(boxes: np.ndarray, box: Box, grid: Grid) -> sparse.csr_array:
     """Footprints of the parts of boxes that are outside `box`: the whole, less the part inside."""
     south, west, height, width = boxes.T
-    low, high = np.maximum(south, box.south), np.minimum(south + height, box.north)
+    low = np.maximum(south, box.south)
+    high = np.minimum(south + height, box.north)
     footprints = box_shares(boxes, grid)
     start = (west - box.west) % 360
     for turn in (0, 360):
-        left, right = np.maximum(start - turn, 0), np.minimum(start - turn + width, box.width)
+        left = np.maximum(start - turn, 0)
+        right = np.minimum(start - turn + width, box.width)
         cut = np.flatnonzero((high > low) & (right > left))
         parts = np.column_stack([low, box.west + left, high - low, right - left])[cut]
         area = np.diff(np.sin(np.radians([low, high, south, south + height])), axis=0)[::2, cut]
         shares = area[0] / area[1] * parts[:, 3] / width[cut]
-        footprints -= sparse.csr_array((shares, (cut, np.arange(len(cut)))), (len(boxes), len(cut))) @ box_shares(
-            parts, grid
-        )
+        part_of_box = sparse.csr_array((shares, (cut, np.arange(len(cut)))), (len(boxes), len(cut)))
+        footprints -= part_of_box @ box_shares(parts, grid)
     footprints.data[footprints.data < 1e-12] = 0
     footprints.eliminate_zeros()
     return footprints
@@ -70,9 +71,8 @@ def _of_points(rows: Rows, exclude: Box | None, grid: Grid) -> Places:
         of_row = np.concatenate([grid.cell_of(lat[block], lon[block]) for block in blocks(len(lat))])
     of_row[of_row < 0] = grid.size
     if exclude:
-        of_row[(lat >= exclude.south) & (lat < exclude.north) & ((lon - exclude.west) % 360 < exclude.width)] = (
-            grid.size + 1
-        )
+        is_inside = (lat >= exclude.south) & (lat < exclude.north) & ((lon - exclude.west) % 360 < exclude.width)
+        of_row[is_inside] = grid.size + 1
     of_row[np.isnan(lat) | np.isnan(lon)] = NO_POSITION
     return Places(
         of_row, sparse.eye_array(grid.size + 2, grid.size, format="csr"), np.arange(grid.size + 2) > grid.size

@@ -36,7 +36,8 @@ class Rows:
 def rows_of(table: Table, hooks: np.ndarray | None = None, **given: object) -> Rows:
     """Rows with the hooks, year, month and fleet that most layouts hold in the same way."""
     if "year" in table:
-        year, month = table.year(blank=True), table.month(blank=True) if "month" in table else None
+        year = table.year(blank=True)
+        month = table.month(blank=True) if "month" in table else None
     if "year" not in table or (month is None and "date" in table):
         dates = pd.DatetimeIndex(table.moment("date" if "date" in table else "month", blank=True))
         year, month = (part.to_numpy(np.float32) for part in (dates.year, dates.month))

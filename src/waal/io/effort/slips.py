@@ -1,5 +1,6 @@
 """Slips in one source of effort that would give believable nonsense."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -71,7 +72,7 @@ def check_positions(rows: Rows, source: EffortSource, grid: Grid) -> None:
     """Judged on a sample of the rows. With only a few places the evidence is weak, so a fault is only a warning."""
     if rows.area is not None:
         return
-    step = -(-len(rows.hooks) // _SAMPLE) or 1
+    step = math.ceil(len(rows.hooks) / _SAMPLE) or 1
     sides = [
         np.broadcast_to(side, rows.hooks.shape)[::step]
         for side in (rows.south, rows.west, rows.height, rows.width, rows.hooks)
@@ -110,7 +111,8 @@ def report_withheld(rows: Rows, source: EffortSource, years: tuple[int, int]) ->
 
 def check_years(years_with_hooks: np.ndarray, source: EffortSource, years: tuple[int, int]) -> None:
     """Warn of years in the study's window that a source says nothing about, since they count as years without fishing."""
-    first, last = max(years[0], (source.years or years)[0]), min(years[1], (source.years or years)[1])
+    first = max(years[0], (source.years or years)[0])
+    last = min(years[1], (source.years or years)[1])
     missing = np.setdiff1d(np.arange(first, last + 1), years_with_hooks)
     if missing.size and "years" not in source.accept:
         spans = np.split(missing, np.flatnonzero(np.diff(missing) > 1) + 1)

@@ -41,12 +41,14 @@ def _one_band(values: np.ndarray, band: int | str | None, path: Path) -> np.ndar
 
 
 def _checked(values: np.ndarray, has_nodata: bool) -> np.ndarray:
-    bad, cause = np.argwhere((values < 0) | (values > 1e36)), "a value cannot be negative or infinite"
+    bad = np.argwhere((values < 0) | (values > 1e36))
+    cause = "a value cannot be negative or infinite"
     top = np.nanmax(values, initial=0)
     if not len(bad) and not has_nodata and (top >= _HUGE or top in _USUAL_FILLS):
         rest = values[values < top].max(initial=0)
         if top > _FAR_ABOVE * rest and (rest or top >= _HUGE):
-            bad, cause = np.argwhere(values == top), f"no other value is above {rest:g}"
+            bad = np.argwhere(values == top)
+            cause = f"no other value is above {rest:g}"
     if len(bad):
         band, row, column = bad[0]
         way_out = " If it is a true value, set `nodata: 0`." if 0 < values[band, row, column] <= 1e36 else ""
@@ -100,7 +102,9 @@ def _projected(values: np.ndarray, layers: Layers, crs: pyproj.CRS, is_density: 
     """Each cell is cut into small pieces, and each piece's amount goes to the WORLD cell that holds it."""
     row, column = np.nonzero(values)
     y, x, amounts = layers.y_edges, layers.x_edges, values[row, column]
-    height, width, binned = np.diff(y)[row], np.diff(x)[column], np.zeros(WORLD.size)
+    height = np.diff(y)[row]
+    width = np.diff(x)[column]
+    binned = np.zeros(WORLD.size)
     km = crs.axis_info[0].unit_conversion_factor * (EARTH_RADIUS_KM if crs.is_geographic else 1e-3)
     to_degrees = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform
     if not row.size:
@@ -143,7 +147,8 @@ def read_raster(path: Path, options: RasterOptions, is_yearly: bool = False) -> 
                 f"its units are '{layers.units}', but hooks a year are needed. Convert it, or set `band: sum`."
             )
         values = values * (_multiplier(layers.units, path) if is_yearly else 1)
-        crs, is_density = _crs(layers, options, path), _is_density(layers.units, options, path)
+        crs = _crs(layers, options, path)
+        is_density = _is_density(layers.units, options, path)
         if crs.is_geographic and not crs.is_derived and not getattr(crs.prime_meridian, "longitude", 0):
             return _geographic(values, layers.y_edges, layers.x_edges, is_density)
         return _projected(values, layers, crs, is_density)

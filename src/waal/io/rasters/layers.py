@@ -75,7 +75,8 @@ def _with_axes(data: xr.Dataset) -> tuple[xr.Dataset, str, str]:
         marked = [name for name, line in lines.items() if line.attrs.get("axis") == axis]
         marked += [name for name, line in lines.items() if line.attrs.get("standard_name") in names]
         marked += [name for name, line in lines.items() if str(line.attrs.get("units")).lower().startswith(units)]
-        for name in (marked or [name for name in lines if name.lower() in names])[:1]:
+        if marked := marked or [name for name in lines if name.lower() in names]:
+            name = marked[0]
             data = data.swap_dims({data[name].dims[0]: name})
             data[name].attrs["axis"] = axis
     try:
@@ -126,7 +127,8 @@ def _from_netcdf(path: Path, options: RasterOptions) -> Layers:
             raise StudyError("is on a rotated grid, and does not say where its pole is. Set `crs`.")
         values = variable.copy(data=_unpacked(path, str(variable.name))).transpose(..., y, x).to_numpy()
         in_use = stated_crs(options) or crs
-        (y_edges, rows), (x_edges, columns) = (cells_along(data, name, in_use, name == x, path) for name in (y, x))
+        y_edges, rows = cells_along(data, y, in_use, False, path)
+        x_edges, columns = cells_along(data, x, in_use, True, path)
     values = values.reshape(-1, len(rows), len(columns))
     _check_size(len(values) * len(y_edges) * len(x_edges))
     placed = np.full((len(values), len(y_edges) - 1, len(x_edges) - 1), np.nan)

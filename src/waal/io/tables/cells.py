@@ -32,7 +32,9 @@ class Cells:
 
     def where(self, row: int) -> str:
         place = self.place if self.files is None else self.files[row]
-        return f"{place}, {'column' if self.runs_across else 'line' if self.delimiter else 'row'} {self.lines[row]}"
+        if self.runs_across:
+            return f"{place}, column {self.lines[row]}"
+        return f"{place}, {'line' if self.delimiter else 'row'} {self.lines[row]}"
 
     def at(self, name: str, row: int) -> str:
         value = self.columns[name][int(row)].as_py()

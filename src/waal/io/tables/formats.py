@@ -57,9 +57,8 @@ def _r_tables(raw: Bytes, place: str) -> dict[str, pd.DataFrame]:
 def _from_r(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
     tables = _r_tables(raw, place)
     fitting = [name for name, table in tables.items() if not layout.lacking(list(map(str, table.columns)))]
-    is_named = options.member and not place.endswith(
-        f", {Path(options.member).name}"
-    )  # Else it named the file in a zip.
+    # `member` may have named the file in a zip, and so not a table.
+    is_named = options.member and not place.endswith(f", {Path(options.member).name}")
     if is_named and options.member not in tables:
         raise StudyError(f"{place}: holds no table '{options.member}'. {suggestion(options.member or '', tables)}")
     if not tables or (len(fitting) > 1 and not is_named):

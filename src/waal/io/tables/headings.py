@@ -51,9 +51,10 @@ class Layout:
     peeks: bool = False
 
     def with_options(self, options: TableOptions, place: str) -> "Layout":
-        for name in options.columns.keys() - self.columns.keys():
-            hint = suggestion(name, self.columns)
-            raise StudyError(f"{place}: `columns` maps '{name}', which this kind of table does not have. {hint}")
+        for name in options.columns:
+            if name not in self.columns:
+                hint = suggestion(name, self.columns)
+                raise StudyError(f"{place}: `columns` maps '{name}', which this kind of table does not have. {hint}")
         required = [*self.required, *(name for name, heading in options.columns.items() if heading)]
         return replace(
             self, renamed=options.columns, required=required, filters=list(options.where), added=options.name_column
@@ -96,7 +97,8 @@ class Layout:
 
     def unread(self, row: Sequence[str]) -> list[str]:
         """The headings that no column is read from."""
-        used, named = self.positions(row).values(), {*map(plain, self.filters), ""}
+        used = self.positions(row).values()
+        named = {*map(plain, self.filters), ""}
         return [cell.strip() for at, cell in enumerate(row) if at not in used and plain(cell) not in named]
 
     def near_misses(self, row: Sequence[str]) -> Iterator[tuple[str, str]]:
@@ -116,7 +118,7 @@ class Layout:
         if not self.added:
             return []
         names = list(self.positions([self.added])) or [self.added]
-        return names + [FILTER + self.added] * (self.added in self.filters)
+        return [*names, FILTER + self.added] if self.added in self.filters else names
 
     def heading_row(self, rows: Sequence[Sequence[str]]) -> int | None:
         """The first row with every required column. Whatever stands above it is a title."""

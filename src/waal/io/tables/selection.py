@@ -27,8 +27,8 @@ def joined(parts: Sequence[Cells], place: str) -> Cells:
         return parts[0]
     columns = {}
     for name in dict.fromkeys(name for part in parts for name in part.columns):
-        for part in [part for part in parts if name not in part.columns][:1]:
-            warn(f"{part.place}: it has no column for {name}, unlike others in {place}, so its rows are blank there.")
+        if lacking := [part.place for part in parts if name not in part.columns]:
+            warn(f"{lacking[0]}: it has no column for {name}, unlike others in {place}, so its rows are blank there.")
         own = [part.columns.get(name, pa.chunked_array([pa.repeat("", len(part.lines))])) for part in parts]
         if len({column.type for column in own}) > 1:
             own = [column.cast(pa.string()).fill_null("") for column in own]
@@ -45,14 +45,15 @@ def filtered(cells: Cells, where: Mapping[str, Sequence[str]]) -> Cells:
     for heading, values in where.items():
         column = Column(cells.columns[FILTER + heading])
         keys = [label_key(word) for word in column.distinct]
-        for value in (value for value in values if label_key(value) not in keys):
-            found = sorted({word.strip() or "(blank)" for word in column.distinct})
-            shown = sorted(difflib.get_close_matches(value, found, _VALUES_SHOWN, 0))
-            more = f", and {len(found) - len(shown):,} more" * (len(found) > len(shown))
-            raise StudyError(
-                f"{cells.place}: `where` matches no row{tried} with {heading} '{value}'. "
-                f"The values there are: {'; '.join(shown)}{more}."
-            )
+        for value in values:
+            if label_key(value) not in keys:
+                found = sorted({word.strip() or "(blank)" for word in column.distinct})
+                shown = sorted(difflib.get_close_matches(value, found, _VALUES_SHOWN, 0))
+                more = f", and {len(found) - len(shown):,} more" if len(found) > len(shown) else ""
+                raise StudyError(
+                    f"{cells.place}: `where` matches no row{tried} with {heading} '{value}'. "
+                    f"The values there are: {'; '.join(shown)}{more}."
+                )
         cells = cells.only(column.by_row(np.isin(keys, [label_key(value) for value in values])))
         tried = " that its other filters keep"
     if len(cells.lines) < total:

@@ -153,9 +153,10 @@ def moment(text: str, order: str) -> datetime:
         parts, order = _first_of_month(parts), "dmy"
     named = [at for at, part in enumerate(parts) if not part.isdigit()]
     try:
-        order = (
-            "ymd" if len(parts[0]) == 4 and parts[0].isdigit() else {0: "mdy", 1: "dmy"}[named[0]] if named else order
-        )
+        if len(parts[0]) == 4 and parts[0].isdigit():
+            order = "ymd"
+        elif named:
+            order = {0: "mdy", 1: "dmy"}[named[0]]
         fields = dict(zip(order, parts, strict=True))
         full_year = _full_year(fields["y"])
         return datetime(full_year, int(month(fields["m"])), int(fields["d"])) + clock

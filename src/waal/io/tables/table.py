@@ -64,8 +64,9 @@ class Table:
         if not np.any(rows):
             return
         at = np.flatnonzero(rows)
+        sentence = cause if cause.endswith((".", "?")) else f"{cause}."
         faults = [
-            f"{self.where(row)}: {name} is {self._cells.at(name, row)[:60] or 'blank'}; {cause}{'.' * (cause[-1] not in '.?')}"
+            f"{self.where(row)}: {name} is {self._cells.at(name, row)[:60] or 'blank'}; {sentence}"
             for row in at[:_FAULTS_SHOWN]
         ]
         if len(at) > _FAULTS_SHOWN:
@@ -154,7 +155,8 @@ class Table:
 
     def position(self, blank: bool = False) -> tuple[np.ndarray, np.ndarray]:
         """The columns lat and lon, in signed degrees."""
-        lat, lon = self.latitude(blank), self._coordinate("lon", "EW", blank)
+        lat = self.latitude(blank)
+        lon = self._coordinate("lon", "EW", blank)
         self.refuse((lon < -180) | (lon > 360), "lon", "a longitude is between -180 and 360")
         return lat, lon
 

@@ -54,11 +54,8 @@ def _regular_body(
             )
             body = arrow_csv.read_csv(pa.BufferReader(text), reading, parsing, converting, pa.system_memory_pool())
             # Fewer rows than lines means line breaks inside quotes, which only the slow reader can place.
-            return (
-                None
-                if has_quotes and body.num_rows + skip < sum(piece.count(b"\n") for piece in pieces(text))
-                else body
-            )
+            has_breaks = has_quotes and body.num_rows + skip < sum(piece.count(b"\n") for piece in pieces(text))
+            return None if has_breaks else body
     return None
 
 
@@ -106,7 +103,8 @@ def from_text(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> 
             raise no_heading(seen, layout, options, place)
         delimiter, head, found = single_column
     headings, start = found
-    positions, skip = layout.chosen(headings, place), head[start - 1][1] if start else 0
+    positions = layout.chosen(headings, place)
+    skip = head[start - 1][1] if start else 0
     body = _regular_body(text, delimiter, skip, len(headings), positions, layout.likely_types)
     if body is None:
         return replace(_any_body(text, delimiter, start, len(headings), positions, place), headings=headings)

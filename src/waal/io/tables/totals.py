@@ -27,12 +27,14 @@ _SURE_RUN = 3
 def _labelled(cells: Cells, layout: Layout) -> np.ndarray:
     """Rows that a column of the layout calls totals. Where it calls every row so, none is."""
     found = np.zeros(len(cells.lines), bool)
-    for name in (name for name in layout.columns if name in cells.columns and name not in _PROSE):
-        kind, column = cells.columns[name].type, Column(cells.columns[name])
-        if pa.types.is_dictionary(kind) or (pa.types.is_string(kind) and len(found) <= _MOST_ROWS_SEARCHED):
-            is_total = np.array([bool(_SURE.fullmatch(word.strip())) for word in column.words], bool)
-            if is_total.any() and len(column.distinct) > is_total.sum():
-                found |= column.by_row(np.isin(column.distinct, np.array(column.words)[is_total]))
+    for name in layout.columns:
+        if name in cells.columns and name not in _PROSE:
+            kind = cells.columns[name].type
+            column = Column(cells.columns[name])
+            if pa.types.is_dictionary(kind) or (pa.types.is_string(kind) and len(found) <= _MOST_ROWS_SEARCHED):
+                is_total = np.array([bool(_SURE.fullmatch(word.strip())) for word in column.words], bool)
+                if is_total.any() and len(column.distinct) > is_total.sum():
+                    found |= column.by_row(np.isin(column.distinct, np.array(column.words)[is_total]))
     return found
 
 
@@ -83,7 +85,8 @@ def _added_up(cells: Cells, known: np.ndarray) -> np.ndarray:
 
 def _runs_of_others(hooks: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """For each marked row, how many unmarked ones just before it add up to it; 0 if no run does."""
-    sums, before = np.concatenate([[0], np.cumsum(hooks[~rows])]), np.cumsum(~rows)[rows]
+    sums = np.concatenate([[0], np.cumsum(hooks[~rows])])
+    before = np.cumsum(~rows)[rows]
     start = np.minimum(np.searchsorted(sums, sums[before] - hooks[rows] - 1e-6), before)
     return np.where(np.abs(sums[before] - sums[start] - hooks[rows]) < 1e-5, before - start, 0)
 

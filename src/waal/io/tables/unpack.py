@@ -20,19 +20,8 @@ _ZIP = b"PK\x03\x04"
 _COMPRESSIONS = {rb"\x1f\x8b": gzip, rb"BZh\d1AY&SY": bz2, rb"\xfd7zXZ\x00": lzma}
 _MAPPED_BYTES = 200_000
 _TABLE_ENDINGS = (
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".tab",
-    ".dat",
-    ".inp",
-    ".xlsx",
-    ".xls",
-    ".ods",
-    ".parquet",
-    ".rds",
-    ".rda",
-    ".rdata",
+    *(".csv", ".tsv", ".txt", ".tab", ".dat", ".inp"),
+    *(".xlsx", ".xls", ".ods", ".parquet", ".rds", ".rda", ".rdata"),
 )
 
 
@@ -68,7 +57,8 @@ def _unzipped(raw: bytes, place: str, member: str | None, usual: Sequence[str]) 
             return raw, place
         name = _member(archive, place, member, usual)
         _check_size(archive.getinfo(name).file_size, place)
-        inner, place = archive.read(name), f"{place}, {PurePosixPath(name).name}"
+        inner = archive.read(name)
+        place = f"{place}, {PurePosixPath(name).name}"
     return _unzipped(inner, place, None, ()) if inner.startswith(_ZIP) else (inner, place)
 
 

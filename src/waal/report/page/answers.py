@@ -10,8 +10,8 @@ import pandas as pd
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
 from waal.management.coverage import EVENLY, RISKIEST_FIRST
-from waal.report.page.sureness import chance_words, holding_words, listed, percent, possible
-from waal.report.sentences import at_least, is_impossible, scenario_labels
+from waal.report.page.sureness import chance_words, holding_words, listed, possible
+from waal.report.sentences import at_least, is_impossible, percent, scenario_labels
 from waal.report.style import readable
 
 _AIMED_CHANCE, _SURE_CHANCE = 0.8, 0.95
@@ -74,11 +74,9 @@ class _Findings:
         return bool(chance >= 0.5 if pd.notna(chance) else self.stated["lambda"][scenario] >= 1)
 
     def how_many(self) -> Answer:
-        own, drawn, tried = (
-            self.stated.loc[BASELINE],
-            self.drawn.loc[BASELINE],
-            possible(self.tables.get("alternatives")),
-        )
+        own = self.stated.loc[BASELINE]
+        drawn = self.drawn.loc[BASELINE]
+        tried = possible(self.tables.get("alternatives"))
         sentences = [f"That is {own.per_capita:.1%} of the colony each year."]
         if drawn.effective_draws:
             sentences.append(f"The 95% interval is {drawn.bycatch_lower:,.0f} to {drawn.bycatch_upper:,.0f}.")
@@ -106,7 +104,8 @@ class _Findings:
         shares = (regions / regions.sum()).loc[lambda share: share >= 0.005].head(3)
         places = "; ".join(f"{region_label(name, self.study)} {share:.0%}" for name, share in shares.items())
         gears = "; ".join(f"{readable(name)} {deaths:,.0f}" for name, deaths in fisheries.items())
-        worst, text = fisheries.index[0], f"Birds a year by fishery: {gears}. By region: {places}."
+        worst = fisheries.index[0]
+        text = f"Birds a year by fishery: {gears}. By region: {places}."
         if len(fisheries) == 1:
             return Answer(
                 question, f"All {readable(worst)}", text, "The study has no other fishery to compare it with."
@@ -122,11 +121,9 @@ class _Findings:
         )
 
     def effect(self) -> Answer:
-        now, unfished, drawn = (
-            self.stated["lambda"][BASELINE],
-            self.stated["lambda"][NO_BYCATCH],
-            self.drawn.loc[NO_BYCATCH],
-        )
+        now = self.stated["lambda"][BASELINE]
+        unfished = self.stated["lambda"][NO_BYCATCH]
+        drawn = self.drawn.loc[NO_BYCATCH]
         text = "Ending bycatch would add that many percentage points to yearly growth"
         if drawn.effective_draws:
             text += f" (95% interval {_points(drawn.lambda_gained_lower)} to {_points(drawn.lambda_gained_upper)})"
@@ -148,7 +145,8 @@ class _Findings:
         even = every[every.spread == EVENLY].set_index("chance", drop=False)
         aimed = even[even.is_enough & (even.chance <= _AIMED_CHANCE)]
         if aimed.empty:
-            best, text = even.iloc[0], "Even on every hook, {} give{} less than an even chance of stability."
+            best = even.iloc[0]
+            text = "Even on every hook, {} give{} less than an even chance of stability."
             sureness = self.sureness(
                 "they are not enough", 1 - best.chance_reached, lambda rows: ~(rows.share_to_prevent <= best.efficacy)
             )
@@ -169,11 +167,13 @@ class _Findings:
                 f"On the riskiest fleets, regions and months first, {riskiest.coverage:.0%} of hooks gives the same chance."
             )
         same = needed[(needed.spread == EVENLY) & (needed.chance == best.chance) & needed.is_enough]
-        for row in same[same.measures_used < best.measures_used].head(1).itertuples():
+        if len(simpler := same[same.measures_used < best.measures_used]):
+            row = simpler.iloc[0]
             sentences.append(
                 f"The same chance comes from {_measure_names(row.measures)} alone, on {row.coverage:.0%} of hooks."
             )
-        for row in even[~even.is_enough].head(1).itertuples():
+        if len(beyond_reach := even[~even.is_enough]):
+            row = beyond_reach.iloc[0]
             sentences.append(
                 f"No coverage gives a chance of {row.chance:.0%}: every hook gives {percent(row.chance_reached)}."
             )
@@ -204,15 +204,14 @@ class _Findings:
         question, chances = "What would stop the decline?", self.drawn.chance_of_stability
         if self.is_stable(BASELINE):
             figure = "There is no decline" if chances[BASELINE] >= _SURE_CHANCE else "There may be no decline"
-            claim, text = (
-                "the colony is stable as things are",
-                "More likely than not, the colony holds under this fishing.",
-            )
+            claim = "the colony is stable as things are"
+            text = "More likely than not, the colony holds under this fishing."
             return Answer(
                 question, figure, text, self.sureness(claim, chances[BASELINE], lambda rows: rows["lambda"] >= 1)
             )
         if not self.is_stable(NO_BYCATCH):
-            claim, chance = "ending all bycatch is not enough", 1 - chances[NO_BYCATCH]
+            claim = "ending all bycatch is not enough"
+            chance = 1 - chances[NO_BYCATCH]
             figure = "Not ending bycatch alone" if chance >= _SURE_CHANCE else "Probably not ending bycatch alone"
             text = "More likely than not, the colony shrinks even with no bycatch, so something else must improve too."
             return Answer(question, figure, text, self.sureness(claim, chance, lambda rows: rows.lambda_no_bycatch < 1))

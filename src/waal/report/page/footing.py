@@ -29,7 +29,7 @@ def _effort(ledger: pd.DataFrame) -> Iterator[str]:
 
 
 def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
-    rates = "; ".join(f"{name} {study.bycatch.bpue_per_1000_hooks[name]:g}" for name in study.inputs.fisheries)
+    rates = "; ".join(f"{name} {rate:g}" for name, rate in study.global_rates.items())
     cryptic = "; ".join(f"{name} {factor:g}" for name, factor in study.bycatch.cryptic_multiplier.items())
     if cryptic:
         yield f"For birds killed but never hauled aboard, observed deaths are multiplied: {cryptic}."
@@ -41,10 +41,8 @@ def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
             f"Observed catches: {row.citation}{f' ({row.note})' if pd.notna(row.note) else ''}."
             for row in used.itertuples()
         )
-    source, borrowed = (
-        study.bycatch.bpue_source or "not stated, so unverified.",
-        tables["bpue_gaps"].percent_of_total.sum(),
-    )
+    source = study.bycatch.bpue_source or "not stated, so unverified."
+    borrowed = tables["bpue_gaps"].percent_of_total.sum()
     yield f"The framework's catch rates per 1000 hooks are {rates}. Source: {source}"
     yield f"{borrowed:.0f}% of the regional estimate is in regions and fisheries with no study of their own."
     totals = tables["sensitivity_03c"].groupby(["changed", "north_limit", "pair_counts"], sort=False).bycatch.sum()

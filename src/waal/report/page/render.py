@@ -12,9 +12,8 @@ import pandas as pd
 from waal.config.study import Study
 from waal.report.page import summary
 from waal.report.page.answers import region_label
-from waal.report.page.sureness import percent
 from waal.report.page.witnesses import by_construction
-from waal.report.sentences import own_baseline_note
+from waal.report.sentences import own_baseline_note, percent
 from waal.report.style import readable, span
 
 _NO_VALUE = "–"

@@ -18,15 +18,14 @@ def _rows(table: pd.DataFrame, scenario: str) -> pd.DataFrame:
 def slider_values(tables: Mapping[str, pd.DataFrame], by_class: pd.DataFrame, cycle: Demography) -> dict[str, Any]:
     """The matrices without bycatch, and what each fishery's recent fishing takes from each stage and from the first year."""
     by_class = recent_deaths(tables, by_class)
-    stages, fisheries = list(cycle.stages), list(by_class.fishery.unique())
+    stages = list(cycle.stages)
+    fisheries = list(by_class.fishery.unique())
     natural = _rows(tables["matrix"], NO_BYCATCH)
     per_capita = by_class.pivot_table("per_capita", "age_class", "fishery", "sum")
     by_fishery = [female_mortality(cycle, per_capita[fishery]) for fishery in fisheries]
     rates = {name: [float(own[name]) for own in by_fishery] for name in cycle.survivors}
-    pairs, now = (
-        _rows(tables["scenario_pairs"], BASELINE),
-        RECENT if RECENT in set(tables["stages"].scenario) else BASELINE,
-    )
+    pairs = _rows(tables["scenario_pairs"], BASELINE)
+    now = RECENT if RECENT in set(tables["stages"].scenario) else BASELINE
     return {
         "fisheries": fisheries,
         "deaths": by_class.groupby("fishery").bycatch.sum()[fisheries].tolist(),

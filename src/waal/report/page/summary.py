@@ -9,7 +9,8 @@ from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
 from waal.io.provenance import shares_on
 from waal.management.weights import is_few
-from waal.report.page.sureness import listed, percent
+from waal.report.page.sureness import listed
+from waal.report.sentences import percent
 from waal.report.style import readable, span
 
 _NOTABLE_SHIFT = 0.05
@@ -32,9 +33,10 @@ def then_and_now(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[s
             f"The birds' survival was measured in {span(then)}, when longlines killed about {deaths['vital_rate_years']:,.0f} a "
             f"year. We take those deaths out, and put in the {deaths['scenario_years']:,.0f} a year of {span(now)}."
         )
-    if METHOD_STEPS[study.bycatch.method] != "03c" or usual != now:
+    is_other_method = METHOD_STEPS[study.bycatch.method] != "03c"
+    if is_other_method or usual != now:
         framework = tables["bycatch_03c"].bycatch.sum()
-        own = f"this method gives {deaths['years']:,.0f} a year, and " * (METHOD_STEPS[study.bycatch.method] != "03c")
+        own = f"this method gives {deaths['years']:,.0f} a year, and " if is_other_method else ""
         yield f"For {span(usual)}, {own}Becker's framework, with one catch rate for each fishery, gives {framework:,.0f}."
 
 

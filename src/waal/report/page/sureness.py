@@ -5,14 +5,10 @@ from collections.abc import Callable
 import pandas as pd
 
 from waal.config.scenarios import BASELINE
+from waal.report.sentences import percent
 from waal.report.style import readable
 
 _MOST_NAMED = 6
-
-
-def percent(chance: float) -> str:
-    """Draws cannot show that anything is certain."""
-    return "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
 
 
 def listed(names: list[str]) -> str:
@@ -41,5 +37,5 @@ def holding_words(alternatives: pd.DataFrame | None, holds: Callable[[pd.DataFra
         return f"It holds in {f'all {len(tried)} alternatives' if len(tried) > 1 else 'the one alternative'}."
     if len(against) > _MOST_NAMED + 1:
         against = [*against[:_MOST_NAMED], f"{len(against) - _MOST_NAMED} more, named in the table of alternatives"]
-    kept = holds(tried).sum()
-    return f"It holds in {kept} of {len(tried)} alternative{'s' * (len(tried) > 1)}, and is overturned by {listed(against)}."
+    kept, noun = holds(tried).sum(), "alternatives" if len(tried) > 1 else "alternative"
+    return f"It holds in {kept} of {len(tried)} {noun}, and is overturned by {listed(against)}."

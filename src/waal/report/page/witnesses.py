@@ -45,7 +45,8 @@ def _from_counts(tables: Mapping[str, pd.DataFrame]) -> tuple:
     note = f"{row.first_year}-{row.last_year}. It puts the whole decline down to fishing. {hindcast_spread(row)}"
     lower, upper = row.adult_per_capita_lower, row.adult_per_capita_upper
     if "fits" in row:
-        lower, upper = min(lower, row.adult_per_capita_least), max(upper, row.adult_per_capita_most)
+        lower = min(lower, row.adult_per_capita_least)
+        upper = max(upper, row.adult_per_capita_most)
         note += " The interval is widened to hold them all."
     return name, rests_on, row.bycatch, row.adult_per_capita, lower, upper, note
 
@@ -58,8 +59,10 @@ def _from_rings(tables: Mapping[str, pd.DataFrame]) -> tuple:
     if not row.significant:
         return name, rests_on, *[np.nan] * 4, "It finds no significant effect of effort."
     note = f"Adults only ({row.deaths:,.0f} a year), and only the effort in {row.component}."
-    note += " Too high: it needs survival above 1." * bool(row.survival_at_zero > 1)
-    note += " Unreliable: zero effort is ambiguous on that component." * bool(row.zero_is_ambiguous)
+    if row.survival_at_zero > 1:
+        note += " Too high: it needs survival above 1."
+    if row.zero_is_ambiguous:
+        note += " Unreliable: zero effort is ambiguous on that component."
     return name, rests_on, np.nan, row.mortality, row.mortality_lower, row.mortality_upper, note
 
 
@@ -72,11 +75,13 @@ def estimate_table(tables: Mapping[str, pd.DataFrame], adults: list[str], chosen
 
 def disagreements(table: pd.DataFrame) -> list[str]:
     """Two estimates disagree if their intervals do not meet, or if one is over half as much again as the other."""
-    found, made = [], table.dropna(subset="adult_mortality").sort_values("adult_mortality", kind="stable")
+    found = []
+    made = table.dropna(subset="adult_mortality").sort_values("adult_mortality", kind="stable")
     for low, high in combinations(made.itertuples(), 2):
         if low.upper < high.lower or high.adult_mortality > _FAR_APART * low.adult_mortality:
             intervals = "; their intervals do not meet" if low.upper < high.lower else ", though their intervals meet"
-            intervals *= bool(np.isfinite([low.upper, high.lower]).all())
+            if not np.isfinite([low.upper, high.lower]).all():
+                intervals = ""
             found.append(
                 f"{high.estimate} gives {high.adult_mortality:.1%} against {low.adult_mortality:.1%} from "
                 f"{low.estimate}{intervals}."
