@@ -72,6 +72,18 @@ def test_effort_is_read_again_only_when_it_changes(tiny, monkeypatch, capsys):
     assert tiny.run("00").table("effort_by_year").hooks.sum() == pytest.approx(23e6)
 
 
+def test_effort_read_beside_the_birds_brings_back_its_hooks_warnings_and_faults(quick, monkeypatch, capsys):
+    monkeypatch.setattr("waal.pipeline.inputs._BYTES_WORTH_FORKING", 0)
+    quick.inputs["years"] = [2000, 2002]
+    assert quick.run("00").table("effort_by_year").hooks.sum() == pytest.approx(24e6)
+    assert capsys.readouterr().err.count("does not cover 2002") == 1
+    quick.write("hooks.csv", HOOKS.replace("8000000", "-8000000"))
+    quick.write("birds.tif", "not a raster")
+    effort_fault, map_fault, *_ = quick.fault("00").splitlines()
+    assert "hooks cannot be negative" in effort_fault
+    assert "birds.tif: cannot be read" in map_fault
+
+
 def scheduled(tmp_path, run):
     needs = {"a": [], "b": ["a"], "c": ["a"], "d": ["b", "c"]}
     plan = Plan({step: Task(tmp_path / step, before, {}) for step, before in needs.items()}, [], tmp_path)

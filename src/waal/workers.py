@@ -76,9 +76,11 @@ def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], workers:
         yield from pool.map(work, items)
 
 
-def both_at_once(away: Callable[[], Item], here: Callable[[], Result]) -> tuple[Attempt[Item], Attempt[Result]]:
-    """Attempts one piece of work in a worker and the other in this process, if two jobs are allowed."""
-    if job_count() < 2 or not _may_start_workers():
+def both_at_once(
+    away: Callable[[], Item], here: Callable[[], Result], jobs: int
+) -> tuple[Attempt[Item], Attempt[Result]]:
+    """Attempts one piece of work in a worker and the other in this process; or with one job, each in turn."""
+    if jobs < 2 or not _may_start_workers():
         return attempt(away), attempt(here)
     with _pool(1) as pool:
         pending = pool.submit(attempt, away)

@@ -6,7 +6,8 @@ from functools import partial
 
 import pandas as pd
 
-from waal.config.base import TableFile
+from waal.config.base import TableFile, files_matching
+from waal.config.inputs import Inputs
 from waal.config.study import Study
 from waal.config.survival import CaptureHistories
 from waal.errors import Faults
@@ -21,7 +22,9 @@ from waal.pipeline.stored_effort import effort_for
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
-from waal.workers import both_at_once
+from waal.workers import both_at_once, job_count
+
+_BYTES_WORTH_FORKING = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,11 @@ def _other_readers(study: Study) -> Iterator[Callable[[], object]]:
         yield partial(_read_survival_files, inputs.capture_histories, inputs.covariates)
 
 
+def _jobs(inputs: Inputs) -> int:
+    size = sum(file.stat().st_size for source in inputs.effort for file in files_matching(source.path))
+    return job_count() if size > _BYTES_WORTH_FORKING else 1
+
+
 def read_inputs(study: Study, step: Step | None = None) -> Prepared:
     """The effort and the birds on the grid. Faults in all of the study's files are reported together.
 
@@ -63,7 +71,7 @@ def read_inputs(study: Study, step: Step | None = None) -> Prepared:
     inputs, faults = study.inputs, Faults()
     grid = Grid(**inputs.grid.model_dump())
     effort_reader = partial(effort_for, step, inputs, grid) if step else partial(read_effort, inputs, grid)
-    effort_read, birds_read = both_at_once(effort_reader, partial(read_birds, inputs, grid))
+    effort_read, birds_read = both_at_once(effort_reader, partial(read_birds, inputs, grid), _jobs(inputs))
     with faults.gathered():
         effort = effort_read.result()
     with faults.gathered():
