@@ -1,5 +1,6 @@
 """Figures of effort, overlap and deaths."""
 
+import textwrap
 from itertools import cycle
 
 import numpy as np
@@ -8,6 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from waal.report.style import CLASSES, colours, legend_beside, new_figure, plain_ticks
+
+_LABEL_LETTERS = 36
 
 
 def _stacked(axes: Axes, table: pd.DataFrame, by: str, values: pd.Series, label: str, fisheries: list[str]) -> None:
@@ -42,7 +45,7 @@ def fishery_bars(
     size = (max(7, 4 * len(panels)), 1.9 + 0.32 * table[by].nunique())
     figure, _ = new_figure(title, 1, len(panels), size, sharey=True)
     for axes, (label, values) in zip(figure.axes, panels.items(), strict=True):
-        _stacked(axes, table, by, values, label, fisheries)
+        _stacked(axes, table, by, values, textwrap.fill(label, _LABEL_LETTERS), fisheries)
     if same_scale:
         widest = max(axes.get_xlim() for axes in figure.axes)
         for axes in figure.axes:

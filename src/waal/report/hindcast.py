@@ -75,6 +75,7 @@ def females_figure(years: pd.DataFrame, check: pd.DataFrame, colony: str) -> Fig
     for axes, label in ((alive, "Females"), (killed, "Females killed a year")):
         axes.set(xlabel="Year", ylabel=label, ylim=(0, None))
         axes.yaxis.set_major_formatter(plain_ticks())
+    killed.set_ylim(top=1.35 * killed.get_ylim()[1])  # Room for its legend.
     for axes in (pairs, alive, killed):
         axes.legend(fontsize=8)
     return figure

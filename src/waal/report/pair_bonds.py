@@ -6,7 +6,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from waal.report.scenarios import row_colours, row_labels
-from waal.report.style import BLUE, new_figure, plain_ticks
+from waal.report.style import BLUE, legend_beside, new_figure, plain_ticks
 
 _LABELS = {
     "sex_ratio": "Adult males per female",
@@ -58,7 +58,7 @@ def recovery_figure(course: pd.DataFrame, stop_after: int, colony: str) -> Figur
         )
         axes.plot(course.year, course[measure], color=BLUE, label="mean")
         axes.set(xlabel="Year", ylabel=label)
-    panels[0].legend(fontsize=7.5, loc="upper right")
+    legend_beside(panels[-1], fontsize=8)
     return figure
 
 

@@ -19,10 +19,15 @@ from waal.report.style import BLUE, GREY, ORANGE, PINK, RED, SKY, legend_beside,
 from waal.spatial.grid import Grid
 
 _MOST_RANKED = 12
+_LABEL_LETTERS = 44
 
 
 def row_labels(table: pd.DataFrame) -> list[str]:
-    return [label.replace(" (", "\n(") for label in scenario_labels(table)]
+    """On two lines where they are long."""
+    return [
+        label.replace(" (", "\n(") if " (" in label else textwrap.fill(label, max(_LABEL_LETTERS, len(label) * 2 // 3))
+        for label in scenario_labels(table)
+    ]
 
 
 def scenario_rows(title: str, table: pd.DataFrame) -> tuple[Figure, Axes, Axes]:

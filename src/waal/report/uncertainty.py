@@ -48,7 +48,7 @@ def drivers_figure(drivers: pd.DataFrame, table: pd.DataFrame) -> Figure:
             own = shares[source][table.scenario].to_numpy()
             axes.barh(range(len(table)), own, left=left, color=colour, label=readable(source).replace("bpue", "BPUE"))
             left += own
-        axes.set(xlabel=f"Share of the variance of {label} (%)", xlim=(0, 100), ylim=(len(table) - 0.5, -0.5))
+        axes.set(xlabel=f"Share of the variance\nof {label} (%)", xlim=(0, 100), ylim=(len(table) - 0.5, -0.5))
     panels[0].set_yticks(range(len(table)), row_labels(table))
     legend_beside(panels[1], title="Input")
     return figure
