@@ -27,8 +27,8 @@ def main(step: Step) -> None:
         step.skip(reason)
         return
     runs = StoredRuns(step)
-    table = scenario_widowing(step, runs)
     gain = gain_by_year(step, runs)
+    table = scenario_widowing(step, runs)
     course = recovery(step, runs)
     runs.save()
 

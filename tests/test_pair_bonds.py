@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from helpers import ROOT, results_of
@@ -9,6 +11,7 @@ from waal.demography.mills_ryan.model import TALLIES, UNPAIRED, Birds, Longlinin
 from waal.demography.mills_ryan.replicates import run_replicates
 from waal.demography.mills_ryan.widowing import Experiment, implied_longlining, warn_of_endings
 from waal.errors import StudyError, StudyWarning
+from waal.pipeline.stored_runs import StoredRuns
 
 SMALL = PairBonds(birds=400, runs=3, years=5, run_in_years=2)
 
@@ -142,3 +145,12 @@ def test_the_baselines_widowing_is_not_counted_twice(tiny, capsys):
 def test_the_matrixs_female_share_serves_the_pair_bonds(tiny, written, share):
     tiny.write("demography.yaml", (ROOT / "config/demography.yaml").read_text().replace("50%", written))
     assert results_of(tiny).study.pair_bonds.female_share == share
+
+
+def test_a_stored_long_run_gives_what_a_short_one_would(tmp_path):
+    """Killing only females soon leaves too few of them, so the long runs end early and the short ones do not."""
+    runs, cases = StoredRuns(SimpleNamespace(out=tmp_path)), [Longlining(0.15, 0.15, 0.15, female_share=1)]
+    assert (runs(PairBonds(birds=500, runs=2, years=40), cases)[1] != "").all()
+    short = PairBonds(birds=500, runs=2, years=2)
+    for stored, fresh in zip(runs(short, cases), run_replicates(short, cases), strict=True):
+        np.testing.assert_array_equal(stored, fresh)

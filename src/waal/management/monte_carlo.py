@@ -91,7 +91,7 @@ class Sample:
     """
 
     def __init__(self, model: Model, draws: Draws) -> None:
-        self.model, self.draws = model, draws
+        self.model, self.draws = model, replace(draws, space=draws.space.astype(float))  # Once, not in every product.
         self.relative_size = draws.pairs[:, model.colony_population] / model.pairs[model.colony_population]
         self._scale = draws.bpue * self._refitted()
 

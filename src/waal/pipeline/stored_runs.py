@@ -13,29 +13,35 @@ from waal.pipeline.step import Step
 from waal.pipeline.workspace import PACKAGE
 
 _FILE = "grids/pair_bond_runs.npz"
-_PARTS = ("tallies", "endings")
+_NO_EFFECT_ON_A_YEAR = {"workers", "scheduler", "years"}
 
 
 class StoredRuns:
-    """Stands in for `run_replicates`. A case's runs do not depend on which other cases are run with it."""
+    """Stands in for `run_replicates`. A case's runs do not depend on the other cases, nor on how long they go on."""
 
     def __init__(self, step: Step) -> None:
         self._step = step
         self._known: dict[str, np.ndarray] = {}
-        self._used: dict[str, np.ndarray] = {}
+        self._used: set[str] = set()
         with suppress(Exception), np.load(step.out / _FILE) as stored:  # If they are damaged, they are run again.
             self._known = dict(stored)
 
+    def _years_known(self, key: str) -> int:
+        return self._known[f"{key} tallies"].shape[1] if f"{key} tallies" in self._known else 0
+
     def __call__(self, settings: PairBonds, cases: Sequence[Longlining]) -> tuple[np.ndarray, np.ndarray]:
-        model = settings.model_dump(exclude={"workers", "scheduler"}), library_digest(PACKAGE), np.__version__
+        model = settings.model_dump(exclude=_NO_EFFECT_ON_A_YEAR), library_digest(PACKAGE), np.__version__
         keys = [digest(model, vars(case)) for case in cases]
-        new = {key: case for key, case in zip(keys, cases, strict=True) if f"{key} tallies" not in self._known}
+        new = {key: case for key, case in zip(keys, cases, strict=True) if self._years_known(key) < settings.years}
         if new:
-            for part, values in zip(_PARTS, run_replicates(settings, list(new.values())), strict=True):
-                self._known |= {f"{key} {part}": own for key, own in zip(new, values, strict=True)}
-        self._used |= {f"{key} {part}": self._known[f"{key} {part}"] for key in keys for part in _PARTS}
-        tallies, endings = (np.stack([self._used[f"{key} {part}"] for key in keys]) for part in _PARTS)
-        return tallies, endings
+            for key, tallies, endings in zip(new, *run_replicates(settings, list(new.values())), strict=True):
+                self._known |= {f"{key} tallies": tallies, f"{key} endings": endings}
+        self._used.update(keys)
+        tallies = np.stack([self._known[f"{key} tallies"][:, : settings.years] for key in keys])
+        endings = np.stack([self._known[f"{key} endings"] for key in keys])
+        has_ended = np.isnan(tallies[:, :, -1, 0])
+        return tallies, np.where(has_ended, endings, "")
 
     def save(self) -> None:
-        np.savez(self._step.path(_FILE), **self._used)  # type: ignore[arg-type]
+        used = {name: values for name, values in sorted(self._known.items()) if name.split()[0] in self._used}
+        np.savez(self._step.path(_FILE), **used)  # type: ignore[arg-type]
