@@ -10,7 +10,7 @@ from waal.demography.census import trend_log_likelihood
 from waal.demography.life_cycle import vital_rates
 from waal.demography.response import Response
 from waal.management.draws import logit_normal
-from waal.management.weights import Weights
+from waal.management.weights import Weights, is_few
 
 FIELD = 0.9749412
 # Doubled, the tiny study kills 4% of each class, so lambda is 1 once this share of the deaths is prevented.
@@ -28,6 +28,23 @@ def test_weights_by_hand():
     weights = Weights([0, np.log(3), -np.inf])
     assert (weights.chance([True, False, True]), weights.effective_draws) == pytest.approx((0.25, 1.6))
     assert list(weights.quantiles([1, 2, 9], [0.2, 0.3, 1])) == [1, 2, 2]
+
+
+@pytest.mark.parametrize(("draws", "enough"), [(100, 50), (2000, 400), (100_000, 5000)])
+def test_few_draws_are_under_400_or_a_twentieth_but_half_of_a_small_run_will_do(draws, enough):
+    assert (is_few(enough - 1, draws), is_few(enough, draws)) == (True, False)
+
+
+def test_killing_every_bird_is_impossible_even_where_the_rates_leave_bycatch_out():
+    cycle = albatross().model_copy(update={"rates_include_bycatch": False})
+    mortality = {stage.age_class: 0.5 for stage in cycle.survivors.values()} | {"SB": 1}
+    assert Response.around(cycle, mortality).impossible_stages == "IS, ES"
+
+
+def test_an_input_that_moves_nothing_has_no_share_of_the_spread(tiny):
+    run(tiny, vary=["bpue"], draws=50)
+    shares = tiny.table("uncertainty_drivers").query("quantity == 'bycatch'").set_index("scenario").share_of_variance
+    assert shares.to_dict() == {"baseline": 1, "no_bycatch": 0}
 
 
 def test_the_chance_of_stability_by_hand(tiny):

@@ -226,6 +226,17 @@ def test_exposure_under_each_hypothesis_by_hand(tiny):
     assert in_2001["uniform"][0] == pytest.approx(6e6 * 228e3 / 88e6, rel=0.02)
 
 
+def test_counts_outside_the_years_and_cohorts_too_young_to_judge_are_counted_and_left_out(tiny):
+    tiny.write(
+        "counts.csv", "year,pairs,juvenile_survival\n" + "".join(f"{year},500,0.5\n" for year in range(1990, 2003))
+    )
+    tiny.inputs["counts"] = "counts.csv"
+    tiny.write("hindcast.yaml", {"years": [1992, 2001]})
+    with pytest.warns(StudyWarning, match="^10 counts lie outside"):
+        counts = counts_in_span(results_of(tiny.run("00")))
+    assert (list(counts.count()), counts.juvenile_survival.last_valid_index()) == ([10, 6], 1997)
+
+
 def test_catchability_follows_groups_by_fleet_year_and_region(tiny):
     tiny.write("counts.csv", "year,pairs\n" + "".join(f"{year},500\n" for year in range(1994, 2002)))
     tiny.inputs["counts"] = "counts.csv"

@@ -107,6 +107,10 @@ def test_the_damping_ratio_of_two_stages_by_hand():
     assert analyse(np.array([[0.5, 0.3], [0.3, 0.5]])).damping_ratio == pytest.approx(0.8 / 0.2)
 
 
+def test_one_stage_has_no_second_eigenvalue_to_damp_it():
+    assert analyse(np.array([[0.9]])).damping_ratio == np.inf
+
+
 def test_widowing_scales_only_the_matrixs_reproduction():
     cycle = Demography.model_validate(
         {

@@ -75,6 +75,12 @@ def test_unreported_hooks_raise_the_baseline_and_ignore_mitigation(prepared):
     assert (row.baseline_bycatch, row.bycatch, row["lambda"]) == pytest.approx((63.75, 21.25, FIELD * 0.99 / 0.97))
 
 
+def test_hidden_deaths_are_added_only_to_the_hooks_that_they_select(prepared):
+    hidden = {"unreported_effort": {"fraction": 0.5, "months": 1}}, {"cryptic_deaths": {"multiplier": 3, "months": 7}}
+    row, _ = outcome(prepared, *hidden)
+    assert (row.hooks, row.bycatch) == pytest.approx((11e6, 42.5 * (1 + 0.5 * 0.2 + 2 * 0.1)))
+
+
 def test_an_impossible_baseline_is_flagged(prepared):
     assert outcome(prepared, {"cryptic_deaths": {"multiplier": 3}})[0].impossible_stages == "ENB"
 

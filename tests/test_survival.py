@@ -160,6 +160,8 @@ def test_a_window_of_years_leaves_the_others_out_of_the_regression(tiny):
     assert (line.df, line.significant) == (4, True)
     assert line.survival_at_zero == pytest.approx(0.95, abs=0.015)
     assert line.deaths == pytest.approx(line.mortality * 2125 * (0.0596 + 0.172 + 0.2488))
+    tiny.write("survival.yaml", settings | {"effort_years": [1995, 1998]})
+    assert tiny.run("10").table("survival_effort").df.item() == 2
     tiny.write("survival.yaml", settings | {"effort_years": [1995, 2002]})
     assert "from those that start in 1993 to 2000" in tiny.fault("10")
     tiny.write("survival.yaml", settings | {"effort_years": [1995, 1997]})
