@@ -9,6 +9,7 @@ from scipy import stats
 from waal.demography.census import trend_log_likelihood
 from waal.demography.life_cycle import vital_rates
 from waal.demography.response import Response
+from waal.management.coverage import _least_reaching_one
 from waal.management.draws import logit_normal
 from waal.management.weights import Weights, is_few
 
@@ -45,6 +46,17 @@ def test_an_input_that_moves_nothing_has_no_share_of_the_spread(tiny):
     run(tiny, vary=["bpue"], draws=50)
     shares = tiny.table("uncertainty_drivers").query("quantity == 'bycatch'").set_index("scenario").share_of_variance
     assert shares.to_dict() == {"baseline": 1, "no_bycatch": 0}
+
+
+def test_with_no_possible_draw_every_year_of_a_fan_is_blank():
+    blank = Weights([-np.inf] * 4).quantiles(np.ones((2, 3, 4)), [0.5])
+    assert (blank.shape, np.isnan(blank).all()) == ((1, 2, 3), True)
+
+
+@pytest.mark.parametrize("bend", [0.8, 1.25])
+def test_the_share_that_gives_stability_is_found_on_a_curve_that_bends_either_way(bend):
+    found = _least_reaching_one(lambda share: 0.9 + 0.25 * share**bend, np.array([0.9]), 1)
+    assert found == pytest.approx([0.4 ** (1 / bend)], abs=1e-3)
 
 
 def test_the_chance_of_stability_by_hand(tiny):

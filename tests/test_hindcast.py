@@ -57,6 +57,13 @@ def test_one_fished_year_by_hand():
     )
 
 
+def test_adult_survival_is_the_mean_over_breeders_and_all_resting_birds():
+    history = run(np.array([[0], [0.1], [0.02]]))
+    breeding = 1000 / history.females()["adult_females"].item()
+    expected = breeding * np.exp(-0.12) + (1 - breeding) * np.exp(-0.04)
+    assert history.series()["adult_survival"].item() == pytest.approx(expected)
+
+
 def test_fishing_takes_its_share_of_the_juveniles():
     # At a rate of 0.01, Baranov's catch is within natural mortality of 1% of the birds.
     females = run(np.array([[0.01], [0], [0]])).females()

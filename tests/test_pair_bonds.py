@@ -154,3 +154,8 @@ def test_a_stored_long_run_gives_what_a_short_one_would(tmp_path):
     short = PairBonds(birds=500, runs=2, years=2)
     for stored, fresh in zip(runs(short, cases), run_replicates(short, cases), strict=True):
         np.testing.assert_array_equal(stored, fresh)
+
+
+def test_a_colony_that_dies_out_ends_with_no_birds():
+    summary = Experiment.run(PairBonds(birds=50, runs=2, years=30), {"doomed": Longlining(0.7, 0.7, 0.7)}).summary()
+    assert (summary.final_birds.item(), summary.why_ended.item()) == (0, "the population died out")

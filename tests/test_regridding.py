@@ -10,7 +10,7 @@ from waal.io.land import sea
 from waal.spatial.grid import WORLD, Grid, distance_km
 from waal.spatial.ranges import decaying_range, even_range, fix_weights, smoothed_fixes
 from waal.spatial.regrid import Raster, box_shares, regrid
-from waal.spatial.shapes import cover, share_south_of, wrapped
+from waal.spatial.shapes import cover, share_south_of, square_shares, wrapped
 
 ALL_SEA = np.ones(WORLD.shape)
 
@@ -84,3 +84,12 @@ def test_fixes_stand_for_the_time_around_them_and_long_gaps_are_cut():
 def test_fixes_of_the_same_day_share_it_when_only_dates_are_given():
     days = pd.to_datetime(["2009-01-01", "2009-01-01", "2009-01-01", "2009-01-02"])
     assert list(fix_weights(pd.DataFrame({"bird": "a", "time": days}), 24)) == pytest.approx([1 / 6] * 3 + [0.5])
+
+
+def test_the_poles_are_on_the_grid():
+    assert list(Grid(90).cell_of(np.array([-90, 90]), np.array([-180, -180]))) == [0, 4]
+
+
+def test_each_commission_square_takes_25_cells_of_one_degree():
+    cells_in_square = square_shares(Grid(1, -60, -30)).sum(axis=0)
+    assert cells_in_square[cells_in_square > 0] == pytest.approx(np.full(6 * 72, 25))

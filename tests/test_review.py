@@ -112,3 +112,14 @@ def test_a_study_that_spans_regions_is_shared_by_hooks(tmp_path):
 def test_a_faulty_study_is_refused_with_its_line(tmp_path, rest, cause):
     with pytest.raises(StudyError, match=f"line 2: .*{cause}"):
         review(tmp_path, f"A;pelagic;2000;{WEST};{rest}")
+
+
+def test_a_lone_study_keeps_its_own_interval_and_two_together_get_a_narrower_one(tmp_path):
+    given = f"pelagic;2000;{WEST};;;0.2;per 1000 hooks;0.05;0.3"
+    alone, together = (
+        review(tmp_path, f"A;{given}")[0].loc["west"],
+        review(tmp_path, f"A;{given}", f"B;{given}")[0].loc["west"],
+    )
+    assert (alone.lower, alone.upper) == pytest.approx((0.05, 0.3))
+    assert together.standard_error == pytest.approx(0.25 / (2 * 1.959964) / np.sqrt(2))
+    assert together.upper - together.lower == pytest.approx(0.25 / np.sqrt(2), rel=0.02)

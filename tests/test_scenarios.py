@@ -135,6 +135,7 @@ def test_least_coverage_and_priorities_by_hand(tiny):
     assert table.least_coverage[ALL_FISHERIES, "strong"] == pytest.approx((0.96 / FIELD - 0.96) / 0.04 / 0.8, rel=1e-5)
     assert not table.is_enough[ALL_FISHERIES, "weak"]
     best = priorities(fishing, response).query("rank == 1").set_index("kind")
+    assert best.lambda_gained_per_million_hooks.month == pytest.approx(FIELD * 0.004 / 0.96)
     assert (best.name.month, best.lambda_gained.month) == ("6", pytest.approx(FIELD * 0.7 * 0.04 / 0.96))
 
 

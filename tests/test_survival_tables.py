@@ -57,6 +57,17 @@ def test_a_bird_lost_on_the_last_occasion_had_no_release_to_lose():
     assert Histories.of(["110", "101", "111"], [-1, -10, 100]).releases == 1 + 10 + 200
 
 
+def test_merging_states_keeps_every_bird_and_every_loss():
+    merged = Histories.of(["AB0", "BA0", "A0B", "AA0"], [2, 3, 5, -7]).simplified(
+        states=False, groups=False, ages=False
+    )
+    assert merged.table[["ch", "lost", "freq"]].to_numpy().tolist() == [
+        ["101", False, 5],
+        ["110", False, 5],
+        ["110", True, 7],
+    ]
+
+
 def test_histories_that_are_cut_start_in_a_later_year():
     assert Histories(HISTORIES.table, first_year=2000).cut_to(1, 2).first_year == 2001
 
