@@ -11,7 +11,7 @@ Writes: tables scenarios, scenario_classes, scenario_pairs, least_coverage, effi
 from functools import partial
 
 from waal.config.scenarios import BASELINE
-from waal.demography.limits import counted_classes, counted_deaths, limits_table, risk_ratios, with_break_even
+from waal.demography.limits import counted_classes, counted_deaths, limits_table, risk_ratio, with_break_even
 from waal.io.counts import read_census
 from waal.management import answers, closures
 from waal.management.outcomes import scenario_tables
@@ -44,7 +44,7 @@ def main(step: Step) -> None:
     limits = limits_table(fishing.class_sizes[counted].sum(), killed[BASELINE], settings.limits)
     break_even = response.break_even(fishing.mortality(fishing.deaths()))
     tables["limits"] = with_break_even(limits, break_even)
-    tables["scenarios"]["risk_ratio"] = risk_ratios(killed, limits)
+    tables["scenarios"]["risk_ratio"] = risk_ratio(killed, limits)
 
     step.write_tables(tables)
     step.write_shape("closure_plan", closures.outline(step.grid, plan.cells))

@@ -33,7 +33,7 @@ def main(step: Step) -> None:
         return
 
     fits = fit_each(hindcast_problems(step, counts))
-    main_fit = fits[settings.hypothesis, "all fisheries"]
+    main_fit = fits[tables.main_key(fits)]
     resampled = bootstrap(main_fit)
 
     errors, series = tables.errors_and_series(fits, settings.test_after)

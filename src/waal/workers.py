@@ -10,10 +10,9 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import TypeVar
 
-from waal.errors import Attempt, StudyError, attempt
+from waal.errors import Attempt, Result, StudyError, attempt
 
 Item = TypeVar("Item")
-Result = TypeVar("Result")
 JOBS_VARIABLE = "WAAL_JOBS"
 WATCH_SECONDS = 0.5
 

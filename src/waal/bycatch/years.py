@@ -148,6 +148,12 @@ def _our_deaths(yearly: Yearly, published: PublishedEstimate, years: tuple[int, 
     return deaths[published.covers].sum() / (years[1] - years[0] + 1)
 
 
+def _verdict(ours: float, low: float, high: float) -> str:
+    if ours > high:
+        return "ours is higher"
+    return "ours is lower" if ours < low else "no clear disagreement"
+
+
 def published_table(yearly: Yearly, estimates: list[PublishedEstimate], usual_years: tuple[int, int]) -> pd.DataFrame:
     """Each published total beside ours for the same birds and fisheries, in the nearest years that the effort covers.
 
@@ -160,9 +166,7 @@ def published_table(yearly: Yearly, estimates: list[PublishedEstimate], usual_ye
         covered = np.clip(years, yearly.years[0], yearly.last_whole_year) if each.years else years
         ours = _our_deaths(yearly, each, (covered[0], covered[1]))
         low, high = each.interval or (total / _FAR_APART, total * _FAR_APART)
-        verdict = "no clear disagreement"
-        if ours > high or ours < low:
-            verdict = "ours is higher" if ours > high else "ours is lower"
+        verdict = _verdict(ours, low, high)
         interval = each.interval or (np.nan, np.nan)
         rows.append(
             (each.source, each.covers, ", ".join(each.bycatch), *years, total, *interval, *covered, ours, verdict)

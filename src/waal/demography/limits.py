@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from waal.config.demography import Demography
@@ -70,6 +71,6 @@ def counted_deaths(by_class: pd.DataFrame, counted: list[str]) -> pd.Series:
     return by_class[by_class.age_class.isin(counted)].groupby("scenario", sort=False).bycatch.sum()
 
 
-def risk_ratios(deaths: pd.Series, limits: pd.DataFrame) -> np.ndarray:
+def risk_ratio(deaths: ArrayLike, limits: pd.DataFrame) -> np.ndarray:
     """Deaths over the PST."""
-    return deaths.to_numpy() / limits.set_index("limit").birds_per_year["PST"]
+    return np.asarray(deaths) / limits.set_index("limit").birds_per_year["PST"]

@@ -43,7 +43,8 @@ def least_coverage(fishing: Fishing, response: Response, measures: Mapping[str, 
     for target, deaths in targets.items():
         for measure, efficacy in measures.items():
             short = partial(shortfall, efficacy * deaths)
-            rows.append((target, measure, efficacy, _first_without(short), short(1) <= 0, 1 - short(1)))
+            at_full = short(1)
+            rows.append((target, measure, efficacy, _first_without(short), at_full <= 0, 1 - at_full))
     columns = ["fishery", "measure", "efficacy", "least_coverage", "is_enough", "lambda_at_full_coverage"]
     return pd.DataFrame(rows, columns=columns)
 

@@ -132,7 +132,7 @@ def coverage_needed(
         for at, bundle in enumerate(bundles):
             own = needs[f"{spread} {at}"].to_numpy()
             efficacy = combined_efficacy([measures[name] for name in bundle])
-            rounded_up = np.abs(np.ceil(100 * weights.quantiles(own, CHANCES) - 1e-6)) / 100
+            rounded_up = np.abs(np.ceil(100 * weights.quantiles(own, CHANCES) - 1e-6)) / 100  # 0, never -0.
             for chance, least in zip(CHANCES, rounded_up, strict=True):
                 coverage = least if least <= 1 else np.nan
                 reached = float(weights.chance(own <= np.fmin(least, 1) + 1e-8))

@@ -17,9 +17,9 @@ from waal.management.scenarios import Efficacies, Scenario
 def _outcome(scenario: Scenario, cycle: Demography, efficacies: Efficacies, start: Start) -> dict[str, pd.DataFrame]:
     fishing, full = scenario.fishing, scenario.full_strength
     phases, phase_of_year = np.unique(scenario.strengths(start.years[:-1]), axis=0, return_inverse=True)
-    before = fishing.deaths(scenario.factors(0 * full, efficacies))
-    after = fishing.deaths(scenario.factors(full, efficacies))
-    by_phase = [fishing.deaths(scenario.factors(phase, efficacies)) for phase in phases]
+    before = scenario.deaths(0 * full, efficacies)
+    after = scenario.deaths(full, efficacies)
+    by_phase = [scenario.deaths(phase, efficacies) for phase in phases]
     response = scenario.response(cycle)
     growth = float(response.growth(fishing.mortality(after)))
     baseline_growth = float(response.growth(fishing.mortality(before)))
@@ -75,6 +75,6 @@ def baseline_table(scenarios: Mapping[str, Scenario], cycle: Demography, efficac
     """Each scenario's own baseline deaths, and the stages in which it is impossible."""
     rows = []
     for name, scenario in scenarios.items():
-        deaths = scenario.fishing.deaths(scenario.factors(0 * scenario.full_strength, efficacies))
+        deaths = scenario.deaths(0 * scenario.full_strength, efficacies)
         rows.append((name, deaths.sum(), scenario.response(cycle).impossible_stages))
     return pd.DataFrame(rows, columns=["scenario", "baseline_bycatch", "impossible_stages"])

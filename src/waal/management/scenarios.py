@@ -79,7 +79,7 @@ class Scenario:
     def response(self, cycle: Demography) -> Response:
         """The life cycle with the bycatch of that time taken out."""
         then = self.when_measured
-        return Response.around(cycle, then.fishing.mortality(then.fishing.deaths(then.factors(then.full_strength, {}))))
+        return Response.around(cycle, then.fishing.mortality(then.deaths(then.full_strength, {})))
 
     def strengths(self, years: np.ndarray) -> np.ndarray:
         """Each action's strength in each year."""
@@ -146,6 +146,10 @@ class Scenario:
     def factors(self, strengths: np.ndarray, efficacies: Efficacies) -> np.ndarray:
         """Deaths in each stratum, relative to the study's baseline."""
         return np.sum([rows * left for rows, left in self.parts(strengths, efficacies)], axis=0)
+
+    def deaths(self, strengths: np.ndarray, efficacies: Efficacies) -> np.ndarray:
+        """Deaths by class, at the stated inputs."""
+        return self.fishing.deaths(self.factors(strengths, efficacies))
 
     @staticmethod
     def _efficacy(action: Mitigate, efficacies: Efficacies) -> Any:

@@ -6,7 +6,7 @@ from waal.bycatch.methods import bycatch_table
 from waal.config.overrides import Variant, variants
 from waal.config.scenarios import BASELINE
 from waal.config.study import Study
-from waal.demography.limits import counted_classes, limits_table
+from waal.demography.limits import counted_classes, limits_table, risk_ratio
 from waal.demography.response import Response
 from waal.errors import located, warn
 from waal.io.bird_maps import MapBuilder, read_birds, with_numbers
@@ -56,7 +56,7 @@ def _outcome(results: Results) -> dict[str, object]:
         "top_fishery": now.groupby("fishery", sort=False).bycatch.sum().idxmax(),
         "share_to_prevent": 0 if growth >= 1 else 1 - bearable,
         "break_even": bearable * now.bycatch.sum(),
-        "risk_ratio": limits_table(sizes.sum(), deaths, study.scenarios.limits).deaths_over_limit.iloc[1],
+        "risk_ratio": risk_ratio(deaths, limits_table(sizes.sum(), deaths, study.scenarios.limits)),
     }
 
 

@@ -1,6 +1,5 @@
 """Figures of polar maps."""
 
-import io
 import math
 import textwrap
 
@@ -18,7 +17,7 @@ from matplotlib.ticker import NullLocator
 from waal.config.inputs import Colony
 from waal.report.polar import PolarView as PolarView
 from waal.report.polar import polar_view
-from waal.report.style import colours, new_figure, plain_ticks, wrapped_title
+from waal.report.style import colours, new_figure, pixels_of, plain_ticks, wrapped_title
 from waal.spatial.grid import SPACE, Grid
 
 _DECADES_SHOWN = 3
@@ -30,7 +29,7 @@ def warm_up(grid: Grid) -> None:
     polar_view(grid)
     figure, axes = new_figure("Title", size=(2, 2))
     axes.plot(grid.label(np.zeros(grid.size)).sum("lon"))
-    figure.savefig(io.BytesIO(), format="png", dpi=150)
+    pixels_of(figure)
 
 
 def map_panels(

@@ -10,13 +10,13 @@ import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, PathPatch
 from matplotlib.path import Path
 
 from waal.config.inputs import Colony
 from waal.io.land import land
+from waal.report.style import pixels_of
 from waal.spatial.grid import Grid
 
 Place = tuple[float, float]
@@ -66,7 +66,7 @@ def polar_view(grid: Grid) -> PolarView:
 @cache
 def _overlay(view: PolarView, star: Place | None, pixels: int, dpi: float) -> np.ndarray:
     """What lies over the cells, as RGBA bytes from the bottom row up. It is the same on every map of one size."""
-    figure = Figure(figsize=((pixels + 0.01) / dpi,) * 2, dpi=dpi, facecolor="none")
+    figure = Figure(figsize=((pixels + 0.01) / dpi,) * 2, facecolor="none")
     axes = figure.add_axes((0, 0, 1, 1), xlim=view.limits, ylim=view.limits)
     axes.set_axis_off()
     axes.add_artist(PathPatch(view.land, facecolor="0.8", linewidth=0))
@@ -80,9 +80,7 @@ def _overlay(view: PolarView, star: Place | None, pixels: int, dpi: float) -> np
         axes.text(x, y, name, color="0.3", va="center", rotation=-lon if lon % 180 else 0, **_FONT)
     if star:
         axes.plot(*view.project(*star), "*", ms=9, mfc="white", mec="k", mew=0.7)
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    return np.asarray(canvas.buffer_rgba())[::-1].copy()
+    return pixels_of(figure, dpi)[::-1].copy()
 
 
 class _Map(Artist):

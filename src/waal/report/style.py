@@ -109,16 +109,22 @@ def new_figure(
     return figure, axes.ravel() if isinstance(axes, np.ndarray) else axes
 
 
+def pixels_of(figure: Figure, dpi: float = _DPI) -> np.ndarray:
+    """RGBA bytes by row and column. savefig would draw the figure twice."""
+    figure.set_dpi(dpi)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return np.asarray(canvas.buffer_rgba())
+
+
 def save_figure(figure: Figure, path: Path, basis: str, note: str = "") -> None:
     """Save with a footer that says what the figure rests on."""
     is_demo = basis == DEMO_LABEL
     footer = f"{basis if is_demo else 'Basis: ' + basis}. {note}".strip()
     figure.supxlabel(textwrap.fill(footer, int(figure.get_figwidth() * 17)), size=7, color=RED if is_demo else "0.3")
     with warnings.catch_warnings(record=True, action="always") as caught:
-        figure.set_dpi(_DPI)
-        canvas = FigureCanvasAgg(figure)
-        canvas.draw()  # savefig would draw it twice.
-    write_png(path, np.asarray(canvas.buffer_rgba()), _DPI)
+        pixels = pixels_of(figure)
+    write_png(path, pixels, _DPI)
     for each in caught:
         if re.match("Glyph .* missing from", str(each.message)):
             warn(

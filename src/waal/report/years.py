@@ -69,9 +69,8 @@ def year_sentences(by_year: pd.DataFrame) -> list[str]:
     ]
     if (year := whole.index[-1] + 1) in years.index:
         sentences.append(
-            f"From {year} the effort data are incomplete, since these sources have ended: "
-            f"{years.ended[year]}. Lower deaths after "
-            "that are no sign of less fishing."
+            f"From {year} the effort data are incomplete, since these sources have ended: {years.ended[year]}. "
+            "Lower deaths after that are no sign of less fishing."
         )
     return sentences
 

@@ -46,9 +46,8 @@ class Likelihood:
         self._absent = [0, kinds - 2] if has_misses else [0]
         gone = histories.table.lost.to_numpy()[:, None] & (np.arange(histories.occasions) > histories.last[:, None])
         strata = stratum.max() + 1
-        steps = (np.where(gone, kinds - 1, events)[:, 1:] * intervals + np.arange(intervals)) * strata + stratum[
-            :, None
-        ]
+        events = np.where(gone, kinds - 1, events)
+        steps = (events[:, 1:] * intervals + np.arange(intervals)) * strata + stratum[:, None]
         # Histories are in order of first capture, so those under way in an interval are the first so many.
         self._steps = [steps[: np.searchsorted(first, interval, "right"), interval] for interval in range(intervals)]
         taken = np.concatenate(self._steps)

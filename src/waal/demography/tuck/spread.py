@@ -6,14 +6,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from waal.config.hindcast import Hindcast
 from waal.demography.tuck.fitting import Fit, Problem, fit_model
 from waal.demography.tuck.model import unfished
-from waal.demography.tuck.tables import Key, mean_deaths, rmse
+from waal.demography.tuck.tables import Key, main_key, mean_deaths, rmse, years_within
 from waal.errors import StudyError, warn
 
 # Our own limits. Tuck et al. report juvenile survival falling under fishing; no colony in Mills & Ryan is below 0.88.
 MOST_JUVENILE_GAIN = 1.5
 LEAST_ADULT_SURVIVAL = 0.8
+
+
+def _held_at(settings: Hindcast, name: str, value: float) -> Hindcast:
+    if name == "gamma":
+        return settings.model_copy(update={"fixed": settings.fixed | {"gamma": value}})
+    return settings.model_copy(update={"biology": settings.biology.model_copy(update={name: value})})
 
 
 def _varied(problem: Problem) -> Iterator[tuple[str, Problem]]:
@@ -22,11 +29,7 @@ def _varied(problem: Problem) -> Iterator[tuple[str, Problem]]:
         usual = settings.fixed.get("gamma") if name == "gamma" else getattr(settings.biology, name)
         for value in values:
             if value != usual:
-                if name == "gamma":
-                    changed = settings.model_copy(update={"fixed": settings.fixed | {"gamma": value}})
-                else:
-                    changed = settings.model_copy(update={"biology": settings.biology.model_copy(update={name: value})})
-                yield f"{name.replace('_', ' ')} {value:g}", replace(problem, settings=changed)
+                yield f"{name.replace('_', ' ')} {value:g}", replace(problem, settings=_held_at(settings, name, value))
 
 
 def sensitivity_fits(main: Problem) -> dict[str, Fit]:
@@ -62,12 +65,11 @@ def _implied_rates(fit: Fit) -> dict[str, float | str]:
 
 
 def deaths_table(fits: Mapping[Key, Fit], years: tuple[int, int]) -> pd.DataFrame:
-    """A row for each fit, then for each sensitivity refit of the first. Deaths are of both sexes, a year, in `years`."""
-    main_key, main = next(iter(fits.items()))
+    """A row for each fit, then for each sensitivity refit of the main one. Deaths are of both sexes, a year, in `years`."""
+    main = main_key(fits)
     every = {(*key, ""): fit for key, fit in fits.items()}
-    every |= {(*main_key, label): fit for label, fit in sensitivity_fits(main.problem).items()}
-    index = main.problem.counts.index
-    within, rows = (index >= years[0]) & (index <= years[1]), []
+    every |= {(*main, label): fit for label, fit in sensitivity_fits(fits[main].problem).items()}
+    within, rows = years_within(fits[main], years), []
     for (hypothesis, effort, change), fit in every.items():
         about = {"hypothesis": hypothesis, "effort": effort, "change": change}
         quality = {"rmse": rmse(fit.fitted - fit.problem.counts).iloc[0], "gamma": fit.parameters["gamma"]}

@@ -16,6 +16,17 @@ Key = tuple[str, str]
 _KEYS = ("hypothesis", "effort")
 
 
+def main_key(fits: Mapping[Key, Fit]) -> Key:
+    """The main fit is the first."""
+    return next(iter(fits))
+
+
+def years_within(fit: Fit, years: tuple[int, int]) -> np.ndarray:
+    """For each year of the hindcast, whether it is in this window."""
+    index = fit.problem.counts.index
+    return (index >= years[0]) & (index <= years[1])
+
+
 def _interval(values: np.ndarray) -> np.ndarray:
     """Weibull's positions hold 95% on average however few the resamples; the usual ones hold 93% of a hundred."""
     return np.quantile(values, TAILS, method="weibull")
@@ -70,8 +81,9 @@ def errors_and_series(fits: Mapping[Key, Fit], test_after: int | None) -> tuple[
 
 
 def all_parameters(fits: Mapping[Key, Fit], resampled: np.ndarray) -> pd.DataFrame:
-    """Every fit's parameters. The first fit has the intervals."""
-    tables = {key: parameter_table(fit, None if at else resampled) for at, (key, fit) in enumerate(fits.items())}
+    """Every fit's parameters. The main fit has the intervals."""
+    main = main_key(fits)
+    tables = {key: parameter_table(fit, resampled if key == main else None) for key, fit in fits.items()}
     return stacked(tables, *_KEYS)
 
 
@@ -102,7 +114,7 @@ def mean_deaths(history: History, within: np.ndarray) -> dict[str, np.ndarray]:
 def _window_deaths(fit: Fit, resampled: np.ndarray, years: tuple[int, int]) -> dict[str, float]:
     """Mean deaths a year of both sexes and mortality in some years, with intervals. Empty if the hindcast has none of them."""
     problem, index = fit.problem, fit.problem.counts.index
-    within = (index >= years[0]) & (index <= years[1])
+    within = years_within(fit, years)
     if not within.any():
         return {}
     found = {"first_year": index[within].min(), "last_year": index[within].max()}

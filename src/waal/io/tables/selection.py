@@ -39,6 +39,13 @@ def joined(parts: Sequence[Cells], place: str) -> Cells:
     )
 
 
+def _values_like(value: str, column: Column) -> str:
+    found = sorted({word.strip() or "(blank)" for word in column.distinct})
+    shown = sorted(difflib.get_close_matches(value, found, _VALUES_SHOWN, 0))
+    more = f", and {len(found) - len(shown):,} more" if len(found) > len(shown) else ""
+    return "; ".join(shown) + more
+
+
 def filtered(cells: Cells, where: Mapping[str, Sequence[str]]) -> Cells:
     """The rows that hold one of the wanted values under every heading. It is a fault for any value to match none."""
     total, tried = len(cells.lines), ""
@@ -47,12 +54,9 @@ def filtered(cells: Cells, where: Mapping[str, Sequence[str]]) -> Cells:
         keys = [label_key(word) for word in column.distinct]
         for value in values:
             if label_key(value) not in keys:
-                found = sorted({word.strip() or "(blank)" for word in column.distinct})
-                shown = sorted(difflib.get_close_matches(value, found, _VALUES_SHOWN, 0))
-                more = f", and {len(found) - len(shown):,} more" if len(found) > len(shown) else ""
                 raise StudyError(
                     f"{cells.place}: `where` matches no row{tried} with {heading} '{value}'. "
-                    f"The values there are: {'; '.join(shown)}{more}."
+                    f"The values there are: {_values_like(value, column)}."
                 )
         cells = cells.only(column.by_row(np.isin(keys, [label_key(value) for value in values])))
         tried = " that its other filters keep"

@@ -24,17 +24,20 @@ _MOST_ROWS_ADDED, _MOST_ROWS_SEARCHED = 50_000, 1_000_000
 _SURE_RUN = 3
 
 
+def _is_searched(kind: pa.DataType, rows: int) -> bool:
+    return pa.types.is_dictionary(kind) or (pa.types.is_string(kind) and rows <= _MOST_ROWS_SEARCHED)
+
+
 def _labelled(cells: Cells, layout: Layout) -> np.ndarray:
     """Rows that a column of the layout calls totals. Where it calls every row so, none is."""
     found = np.zeros(len(cells.lines), bool)
-    for name in layout.columns:
-        if name in cells.columns and name not in _PROSE:
-            kind = cells.columns[name].type
-            column = Column(cells.columns[name])
-            if pa.types.is_dictionary(kind) or (pa.types.is_string(kind) and len(found) <= _MOST_ROWS_SEARCHED):
-                is_total = np.array([bool(_SURE.fullmatch(word.strip())) for word in column.words], bool)
-                if is_total.any() and len(column.distinct) > is_total.sum():
-                    found |= column.by_row(np.isin(column.distinct, np.array(column.words)[is_total]))
+    for name, values in cells.columns.items():
+        if name not in layout.columns or name in _PROSE or not _is_searched(values.type, len(found)):
+            continue
+        column = Column(values)
+        is_total = np.array([bool(_SURE.fullmatch(word.strip())) for word in column.words], bool)
+        if is_total.any() and len(column.distinct) > is_total.sum():
+            found |= column.by_row(np.isin(column.distinct, np.array(column.words)[is_total]))
     return found
 
 
