@@ -12,36 +12,34 @@ PY = .venv/bin/python
 SETUP = .venv/.installed
 -include python.mk
 OPTIONS = $(if $(CONFIG),--config "$(CONFIG)") $(if $(DATA),--data "$(DATA)") $(if $(OUT),--out "$(OUT)")
-STEPS = 00 01 02 03 03b 03c 04 04b 04c 05 05b 06 06b 07 08 09 10 11 12
+STEPS = $(filter 0% 1% 2% 3% 4% 5% 6% 7% 8% 9%,$(MAKECMDGOALS))
 
-# Steps that do not need each other run side by side.
-ifeq ($(filter-out all data $(STEPS),$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
-MAKEFLAGS += -j$(JOBS)
-endif
+# The chain: each step, and those that it needs. This is the one statement of the order, for `waal run` too.
+# $(METHOD) stands for the step that `method` in bycatch.yaml names. A step of your own, scripts/13_mine.py, comes after
+# all of these unless you give it a line, such as `13: 05`. The report, step 12, comes after every other.
+01 02 03 03b 03c 04 04c 10: 00
+04b: 04
+05: 00 $(METHOD)
+05b 06 06b 07 11: 05
+08: 03c
+09: 06
 
-.PHONY: all data check validate test test-slow mutate lint docs bench cluster clean help plan $(STEPS)
+.PHONY: all steps data check validate test test-slow mutate lint docs bench cluster clean help
 
-# waal forks the steps from one process, in the order of the chain below, so that Python starts only once.
+# Make goes by file dates, and cannot follow paths with spaces or single keys in a YAML file. So it hands its goals to
+# waal, which reads the chain above and runs the steps that they need and that are out of date.
 all: $(SETUP) $(filter data,$(MAKECMDGOALS)) ## run whatever is out of date; VERBOSE=1 prints in full
 	@exec "$(PY)" -m waal run $(OPTIONS) $(if $(VERBOSE),--verbose)
 
-# The chain: each step, and those that it needs. A step that you name runs as its own script.
-01 02 03 03b 03c 04 04c 10: 00
-04b: 04
-05: 03 03b 03c 04b 04c
-05b 06 06b 11: 05
-08: 03c
-07 09: 06
-12: 01 02 05b 06b 07 08 09 10 11
+$(STEPS): steps
+	@:
 
-# Make goes by file dates, and cannot follow paths with spaces or single keys in a YAML file. So waal
-# checks the study once and lists the steps that are out of date, and make runs those in order.
-plan: $(SETUP) $(filter data,$(MAKECMDGOALS))
-	$(eval DUE := $(shell "$(PY)" -m waal outdated $(OPTIONS) || echo error))
-	$(if $(filter error,$(DUE)),@exit 1)
+steps: $(SETUP) $(filter data,$(MAKECMDGOALS))
+	@exec "$(PY)" -m waal run --if-outdated $(STEPS) $(OPTIONS)
 
-$(STEPS): plan
-	$(if $(filter $@,$(DUE)),@exec "$(PY)" scripts/$@_*.py $(OPTIONS))
+# To make, a step that is needed but not named has nothing to do.
+0% 1% 2% 3% 4% 5% 6% 7% 8% 9%:
+	@:
 
 data: $(SETUP) ## download the study's data; MIRROR=URL names another host
 	@"$(PY)" -m waal fetch $(OPTIONS) $(if $(MIRROR),--mirror "$(MIRROR)")
@@ -57,14 +55,14 @@ clean: $(SETUP) ## remove a study's results, and nothing else
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-9s %s\n", $$1, $$2}' Makefile
-	@echo "  make STEP      bring one step up to date: $(STEPS)"
+	@echo "  make STEP      bring one step up to date, by the number of its script, as in make 05"
 	@echo "Add CONFIG=study_folder, DATA=data_folder or OUT=results_folder to choose the study."
 
 # The rest is for a checkout of waal itself. A folder made by `waal init` has python.mk instead.
 test: .venv/.development ## run the tests
 	.venv/bin/python -m pytest -q -n 2 --dist worksteal -m 'not slow'
 
-test-slow: .venv/.development ## run the few whole studies that `make test` leaves out
+test-slow: .venv/.development ## run the whole studies and stopped processes that `make test` leaves out
 	.venv/bin/python -m pytest -q -n 2 --dist worksteal -m slow
 
 mutate: .venv/.development ## see whether the tests catch planted faults; SEED=2 samples others

@@ -10,12 +10,12 @@ Writes: tables effort_ledger, effort_by_year, bird_maps, track_ledger; grids of 
 from waal.config.agreement import doubts
 from waal.engine.messages import print_warning
 from waal.io.provenance import basis_label
-from waal.pipeline.inputs import read_inputs
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report.bycatch import effort_by_year_figure
 from waal.report.maps import bird_maps_figure, map_figure
 from waal.report.style import labelled
+from waal.steps.inputs import read_inputs
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

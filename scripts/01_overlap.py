@@ -9,12 +9,12 @@ Writes: tables overlap, overlap_by_month; grid overlap; figures overlap, overlap
 """
 
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report.bycatch import fishery_bars, monthly_overlap_figure
 from waal.report.maps import map_figure
 from waal.report.sentences import seasons_note
 from waal.report.style import labelled
 from waal.spatial.birds import monthly_overlap, overlap_indices, overlap_maps
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

@@ -11,9 +11,9 @@ Writes: tables populations, colony; grids and figures density, local_share.
 import pandas as pd
 
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report.maps import map_figure
 from waal.spatial.birds import map_correlation
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

@@ -1,20 +1,40 @@
 """Step 03: the overlap method, Becker's approach 1. It is kept for comparison, and not recommended.
 
-Deaths are alpha x s x H x p in each cell where the class occurs: the catch rate per hook, the colony's local
-share, the hooks and the class's share of the colony. A cell with one bird counts as much as a cell with a thousand.
+A cell with one bird counts as much as a cell with a thousand.
+The four steps below are the method. Change one, and every later step that uses this method follows.
 
 Reads:  step 00; bycatch.yaml.
 Writes: tables bycatch_03, mass_balance_03; grid and figures bycatch_03.
 """
 
-from waal.bycatch.methods import bycatch_table, estimate_bycatch
-from waal.pipeline.estimates import write_estimate
+import xarray as xr
+
+from waal.bycatch.methods import Estimate, bycatch_table, estimate_from, fishery_totals
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
+from waal.spatial import Birds, Effort
+from waal.steps.estimates import write_estimate
+from waal.steps.step import Step
+
+
+def estimate_deaths(hooks: Effort, birds: Birds, bpue_per_1000_hooks: dict[str, float]) -> Estimate:
+    totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
+    # 1. Catchability: the catch rate itself.
+    beta = totals.bpue_per_hook
+    return estimate_from("overlap", hooks, birds, bpue_per_1000_hooks, beta, deaths_per_hook)
+
+
+def deaths_per_hook(birds: Birds) -> xr.DataArray:
+    """Maps for one season's birds. Each is then multiplied by beta, and by that season's hooks."""
+    # 2. All deaths: the same for every hook, however many birds are there.
+    all_deaths = xr.ones_like(birds.density)
+    # 3. The colony's local share of them, s.
+    colony_deaths = all_deaths * birds.local_share
+    # 4. The classes: each takes its share of the colony, p, wherever it occurs.
+    return colony_deaths * birds.class_shares * (birds.class_maps > 0)
 
 
 def main(step: Step) -> None:
-    estimate = estimate_bycatch("overlap", step.counted_effort, step.birds, step.study.bycatch.deaths_per_1000_hooks)
+    estimate = estimate_deaths(step.counted_effort, step.birds, step.study.bycatch.deaths_per_1000_hooks)
     write_estimate(step, estimate, bycatch_table(estimate))
     step.say("This method ignores how dense the birds are; it is here for comparison.")
 

@@ -1,21 +1,47 @@
 """Step 03b: the catchability method, Becker's approach 2.
 
-beta = alpha x sum(H) / sum(H x B) makes the deaths of all populations add up to BPUE x hooks. A class's
-deaths are then beta x H x D_class x p x colony share x w: its own map, scaled to its share of the species.
+Each class is charged on its own map, scaled to its share of the species.
+The four steps below are the method. Change one, and every later step that uses this method follows.
 
 Reads:  step 00; bycatch.yaml.
 Writes: tables catchability_03b, bycatch_03b, mass_balance_03b; grid and figures bycatch_03b.
 """
 
-from waal.bycatch.methods import bycatch_table, catchability_table, estimate_bycatch
-from waal.pipeline.estimates import write_estimate
+import xarray as xr
+
+from waal.bycatch.methods import (
+    Estimate,
+    bycatch_table,
+    catchability_table,
+    estimate_from,
+    fishery_totals,
+)
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
+from waal.spatial import Birds, Effort
+from waal.steps.estimates import write_estimate
+from waal.steps.step import Step
+
+
+def estimate_deaths(hooks: Effort, birds: Birds, bpue_per_1000_hooks: dict[str, float]) -> Estimate:
+    totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
+    # 1. Catchability: such that all populations together lose BPUE x hooks.
+    beta = totals.bpue_per_hook * totals.hooks / totals.encounters
+    return estimate_from("catchability", hooks, birds, bpue_per_1000_hooks, beta, deaths_per_hook)
+
+
+def deaths_per_hook(birds: Birds) -> xr.DataArray:
+    """Maps for one season's birds. Each is then multiplied by beta, and by that season's hooks."""
+    # 2. All deaths, if the whole species were spread as each class is, D_class.
+    all_deaths = birds.class_maps
+    # 3. The colony's share of them: its share of the species, which is the same in every cell.
+    colony_deaths = all_deaths * birds.colony_weight
+    # 4. The classes: each takes its share of the colony, p.
+    return colony_deaths * birds.class_shares
 
 
 def main(step: Step) -> None:
     settings = step.study.bycatch
-    estimate = estimate_bycatch("catchability", step.counted_effort, step.birds, settings.deaths_per_1000_hooks)
+    estimate = estimate_deaths(step.counted_effort, step.birds, settings.deaths_per_1000_hooks)
 
     step.write_table("catchability_03b", catchability_table(estimate).assign(bpue_source=settings.bpue_source))
     write_estimate(step, estimate, bycatch_table(estimate))

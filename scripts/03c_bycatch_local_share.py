@@ -1,23 +1,48 @@
 """Step 03c: the local-share method, Becker's approach 3 and the default.
 
-With beta as in 03b, all populations lose beta x H x B birds in a cell, and the colony takes its local share s
-of them. Those deaths are split among the classes by p x D_class, or by p alone where no class map has birds.
+The four steps below are the method. Change one, and every later step that uses this method follows.
 
 Reads:  step 00; bycatch.yaml.
 Writes: tables catchability_03c, bycatch_03c, mass_balance_03c, method_comparison, sensitivity_03c; their figures.
 """
 
+import xarray as xr
+
 from waal.bycatch.comparison import local_share_sensitivity, method_comparison
-from waal.bycatch.methods import bycatch_table, catchability_table, estimate_bycatch
-from waal.pipeline.estimates import write_estimate
+from waal.bycatch.methods import (
+    Estimate,
+    bycatch_table,
+    catchability_table,
+    estimate_from,
+    fishery_totals,
+)
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report.bycatch import comparison_figure, sensitivity_figure
+from waal.spatial import Birds, Effort
+from waal.steps.estimates import write_estimate
+from waal.steps.step import Step
+
+
+def estimate_deaths(hooks: Effort, birds: Birds, bpue_per_1000_hooks: dict[str, float]) -> Estimate:
+    totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
+    # 1. Catchability: such that all populations together lose BPUE x hooks.
+    beta = totals.bpue_per_hook * totals.hooks / totals.encounters
+    return estimate_from("local_share", hooks, birds, bpue_per_1000_hooks, beta, deaths_per_hook)
+
+
+def deaths_per_hook(birds: Birds) -> xr.DataArray:
+    """Maps for one season's birds. Each is then multiplied by beta, and by that season's hooks."""
+    # 2. All deaths, of every population: in proportion to the density of the species, B.
+    all_deaths = birds.density
+    # 3. The colony's local share of them, s.
+    colony_deaths = all_deaths * birds.local_share
+    # 4. The classes: by p x D_class, or by p alone where no class map has birds.
+    return colony_deaths * birds.class_split
 
 
 def main(step: Step) -> None:
     inputs, settings = step.study.inputs, step.study.bycatch
-    estimate = estimate_bycatch("local_share", step.counted_effort, step.birds, settings.deaths_per_1000_hooks)
+    estimate = estimate_deaths(step.counted_effort, step.birds, settings.deaths_per_1000_hooks)
     catchability = catchability_table(estimate)
     comparison = method_comparison(step.counted_effort, step.birds, settings, inputs.years)
     sensitivity = local_share_sensitivity(step.mean_effort, step.birds, settings, inputs.other_pair_counts)

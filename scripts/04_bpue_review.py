@@ -9,12 +9,12 @@ Writes: tables regional_bpue, study_weights, bpue_gaps, observer_*; grids region
 
 from waal.bycatch.regional import estimate_regional, gap_table, regional_catchability, regional_rates
 from waal.bycatch.review import regional_bpue, weigh_studies
-from waal.pipeline.method import with_cryptic_deaths
-from waal.pipeline.observers import all_studies
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report import review as report
 from waal.report.maps import category_map_figure
+from waal.steps.method import with_cryptic_deaths
+from waal.steps.observers import all_studies
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

@@ -9,11 +9,11 @@ Writes: tables catchability_04b, bycatch_04b, bycatch_04b_by_fleet, regional_che
 
 from waal.bycatch import regional
 from waal.bycatch.methods import estimate_bycatch
-from waal.pipeline.estimates import write_estimate
-from waal.pipeline.method import with_cryptic_deaths
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report.bycatch import fishery_bars
+from waal.steps.estimates import write_estimate
+from waal.steps.method import with_cryptic_deaths
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

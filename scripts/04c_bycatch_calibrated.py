@@ -11,11 +11,11 @@ Writes: tables catchability_04c, studies_04c, bycatch_04c, bycatch_04c_by_group,
 from waal.bycatch import calibration
 from waal.bycatch.methods import bycatch_table
 from waal.errors import StudyError
-from waal.pipeline.estimates import write_estimate
-from waal.pipeline.method import calibration_groups, calibration_studies, with_cryptic_deaths
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report.calibration import catchability_figure, catchability_sentences, fleets_figure
+from waal.steps.estimates import write_estimate
+from waal.steps.method import calibration_groups, calibration_studies, with_cryptic_deaths
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

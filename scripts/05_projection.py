@@ -12,12 +12,12 @@ from waal.demography import summary
 from waal.demography.life_cycle import fished_rates, mortality_table, natural_rates, require_possible
 from waal.demography.projection import projection_start, projection_table
 from waal.io.counts import read_census
-from waal.pipeline.method import then_and_now
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report.demography import elasticity_figure, mortality_figure, projection_figure
 from waal.report.sentences import growth_sentence
 from waal.report.style import labelled
+from waal.steps.method import then_and_now
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

@@ -12,10 +12,10 @@ from waal.bycatch.years import published_table, scaled_by_census
 from waal.demography.census import FEWEST_COUNTS, census_errors, run_through_census
 from waal.demography.response import Response
 from waal.io.counts import read_census
-from waal.pipeline.method import by_class, yearly_deaths
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report import years as report
+from waal.steps.method import by_class, yearly_deaths
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

@@ -15,12 +15,12 @@ from waal.demography.limits import counted_classes, counted_deaths, limits_table
 from waal.io.counts import read_census
 from waal.management import answers, closures
 from waal.management.outcomes import scenario_tables
-from waal.pipeline.method import chosen_estimate
-from waal.pipeline.scenarios import build_scenarios, recent_effort, scenario_start
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report import scenarios as figures
 from waal.report import sentences
+from waal.steps.method import chosen_estimate
+from waal.steps.scenarios import build_scenarios, recent_effort, scenario_start
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

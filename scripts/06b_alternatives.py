@@ -7,11 +7,11 @@ Reads:  step 05 and those before it; alternatives.yaml, and any data files that 
 Writes: table and figure alternatives.
 """
 
-from waal.pipeline.alternatives import alternative_table
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report.alternatives import alternative_sentences, alternatives_figure
 from waal.report.sentences import recent_note
+from waal.steps.alternatives import alternative_table
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

@@ -4,7 +4,7 @@ Catch rates, pair counts, vital rates and efficacies are drawn, and blocks of ce
 the draws. A draw that implies natural survival above 1 has no weight; the others are weighed by how well their growth
 fits the census. Then each draw is asked how many hooks would need mitigation.
 
-Reads:  step 06 and those before it; uncertainty.yaml; the census, if there is one.
+Reads:  step 05 and those before it; scenarios.yaml; uncertainty.yaml; the census, if there is one.
 Writes: tables uncertainty, uncertainty_classes, _fisheries, _rates, _drivers and _pairs, coverage_needed and
         riskiest_hooks; their figures.
 """
@@ -15,11 +15,11 @@ from waal.management import coverage, monte_carlo
 from waal.management.draws import drawn_inputs, fixed_inputs, rate_spreads, varying
 from waal.management.fans import fan_table, final_chance_of_halving
 from waal.management.outcomes import baseline_table
-from waal.pipeline.scenarios import build_scenarios, monte_carlo_model, scenario_start, stated_efficacies
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report import sentences
 from waal.report.uncertainty import drivers_figure, fans_figure, intervals_figure
+from waal.steps.scenarios import build_scenarios, monte_carlo_model, scenario_start, stated_efficacies
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:
@@ -30,8 +30,8 @@ def main(step: Step) -> None:
         warn("Under method: overlap, drawn pair counts change the colony's size but not its local share.")
 
     efficacies = stated_efficacies(step, scenarios)
-    fixed = fixed_inputs(model.units, model.pairs, model.cycle, efficacies, model.block_count)
-    drawn = drawn_inputs(fixed, model.units, model.cycle, settings)
+    fixed = fixed_inputs(model.rates, model.pairs, model.cycle, efficacies, model.block_count)
+    drawn = drawn_inputs(fixed, model.rates, model.cycle, settings)
     draws = varying(fixed, drawn, settings.vary)
     outcomes = monte_carlo.simulate(model, scenarios, draws, settings.draws)
 
@@ -50,7 +50,7 @@ def main(step: Step) -> None:
     step.write_table("uncertainty", table.assign(note=note, weighed_by_census=model.census is not None))
     step.write_table("uncertainty_classes", monte_carlo.class_interval_table(outcomes))
     step.write_table("uncertainty_fisheries", coverage.fishery_chances(model, draws, settings.draws))
-    step.write_table("uncertainty_rates", rate_spreads(model.units, draws))
+    step.write_table("uncertainty_rates", rate_spreads(model.rates, draws))
     step.write_table("uncertainty_pairs", fans)
     step.write_table("coverage_needed", needed)
     step.write_table("riskiest_hooks", ranking)

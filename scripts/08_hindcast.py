@@ -12,11 +12,11 @@ Writes: tables hindcast_fit, hindcast_parameters, hindcast_series, hindcast_year
 from waal.demography.tuck import tables
 from waal.demography.tuck.fitting import bootstrap, fit_each
 from waal.demography.tuck.spread import deaths_table, with_spread
-from waal.pipeline.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report.hindcast import females_figure, fit_figure, hypotheses_figure
 from waal.report.model_sentences import hindcast_sentences
+from waal.steps.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

@@ -9,13 +9,13 @@ Writes: tables and figures pair_bonds, pair_bonds_gain, pair_bonds_recovery; tab
 """
 
 from waal.demography.mills_ryan.widowing import implied_longlining
-from waal.pipeline.pair_bonds import gain_by_year, recovery, scenario_widowing
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
-from waal.pipeline.stored_runs import StoredRuns
 from waal.report.model_sentences import implied_sentences, widowing_sentences
 from waal.report.pair_bonds import gain_figure, recovery_figure, widowing_figure
 from waal.report.sentences import own_baseline_note
+from waal.steps.pair_bonds import gain_by_year, recovery, scenario_widowing
+from waal.steps.step import Step
+from waal.steps.stored_runs import StoredRuns
 
 
 def main(step: Step) -> None:

@@ -11,11 +11,11 @@ Writes: tables survival_models, survival_fit_tests, survival_estimates, survival
 from waal.demography.roles import class_groups
 from waal.io.histories import read_histories
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
-from waal.pipeline.survival import effort_covariates, in_effort_years, yearly_covariates
 from waal.report import survival as figures
 from waal.report.model_sentences import effort_sentences, model_sentence
 from waal.report.style import span
+from waal.steps.step import Step
+from waal.steps.survival import effort_covariates, in_effort_years, yearly_covariates
 from waal.survival.effort import principal_components, regress_on_effort
 from waal.survival.fit_tests import fit_tests, fit_tests_by_group
 from waal.survival.selection import Fitter, all_coefficients, all_estimates, best_yearly_model, model_table

@@ -10,10 +10,10 @@ Writes: tables viability, viability_rates, viability_runs, viability_sweep, viab
 from waal.config.bycatch import METHOD_STEPS
 from waal.demography.baker_wise.analyses import bearable_bpue, drawn_runs, rate_table, run_summary, sweep
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
-from waal.pipeline.viability import viability_inputs
 from waal.report.model_sentences import viability_sentences
 from waal.report.viability import distributions_figure, sweep_figure
+from waal.steps.step import Step
+from waal.steps.viability import viability_inputs
 
 
 def main(step: Step) -> None:

@@ -12,15 +12,15 @@ from importlib.metadata import version
 from waal.config.bycatch import METHOD_STEPS
 from waal.demography.roles import class_groups
 from waal.io.provenance import DEMO_LABEL
-from waal.pipeline.reporting import stored_run
 from waal.pipeline.script import run_step
-from waal.pipeline.step import Step
 from waal.report import sentences
 from waal.report.page.answers import headline_answers, scenario_summary
 from waal.report.page.footing import footing
 from waal.report.page.render import render_page
 from waal.report.page.sliders import slider_values
 from waal.report.page.witnesses import disagreements, estimate_table
+from waal.steps.reporting import stored_run
+from waal.steps.step import Step
 
 
 def main(step: Step) -> None:

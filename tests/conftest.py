@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 import scipy.optimize  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
-from helpers import TinyStudy
+from helpers import TinyStudy, Workspace
 from hypothesis import settings
 from threadpoolctl import threadpool_limits
 
-import waal.pipeline.estimates
-import waal.report.review  # noqa: F401  (so that neither ever imports a stand-in)
+import waal.report.review  # noqa: F401
+import waal.steps.estimates  # noqa: F401  (so that neither ever imports a stand-in)
 
 threadpool_limits(1)
 gc.set_threshold(100_000)
@@ -28,12 +28,18 @@ def shared():
 @pytest.fixture
 def no_figures(monkeypatch):
     """Figures are not drawn, nor the commonest built, since that is most of a small run's time."""
-    for module in ("waal.report.maps", "waal.pipeline.estimates"):
+    for module in ("waal.report.maps", "waal.steps.estimates"):
         monkeypatch.setattr(f"{module}.map_figure", lambda *given, **options: None)
-    monkeypatch.setattr("waal.pipeline.estimates.fishery_bars", lambda *given: None)
-    monkeypatch.setattr("waal.pipeline.writer.save_figure", lambda figure, path, *notes: path.write_bytes(b""))
+    monkeypatch.setattr("waal.steps.estimates.fishery_bars", lambda *given: None)
+    monkeypatch.setattr("waal.steps.writer.save_figure", lambda figure, path, *notes: path.write_bytes(b""))
 
 
 @pytest.fixture
 def tiny(tmp_path, no_figures):
     return TinyStudy(tmp_path / "study")
+
+
+@pytest.fixture
+def work(tiny, tmp_path, monkeypatch):
+    """A folder from `waal init`, which is being worked in, with a tiny study that runs quickly."""
+    return Workspace(tmp_path / "work", tiny, monkeypatch)

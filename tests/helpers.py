@@ -13,10 +13,12 @@ from waal import cli
 from waal.config.demography import Demography
 from waal.config.study import load_study
 from waal.config.yaml_file import YamlFile
+from waal.engine.runner import run_script
+from waal.folders import SCRIPTS
 from waal.io.results import read_result
-from waal.pipeline.step import Results
 from waal.spatial.birds import Birds
 from waal.spatial.grid import Grid
+from waal.steps.step import Results
 
 ROOT = Path(__file__).parents[1]
 CLASSES = {"FB": 0.0596, "SB": 0.172, "NB": 0.2488, "J1": 0.0688, "J2J3": 0.1005, "IMM": 0.3503}
@@ -134,3 +136,42 @@ class TinyStudy:
 
     def table(self, name):
         return read_result(self.out / "tables" / f"{name}.csv")
+
+
+QUICK = {
+    "scenarios.yaml": {"scenarios": {"half": [{"mitigate": {"efficacy": 0.5}}]}},
+    "uncertainty.yaml": {"draws": 200, "vary": ["bpue"]},
+    "pair_bonds.yaml": {"runs": 2, "birds": 1500, "recovery_years": 5, "gain_years": 20},
+    "viability.yaml": {"runs": 20, "years": 50},
+}
+
+
+class Workspace:
+    def __init__(self, folder, study, monkeypatch):
+        self.folder, self.study = folder, study
+        waal("init", folder)
+        monkeypatch.chdir(folder)
+        monkeypatch.setenv("WAAL_JOBS", "1")
+        for name, settings in QUICK.items():
+            study.write(name, settings)
+
+    def script(self, step):
+        return self.folder / "scripts" / SCRIPTS[step]
+
+    def edit(self, path, old, new):
+        text = (self.folder / path).read_text()
+        assert old in text
+        (self.folder / path).write_text(text.replace(old, new))
+
+    def alone(self, script):
+        """As `python scripts/...` runs it."""
+        run_script(self.script(script) if script in SCRIPTS else self.folder / script, self.study.options)
+
+    def make(self, *goals):
+        """What the Makefile does for these goals, or for `all`. Returns the steps that ran."""
+        before = self._stamps()
+        waal("run", "--if-outdated", *goals, *self.study.options)
+        return sorted(step for step, stamp in self._stamps().items() if before.get(step) != stamp)
+
+    def _stamps(self):
+        return {path.stem: path.stat().st_mtime_ns for path in self.study.out.glob("records/*.json")}

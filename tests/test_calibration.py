@@ -14,8 +14,8 @@ from waal.config.study import load_study
 from waal.io.results import read_result
 from waal.management.draws import fixed_inputs
 from waal.management.monte_carlo import Sample
-from waal.pipeline.scenarios import build_scenarios, monte_carlo_model
-from waal.pipeline.step import Results
+from waal.steps.scenarios import build_scenarios, monte_carlo_model
+from waal.steps.step import Results
 
 HEADING = "citation,fishery,fleet,years,area,birds,hooks,quality\n"
 ATLANTIC, EVERYWHERE = '"30-50S, 10-50W"', '"-70, -20, -180, 180"'
@@ -111,7 +111,7 @@ def test_scenarios_closures_and_draws_use_each_groups_beta(tiny):
         "scenarios.yaml", {"scenarios": {"no_jp": [{"close": {"fleet": "JP"}}]}, "planner": {"hooks_given_up": 0.2}}
     )
     tiny.write("uncertainty.yaml", {"draws": 8000, "vary": ["bpue"], "projection_draws": 10})
-    calibrated(tiny, rows, groups).run("07")
+    calibrated(tiny, rows, groups).run("06", "07")
     assert list(tiny.table("scenarios").bycatch) == pytest.approx([20, 0, 0])
     assert tiny.table("closure_plan").deaths_prevented[0] == pytest.approx(8)  # JP's smaller ground fits the budget.
     drawn, stated = tiny.table("uncertainty_rates"), tiny.table("catchability_04c")

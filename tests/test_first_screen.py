@@ -169,3 +169,10 @@ def test_a_report_is_marked_after_a_partial_or_failed_run_and_renewed_by_a_whole
     tiny.write("bycatch.yaml", "north_limt: 1")
     assert tiny.fault().count("report.html is out of date, and is marked so") == 1
     assert is_marked()
+
+
+def test_a_study_with_no_measures_gets_a_report(work):
+    work.study.write("scenarios.yaml", {"measures": {}})
+    work.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.013}})
+    work.make()
+    assert "No listed measure" in (work.study.out / "report.html").read_text()

@@ -15,9 +15,9 @@ from waal.demography.tuck.noise import redrawn_errors
 from waal.demography.tuck.spread import deaths_table, with_spread
 from waal.demography.tuck.tables import check_table, error_table, parameter_table, yearly_table
 from waal.errors import StudyWarning
-from waal.pipeline.hindcast import counts_in_span, hindcast_problems
-from waal.pipeline.step import Results
 from waal.report.model_sentences import hindcast_spread
+from waal.steps.hindcast import counts_in_span, hindcast_problems
+from waal.steps.step import Results
 from waal.validation import tuck
 
 TRUTH = {

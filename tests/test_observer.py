@@ -8,7 +8,7 @@ from waal.bycatch.observer import Observations
 from waal.config.review import Observer, Review
 from waal.config.study import load_study
 from waal.errors import StudyError
-from waal.pipeline.observers import analyse_observers
+from waal.steps.observers import analyse_observers
 
 # Baker & Wise (2005), Table 2, between 25S and 35S; and Table 3's hooks.
 SHEARWATERS = pd.DataFrame(

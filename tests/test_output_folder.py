@@ -46,6 +46,7 @@ def check_recovery(study, capsys):
 
 
 @pytest.mark.parametrize("move", [1, 4, 8])
+@pytest.mark.slow
 def test_a_kill_while_results_move_into_place(edited, capsys, move):
     before = results(edited)
     assert (
@@ -59,6 +60,7 @@ def test_a_kill_while_results_move_into_place(edited, capsys, move):
     check_recovery(edited, capsys)
 
 
+@pytest.mark.slow
 def test_ctrl_c_while_results_are_being_written(edited, capsys):
     before = results(edited)
     with subprocess.Popen(
@@ -77,6 +79,7 @@ def test_ctrl_c_while_results_are_being_written(edited, capsys):
 
 
 @pytest.mark.parametrize("room", [3000, 60_000])
+@pytest.mark.slow
 def test_a_disk_that_fills_up(edited, capsys, room):
     before = results(edited)
     command, limit = [sys.executable, SCRIPT, *edited.options], (resource.RLIMIT_FSIZE, (room, room))
@@ -86,6 +89,7 @@ def test_a_disk_that_fills_up(edited, capsys, room):
     check_recovery(edited, capsys)
 
 
+@pytest.mark.slow
 def test_two_runs_on_one_folder(tiny):
     runs = [
         subprocess.Popen([sys.executable, "-m", "waal", "run", "03", *tiny.options], stdout=subprocess.DEVNULL)
@@ -101,7 +105,7 @@ def test_a_step_does_not_publish_if_another_run_replaced_its_inputs(tiny, monkey
         record.write_text(record.read_text().replace('"fingerprint": "', '"fingerprint": "other'))
 
     tiny.run("00")
-    monkeypatch.setattr("waal.pipeline.step.Step.write_figure", interfere)
+    monkeypatch.setattr("waal.steps.step.Step.write_figure", interfere)
     assert "step 00, which are out of date" in tiny.fault("03")
     assert not (tiny.out / "tables/bycatch_03.csv").exists()
 

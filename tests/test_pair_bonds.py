@@ -11,7 +11,7 @@ from waal.demography.mills_ryan.model import TALLIES, UNPAIRED, Birds, Longlinin
 from waal.demography.mills_ryan.replicates import run_replicates
 from waal.demography.mills_ryan.widowing import Experiment, implied_longlining, warn_of_endings
 from waal.errors import StudyError, StudyWarning
-from waal.pipeline.stored_runs import StoredRuns
+from waal.steps.stored_runs import StoredRuns
 
 SMALL = PairBonds(birds=400, runs=3, years=5, run_in_years=2)
 

@@ -8,9 +8,9 @@ from importlib import import_module
 import pytest
 from helpers import ROOT, waal
 
+from waal.compat.moved import MOVED
 from waal.config.manual import configuration_page
-from waal.moved import MOVED
-from waal.pipeline.steps import STEPS
+from waal.folders import SCRIPTS
 
 MATHS = {"spatial", "bycatch", "demography", "survival", "management"}
 MAY_IMPORT = {
@@ -25,6 +25,7 @@ MAY_IMPORT = {
     "io": {"config", *MATHS},
     "demo": {"config", "io", *MATHS},
     "report": {"config", "io", *MATHS},
+    "steps": {"engine", "config", "io", "report", *MATHS},
 }
 PACKAGE = ROOT / "src/waal"
 
@@ -43,8 +44,13 @@ def imported_packages(path):
 def test_imports_run_one_way():
     for path in PACKAGE.rglob("*.py"):
         package = path.relative_to(PACKAGE).parts[0]
-        if package not in ("pipeline", "cli.py"):
+        if package not in ("pipeline", "compat", "cli.py", "__init__.py"):
             assert imported_packages(path) <= MAY_IMPORT.get(package, set()) | {package}, path
+
+
+def test_no_name_hides_in_a_string_where_no_linter_can_see_it():
+    for path in (*PACKAGE.rglob("*.py"), *ROOT.glob("scripts/*.py")):
+        assert not re.search(r"\.query\(|\beval\(", path.read_text()), path
 
 
 def test_no_modules_import_each_other_in_a_circle():
@@ -87,7 +93,7 @@ def test_links_between_pages_lead_somewhere():
 
 def test_init_writes_a_folder_to_work_in_and_overwrites_nothing(tmp_path):
     waal("init", tmp_path / "mine")
-    assert {path.name for path in (tmp_path / "mine/scripts").iterdir()} == {spec.script for spec in STEPS.values()}
+    assert {path.name for path in (tmp_path / "mine/scripts").iterdir()} == set(SCRIPTS.values())
     assert (tmp_path / "mine/config/shearwater/hooks.csv").is_file()
     with pytest.raises(SystemExit, match="already has scripts"):
         waal("init", tmp_path / "mine")

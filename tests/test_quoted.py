@@ -27,7 +27,7 @@ def test_scenarios_limits_and_alternatives_when_4_per_cent_are_killed(tiny):
         "alternatives.yaml", {"alternatives": {"more": {"bycatch": {"bpue_per_1000_hooks": {"pelagic": 0.02125}}}}}
     )
     tiny.write("uncertainty.yaml", {"draws": 10, "vary": []})
-    tiny.run("06b", "07")
+    tiny.run("06", "06b", "07")
     assert list(tiny.table("scenarios").risk_ratio) == pytest.approx([85 / PST, 42.5 / PST, 0], rel=1e-4)
     assert tiny.table("least_coverage").lambda_at_full_coverage.to_numpy() == pytest.approx(FIELD * 0.98 / 0.96)
     own, more = tiny.table("alternatives").itertuples()

@@ -1,14 +1,16 @@
-"""The first release, taken from git: its programs, results and workspaces must work with today's library."""
+"""The releases, taken from git: their programs, results and workspaces must work with today's library."""
 
-import importlib
 import inspect
 import io
 import json
 import os
+import pkgutil
 import shutil
 import subprocess
 import sys
 import tarfile
+from contextlib import suppress
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -16,10 +18,10 @@ import xarray as xr
 from helpers import ROOT, TinyStudy, results_of, waal, write_raster
 from numpy.random import default_rng
 
+from waal.folders import SCRIPTS
 from waal.io.results import read_result
-from waal.pipeline.steps import STEPS
 
-RELEASE = "4763216"
+RELEASES = FIRST, SECOND = "4763216", "41dc10a"
 QUICK = {
     "uncertainty": {"draws": 50, "vary": ["bpue"]},
     "pair_bonds": {"birds": 300, "runs": 2, "recovery_years": 5},
@@ -64,10 +66,12 @@ def python(*arguments, release=None, cwd=None):
     return done
 
 
-@pytest.fixture(scope="module")
-def release(tmp_path_factory):
+@pytest.fixture(scope="module", params=RELEASES)
+def release(tmp_path_factory, request):
     archive = (
-        subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True) if shutil.which("git") else None
+        subprocess.run(["git", "archive", request.param], cwd=ROOT, capture_output=True)
+        if shutil.which("git")
+        else None
     )
     if not archive or archive.returncode:
         pytest.skip("needs the git history")
@@ -93,14 +97,19 @@ def uneven_study(folder):
     return study
 
 
+def exists(name):
+    with suppress(AttributeError, ImportError):
+        pkgutil.resolve_name(name)
+        return True
+    return False
+
+
 def test_every_released_name_imports_and_takes_the_same_calls(release):
     described = json.loads(python("-c", DESCRIBE, release=release).stdout)
     assert len(described) > 700
+    assert [name for name in described if not exists(name)] == []
     for name, old in described.items():
-        module, _, path = name.partition(":")
-        value = importlib.import_module(module)
-        for part in path.split("."):
-            value = getattr(value, part)
+        value = pkgutil.resolve_name(name)
         if old is not None:
             signature = inspect.signature(value)
             by_place = [key for key, kind, _ in old if kind.startswith("POSITIONAL")]
@@ -110,6 +119,7 @@ def test_every_released_name_imports_and_takes_the_same_calls(release):
                 signature.bind(**dict.fromkeys(named))
 
 
+@pytest.mark.slow
 def test_stored_results_open_and_the_old_workspace_gives_them_again(release, tmp_path):
     folder, study = old_workspace(release, tmp_path / "work"), uneven_study(tmp_path / "study")
     python("-c", UNDRAWN, "run", *study.options, release=release, cwd=folder)
@@ -120,7 +130,7 @@ def test_stored_results_open_and_the_old_workspace_gives_them_again(release, tmp
     assert float(stored.birds.density.sum()) == pytest.approx(1)
     assert "growth" in before
     # Today's script builds on them as they are.
-    python(ROOT / "scripts" / STEPS["02"].script, *study.options, cwd=tmp_path)
+    python(ROOT / "scripts" / SCRIPTS["02"], *study.options, cwd=tmp_path)
 
     (study.out / "report.html").unlink()
     assert python("-c", UNDRAWN, "run", *study.options, cwd=folder).stderr.count("waal upgrade") == 1
@@ -133,6 +143,7 @@ def test_stored_results_open_and_the_old_workspace_gives_them_again(release, tmp
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("release", [FIRST], indirect=True)
 def test_the_old_makefile_runs_todays_library_and_refuses_what_its_scripts_would_ignore(release, tmp_path):
     folder, study = old_workspace(release, tmp_path / "work"), TinyStudy(tmp_path / "study")
 
@@ -150,9 +161,35 @@ def test_the_old_makefile_runs_todays_library_and_refuses_what_its_scripts_would
     assert "would ignore this study's seasonal maps" in make().stderr
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("study", ["demo", "southern_ocean"])
+def test_a_releases_own_folder_runs_whole_before_and_after_upgrade(release, tmp_path, request, study):
+    real = [f"CONFIG=config/{study}", f"DATA={request.getfixturevalue('shared') / 'data'}"] if study != "demo" else []
+    folder = old_workspace(release, tmp_path / "work")
+    out = folder / "outputs" / study
+    flags = [f"--{option.partition('=')[0].lower()}={option.partition('=')[2]}" for option in real]
+    python("-m", "waal", "run", "06", *flags, release=release, cwd=folder)
+    released = read_result(out / "tables/scenarios.csv")[["bycatch", "lambda"]]
+    for _ in ("before", "after"):
+        made = subprocess.run(["make", "all", *real], cwd=folder, capture_output=True, text=True)
+        assert made.returncode == 0, made.stderr
+        page = (out / "report.html").read_text()
+        assert "How many birds die?" in page
+        assert "OUT OF DATE" not in page
+        pd.testing.assert_frame_equal(read_result(out / "tables/scenarios.csv")[list(released)], released, rtol=1e-9)
+        python("-m", "waal", "upgrade", cwd=folder)
+
+
+def test_a_stray_script_stops_an_old_makefile(release, tmp_path, monkeypatch):
+    monkeypatch.chdir(old_workspace(release, tmp_path / "work"))
+    Path("scripts/05_my_plot.py").touch()
+    with pytest.raises(SystemExit, match="could run it in that step's place"):
+        waal("outdated", "--config", "config/shearwater")
+
+
 def test_upgrade_renews_what_is_unedited_and_keeps_the_rest(release, tmp_path, capsys, monkeypatch):
     folder = old_workspace(release, tmp_path / "work")
-    edited = [folder / "scripts" / STEPS["05"].script, folder / "config/bycatch.yaml"]
+    edited = [folder / "scripts" / SCRIPTS["05"], folder / "config/bycatch.yaml"]
     for path in edited:
         path.write_text(path.read_text() + "# mine\n")
     (folder / "config/review.yaml").unlink()
@@ -162,14 +199,14 @@ def test_upgrade_renews_what_is_unedited_and_keeps_the_rest(release, tmp_path, c
     assert "Kept scripts/05_projection.py" in capsys.readouterr().out
     assert all(path.read_text().endswith("# mine\n") for path in edited)
     assert all(path.read_bytes() == content for path, content in settings.items())
-    renewed = [f"scripts/{spec.script}" for step, spec in STEPS.items() if step != "05"]
+    renewed = [f"scripts/{name}" for step, name in SCRIPTS.items() if step != "05"]
     for name in (
         *renewed,
         "Makefile",
         *(
             f"config/{path.name}"
             for path in ROOT.glob("config/*.yaml")
-            if folder / "config" / path.name not in settings
+            if folder / "config" / path.name not in settings and path.stem not in ("alternatives", "calibration")
         ),
     ):
         assert (folder / name).read_bytes() == (ROOT / name).read_bytes()

@@ -7,8 +7,8 @@ import pytest
 from helpers import HOOKS, TinyStudy, albatross, results_of, write_raster
 
 from waal.management.outcomes import scenario_tables
-from waal.pipeline.scenarios import build_scenarios, scenario_start
 from waal.report.page.witnesses import disagreements
+from waal.steps.scenarios import build_scenarios, scenario_start
 
 MARKUP = "</script><img src=x onerror=alert(1)> $\\bad{$"
 

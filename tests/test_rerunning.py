@@ -1,15 +1,13 @@
 """What is rerun, and when."""
 
 import json
-import re
 import subprocess
 import sys
 
 import pytest
 from helpers import HOOKS, ROOT, waal
 
-from waal.config.bycatch import METHOD_STEPS
-from waal.pipeline.steps import CHOSEN_METHOD, STEPS
+from waal.folders import SCRIPTS
 
 SPINE = ["00", "01", "02", "03", "03b", "03c", "05"]
 
@@ -33,10 +31,11 @@ def test_only_what_an_edit_touches_is_out_of_date(tiny, capsys):
 
 
 def script(tiny, step):
-    command = [sys.executable, ROOT / "scripts" / STEPS[step].script, *tiny.options]
+    command = [sys.executable, ROOT / "scripts" / SCRIPTS[step], *tiny.options]
     return subprocess.run(command, capture_output=True, text=True, cwd=tiny.folder)
 
 
+@pytest.mark.slow
 def test_a_script_runs_alone_and_names_the_step_that_it_needs(tiny):
     result = script(tiny, "03c")
     assert result.returncode == 1
@@ -58,18 +57,7 @@ def test_the_same_inputs_give_the_same_bytes_and_a_record(tiny):
     assert "numpy" in record["versions"]
 
 
-def test_the_makefile_orders_every_step_after_those_it_needs():
-    text = (ROOT / "Makefile").read_text()
-    assert re.search(r"^STEPS = (.*)", text, re.M)[1].split() == list(STEPS)
-    rules = re.findall(r"^(\d[\w ]*): (.*)", text, re.M)
-    after = {step: set(needs.split()) for steps, needs in rules for step in steps.split()}
-    for step, spec in STEPS.items():
-        earlier = after.setdefault(step, set())
-        earlier.update(*(after[need] for need in list(earlier)))
-        needs = {each for need in spec.after for each in (METHOD_STEPS.values() if need == CHOSEN_METHOD else [need])}
-        assert needs <= earlier, step
-
-
+@pytest.mark.slow
 def test_make_runs_in_parallel_and_then_does_nothing(tiny):
     def make():
         _, config, _, out = tiny.options

@@ -21,7 +21,7 @@ from waal.management.answers import ALL_FISHERIES, least_coverage, priorities
 from waal.management.closures import plan_closure
 from waal.management.outcomes import scenario_tables
 from waal.management.scenarios import displaced
-from waal.pipeline.scenarios import build_scenarios, scenario_start
+from waal.steps.scenarios import build_scenarios, scenario_start
 
 FIELD = 0.9749412
 ATLANTIC = {"south": -45, "north": -30, "west": -60, "east": -20}

@@ -3,14 +3,13 @@ import pandas as pd
 import pytest
 from helpers import results_of
 from scipy.special import expit
-from scipy.stats import fisher_exact
 
 from waal.config.survival import CaptureHistories, Survival
 from waal.errors import StudyError, StudyWarning
 from waal.io.histories import read_histories
-from waal.pipeline.survival import yearly_covariates
+from waal.steps.survival import yearly_covariates
 from waal.survival.effort import anodev, principal_components, process_variance, regress_on_effort
-from waal.survival.fit_tests import _fisher_p, fit_tests
+from waal.survival.fit_tests import fit_tests
 from waal.survival.fitting import _start, fit_model
 from waal.survival.histories import Histories
 from waal.survival.model import Model
@@ -226,8 +225,3 @@ def test_a_mark_file_with_comments_groups_losses_and_a_covariate(tmp_path):
 def test_faulty_histories_are_refused(tmp_path, name, text, cause):
     with pytest.raises(StudyError, match=cause):
         read(tmp_path, name, text)
-
-
-def test_fishers_exact_test_agrees_with_scipys():
-    for table in np.random.default_rng(0).integers(0, 12, (30, 2, 2)):
-        assert _fisher_p(table.astype(float)) == pytest.approx(fisher_exact(table).pvalue)

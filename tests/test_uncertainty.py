@@ -11,7 +11,7 @@ from waal.bycatch.methods import estimate_bycatch
 from waal.config.uncertainty import Uncertainty
 from waal.management.draws import drawn_inputs, fixed_inputs
 from waal.management.monte_carlo import Sample
-from waal.pipeline.scenarios import build_scenarios, monte_carlo_model
+from waal.steps.scenarios import build_scenarios, monte_carlo_model
 
 HALF = [{"mitigate": {"efficacy": 0.5}}]
 NO_SPREAD = dict.fromkeys(("bpue_cv", "pairs_cv", "vital_rate_logit_sd", "efficacy_logit_sd"), 0)
@@ -20,7 +20,7 @@ NO_SPREAD = dict.fromkeys(("bpue_cv", "pairs_cv", "vital_rate_logit_sd", "effica
 def run(tiny, scenarios=None, **settings):
     tiny.write("scenarios.yaml", {"scenarios": scenarios or {"half": HALF}})
     tiny.write("uncertainty.yaml", {"draws": 400, **settings})
-    return tiny.run("07").table("uncertainty").set_index("scenario")
+    return tiny.run("06", "07").table("uncertainty").set_index("scenario")
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from waal.demography.baker_wise.model import (
 )
 from waal.demography.life_cycle import vital_rates
 from waal.io.results import read_result
-from waal.pipeline.viability import viability_inputs
+from waal.steps.viability import viability_inputs
 
 SHEARWATER = LifeHistory(0.94, 0.32, 0.263, 7, 40)
 

@@ -1,5 +1,6 @@
 """`waal run` and `make all`: the terminal, the workers, and what is not done twice."""
 
+import io
 import os
 import signal
 import subprocess
@@ -7,19 +8,17 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 
+import netCDF4
+import numpy as np
 import pytest
-from helpers import HOOKS, ROOT, waal
+import xarray as xr
+from helpers import HOOKS, QUICK, ROOT, TinyStudy, waal
 
 from waal.engine.plan import Plan, Task
 from waal.engine.scheduler import Scheduler
-
-QUICK = {
-    "scenarios.yaml": {"scenarios": {"half": [{"mitigate": {"efficacy": 0.5}}]}},
-    "uncertainty.yaml": {"draws": 200},
-    "pair_bonds.yaml": {"runs": 2, "birds": 1500, "recovery_years": 5, "gain_years": 20},
-    "viability.yaml": {"runs": 20, "years": 50},
-}
+from waal.spatial import Grid
 
 
 @pytest.fixture
@@ -59,7 +58,7 @@ def test_effort_is_read_again_only_when_it_changes(tiny, monkeypatch, capsys):
     warned = capsys.readouterr().err
     assert "does not cover 2002" in warned
     with monkeypatch.context() as patch:
-        patch.setattr("waal.pipeline.stored_effort.read_effort", lambda *given: pytest.fail("read again"))
+        patch.setattr("waal.steps.stored_effort.read_effort", lambda *given: pytest.fail("read again"))
         tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.001}})
         tiny.inputs["caveats"] = ["A caveat."]
         assert tables(tiny.run("00")) == before
@@ -73,7 +72,7 @@ def test_effort_is_read_again_only_when_it_changes(tiny, monkeypatch, capsys):
 
 
 def test_effort_read_beside_the_birds_brings_back_its_hooks_warnings_and_faults(quick, monkeypatch, capsys):
-    monkeypatch.setattr("waal.pipeline.inputs._BYTES_WORTH_FORKING", 0)
+    monkeypatch.setattr("waal.steps.inputs._BYTES_WORTH_FORKING", 0)
     quick.inputs["years"] = [2000, 2002]
     assert quick.run("00").table("effort_by_year").hooks.sum() == pytest.approx(24e6)
     assert capsys.readouterr().err.count("does not cover 2002") == 1
@@ -132,6 +131,7 @@ def living_in(group):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it lists processes through /proc")
 @pytest.mark.parametrize("how", ["kill make", "interrupt"])
+@pytest.mark.slow
 def test_a_run_that_is_stopped_leaves_no_worker(quick, how):
     quick.write("pair_bonds.yaml", {"runs": 10_000, "workers": 2})
     quick.run("06")
@@ -148,3 +148,46 @@ def test_a_run_that_is_stopped_leaves_no_worker(quick, how):
         complained = make.stderr.read()
     assert (complained.count("Interrupted"), "Traceback" in complained) == (1, False)
     assert not (quick.out / "records/09.json").exists()
+
+
+@pytest.mark.parametrize(("platform", "jobs"), [("darwin", "2"), ("linux", "1")])
+def test_nothing_forks_on_a_mac_or_with_one_job(quick, monkeypatch, platform, jobs):
+    monkeypatch.setattr("waal.workers.sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr("waal.steps.inputs._BYTES_WORTH_FORKING", 0)
+    monkeypatch.setattr(os, "fork", lambda: pytest.fail("forked"))
+    monkeypatch.setenv("WAAL_JOBS", jobs)
+    quick.write("pair_bonds.yaml", QUICK["pair_bonds.yaml"] | {"workers": 2})
+    assert len(quick.run("--if-outdated", "09").table("pair_bonds")) == 3
+
+
+def test_a_terminal_that_lacks_a_letter(tiny, monkeypatch):
+    tiny.inputs["colony"]["name"] = "λ Island"
+    terminal = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
+    monkeypatch.setattr(sys, "stdout", terminal)
+    tiny.run("03")
+    assert b"42.5 ? Island birds" in terminal.buffer.getvalue()
+
+
+def test_ctrl_c_while_a_script_is_importing(tmp_path):
+    (tmp_path / "13_mine.py").write_text("import waal\nraise KeyboardInterrupt")
+    done = subprocess.run([sys.executable, tmp_path / "13_mine.py"], capture_output=True, text=True)
+    assert (done.stderr.count("Interrupted"), "Traceback" in done.stderr, done.returncode != 0) == (1, False, True)
+
+
+def test_netcdf_is_never_handed_a_path_beyond_ascii(tmp_path, no_figures, monkeypatch):
+    (tmp_path / "José").mkdir()
+    study = TinyStudy(tmp_path / "José" / "study")
+    birds = Grid(5, -70, -20).label(np.ones((10, 72))).rename("birds")
+    birds.to_netcdf(study.folder / "birds.nc", format="NETCDF3_CLASSIC")
+    study.inputs["populations"]["home"]["map"] = {"raster": "birds.nc"}
+
+    class AsOnWindows(netCDF4.Dataset):
+        def __init__(self, path, *given, **options):
+            assert str(path).isascii()
+            super().__init__(path, *given, **options)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(netCDF4, "Dataset", AsOnWindows)
+        first = (study.run("04", "03c").out / "grids/birds.nc").read_bytes()
+        assert (study.run("00").out / "grids/birds.nc").read_bytes() == first
+    assert float(xr.load_dataset(study.out / "grids/bycatch_03c.nc").bycatch_03c.sum()) == pytest.approx(42.5)

@@ -30,7 +30,7 @@ def test_survival_is_freed_of_one_windows_bycatch_and_given_anothers(tiny):
     cryptic = [{"cryptic_deaths": {"multiplier": 2}}]
     tiny.write("scenarios.yaml", {"scenarios": {"half": [{"mitigate": {"efficacy": 0.5}}], "cryptic": cryptic}})
     tiny.write("uncertainty.yaml", {"draws": 20, "vary": []})
-    tiny.run("07")
+    tiny.run("06", "07")
     natural = FIELD / (1 - 0.013)
     assert list(tiny.table("growth")["lambda"]) == pytest.approx([FIELD, natural, natural * (1 - 0.016)])
     expected = [natural * (1 - 0.016), natural * (1 - 0.008), FIELD * (1 - 0.032) / (1 - 0.026), natural]

@@ -2,6 +2,10 @@
 
 import sys
 
-from waal.moved import MovedModules
+from waal.interrupts import quieten_interrupts
 
-sys.meta_path.append(MovedModules())
+quieten_interrupts()
+
+from waal.compat.moved import MovedModules  # noqa: E402
+
+sys.meta_path.insert(0, MovedModules())

@@ -4,30 +4,30 @@ import argparse
 import os
 import sys
 from collections.abc import Callable
-from contextlib import nullcontext
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
+from waal.compat.older import refuse_strays, upgrade_notice
 from waal.config.downloads import web_address
 from waal.config.study import load_downloads
 from waal.engine.folder import OutputFolder
 from waal.engine.messages import plain_messages
 from waal.errors import StudyError, suggestion
+from waal.folders import SCRIPTS
+from waal.pipeline.chain import step_of, step_scripts
 from waal.pipeline.freshness import Freshness
 from waal.pipeline.init import initialise, upgrade
-from waal.pipeline.older import upgrade_notice
-from waal.pipeline.stale_report import marking_on_failure
-from waal.pipeline.steps import STEPS
-from waal.pipeline.whole_run import run_all, run_named
+from waal.pipeline.stale_report import remove_set_aside
+from waal.pipeline.whole_run import open_run, run_all, run_named
 from waal.pipeline.workspace import add_study_options, open_study, output_path, study_folder
-from waal.workers import JOBS_VARIABLE
+from waal.workers import JOBS_VARIABLE, job_count
 
 
 def _freshness(options: argparse.Namespace) -> Freshness:
     if notice := upgrade_notice():
         print(notice, file=sys.stderr, flush=True)
-    return Freshness(open_study(options), OutputFolder(output_path(options)))
+    return open_run(options)
 
 
 def _init(options: argparse.Namespace) -> None:
@@ -65,28 +65,33 @@ def _check(options: argparse.Namespace) -> None:
 
 def _run(options: argparse.Namespace) -> None:
     """Run the steps that are out of date. Steps that you name always run, after any that they need."""
-    named = [step.rpartition("/")[2].partition("_")[0] for step in options.steps]
-    for step in named:
-        if step not in STEPS:
-            raise StudyError(f"there is no step '{step}'. {suggestion(step, STEPS)}")
+    named, steps = [step_of(Path(step)) for step in options.steps], step_scripts()
+    for given, step in zip(options.steps, named, strict=True):
+        if step not in steps:
+            raise StudyError(f"there is no step '{step}'. {suggestion(step, steps)}")
+        if "_" in Path(given).name and not steps[step].name.startswith(Path(given).name):
+            raise StudyError(f"step {step} is {steps[step]}, not {given}.")
     if options.jobs is not None:
         os.environ[JOBS_VARIABLE] = options.jobs
+    job_count()
     flags = [f"--{name}={value}" for name in ("config", "data", "out") if (value := getattr(options, name))]
-    if named:
+    if named and not options.if_outdated:
         run_named(_freshness(options), named, flags)
     else:
-        run_all(_freshness(options), flags, options.verbose)
+        run_all(_freshness(options), flags, options.verbose or bool(named), named)
 
 
 def _outdated(options: argparse.Namespace) -> None:
     """List the steps whose results are missing or out of date."""
     freshness = _freshness(options)
-    print(*(step for step in STEPS if not freshness.is_current(step)))
+    refuse_strays(freshness.chain.strays)
+    print(*freshness.due())
 
 
 def _clean(options: argparse.Namespace) -> None:
     """Remove the results that the pipeline wrote, and nothing else."""
     folder = OutputFolder(output_path(options))
+    remove_set_aside(folder)
     print(f"Removed {folder.clean()} results from {folder.path}.")
 
 
@@ -114,7 +119,8 @@ def _parser() -> argparse.ArgumentParser:
     fetch = add(_fetch)
     fetch.add_argument("--mirror", type=web_address, metavar="URL", help="replaces each address's scheme and host")
     check, run = add(_check), add(_run)
-    run.add_argument("steps", nargs="*", metavar="STEP", help=f"any of {' '.join(STEPS)}")
+    run.add_argument("steps", nargs="*", metavar="STEP", help=f"any of {' '.join(SCRIPTS)}, or one of your own")
+    run.add_argument("--if-outdated", action="store_true", help="run the named steps only if they are out of date")
     run.add_argument("--jobs", metavar="N", help="how many steps to run at once (default: 2)")
     run.add_argument("--verbose", action="store_true", help="print all that each step says")
     for command in (fetch, check, run, add(_outdated), add(_clean)):
@@ -127,6 +133,5 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: list[str] | None = None) -> None:
     options = _parser().parse_args(arguments)
-    is_run = options.action in (_run, _outdated)
-    with marking_on_failure(OutputFolder(output_path(options))) if is_run else nullcontext(), plain_messages():
+    with plain_messages():
         options.action(options)

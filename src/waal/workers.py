@@ -3,12 +3,13 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from waal.errors import Attempt, Result, StudyError, attempt
 
@@ -18,7 +19,9 @@ WATCH_SECONDS = 0.5
 
 
 def can_fork() -> bool:
-    return hasattr(os, "fork") and "fork" in multiprocessing.get_all_start_methods()
+    """Never with one job, nor on macOS, whose system libraries can crash in a fork."""
+    has_fork = hasattr(os, "fork") and "fork" in multiprocessing.get_all_start_methods()
+    return has_fork and sys.platform != "darwin" and job_count() > 1
 
 
 def job_count() -> int:
@@ -43,9 +46,20 @@ def end_with_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # It ends quietly, and the parent says why.
+@contextmanager
+def interrupts_held() -> Iterator[None]:
+    """For use around a fork: Ctrl-C waits until the worker has called `start_worker`, and so can end quietly."""
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+
+
+def start_worker(on_interrupt: Any = signal.SIG_DFL) -> None:
+    signal.signal(signal.SIGINT, on_interrupt)
     end_with_parent()
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
 
 
 def _may_start_workers() -> bool:
@@ -54,8 +68,10 @@ def _may_start_workers() -> bool:
 
 @contextmanager
 def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start_worker)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), start_worker)
     try:
+        with interrupts_held():
+            pool.submit(int)  # The first task forks all the workers.
         yield pool
     except BrokenProcessPool:
         raise StudyError(

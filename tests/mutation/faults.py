@@ -30,7 +30,7 @@ _PLANTED = [
     ("management/draws.py", "spread * normal[rate, value]", "5 * spread * normal[rate, value]"),
     ("management/monte_carlo.py", "deaths / self.relative_size", "deaths * self.relative_size"),
     ("demography/tuck/fitting.py", "self.settings.biology.juvenile_catchability", "1"),
-    ("pipeline/viability.py", 'fishing["juveniles"] / fishing["adults"]', "0"),
+    ("steps/viability.py", 'fishing["juveniles"] / fishing["adults"]', "0"),
     ("demography/mills_ryan/widowing.py", "200 * tally.pairs_broken", "100 * tally.pairs_broken"),
 ]
 
@@ -80,7 +80,7 @@ def _faults_in(file: Path) -> Iterator[Fault]:
 
 def every_fault(library: Path) -> list[Fault]:
     files = [file for package in MATHS for file in sorted((library / package).rglob("*.py"))]
-    files += [library / "pipeline" / f"{name}.py" for name in GLUE]
+    files += [library / "steps" / f"{name}.py" for name in GLUE]
     return [fault for file in files for fault in _faults_in(file)]
 
 

@@ -35,7 +35,7 @@ def mass_balance(estimate: Estimate) -> pd.DataFrame:
 
     Method 03 allocates nothing where a class is absent; 03b gains or loses birds where the class maps
     do not add up to the population's; 03c allocates all; 04b cannot in a region without birds.
-    Raises ArithmeticError if the sum fails.
+    For an edited method, `unallocated` is whatever is left. Raises ArithmeticError if the sum fails.
     """
     met = estimate.encounters
     expected = met.look_up(estimate.bpue_per_hook) * met.rows.hooks.to_numpy()
@@ -44,6 +44,8 @@ def mass_balance(estimate: Estimate) -> pd.DataFrame:
     rows = pd.DataFrame({"fishery": met.rows.fishery, "bpue_x_hooks": expected, **_other_fates(estimate, expected)})
     table = sum_by(rows, fishery=estimate.fisheries).reset_index()
     table.insert(2, "colony", estimate.deaths.sum(["age_class", *SPACE]).to_numpy())
+    if estimate.is_edited:
+        table["unallocated"] = table.bpue_x_hooks - table.colony - table.other_birds
     if not np.allclose(table.loc[:, "colony":].sum(axis=1), table.bpue_x_hooks, rtol=1e-9, atol=1e-12):
         raise ArithmeticError(f"The deaths do not add up to BPUE x hooks:\n{table}")
     return table

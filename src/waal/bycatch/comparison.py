@@ -52,7 +52,8 @@ def local_share_sensitivity(
     for changed, north, counts, case_birds in cases:
         counted = effort.south_of(north)
         case = {"changed": changed, "north_limit": north, "pair_counts": counts}
-        fisheries = counted.totals("fishery").query("hooks > 0").fishery
+        totals = counted.totals("fishery")
+        fisheries = totals.fishery[totals.hooks > 0]
         if fisheries.empty:
             tables.append(pd.DataFrame({"fishery": effort.fisheries, "hooks": 0.0, "bycatch": 0.0, **case}))
             continue

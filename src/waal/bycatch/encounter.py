@@ -13,13 +13,18 @@ from waal.spatial.birds import Birds, class_maps_of
 from waal.spatial.effort import Effort, Hooks
 from waal.spatial.tally import Tally, Zones, tally
 
+# One of the framework's ways to give deaths to the colony's classes, or a script's own `exposure`.
+Exposure = Allocation | Callable[[Birds], xr.DataArray]
 
-def exposure(method: Allocation, birds: Birds) -> xr.DataArray:
+
+def exposure(method: Exposure, birds: Birds) -> xr.DataArray:
     """What multiplies hooks and the coefficient, by class and cell, for one season's birds.
 
     overlap (03): s p where the class occurs. catchability (03b): D_class p x colony share x w.
     local_share (03c): B s, split among the classes.
     """
+    if callable(method):
+        return method(birds)
     if method == "overlap":
         return (birds.class_maps > 0) * birds.local_share * birds.class_shares
     if method == "catchability":
@@ -39,7 +44,7 @@ class Encounters:
     populations: pd.DataFrame
     classes: pd.DataFrame
     birds: Birds
-    allocation: Allocation
+    allocation: Exposure
     tally: Tally
 
     def with_columns(self, **columns: np.ndarray | pd.Series) -> "Encounters":
@@ -70,7 +75,7 @@ def encounters(
     birds: Birds,
     by: Sequence[str] = ("fishery", "fleet", "year", "month"),
     zones: Zones = (),
-    allocation: Allocation = "local_share",
+    allocation: Exposure = "local_share",
 ) -> Encounters:
     """Hooks, and hooks x birds, by these columns of the effort and by any zones, such as `{"region": regions}`.
 

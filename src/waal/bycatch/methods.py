@@ -5,7 +5,7 @@ the table of encounters.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 
@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from waal.bycatch.encounter import Encounters, encounters, exposure
+from waal.bycatch.encounter import Encounters, Exposure, encounters, exposure
 from waal.config.bycatch import Allocation, Method
 from waal.errors import StudyError
 from waal.spatial.birds import Birds
@@ -36,8 +36,8 @@ def sum_by(rows: pd.DataFrame, **labels: Sequence) -> pd.DataFrame:
     return sums.reindex(every if len(labels) > 1 else every.get_level_values(0), fill_value=0)
 
 
-def _beta(rows: pd.DataFrame, fisheries: Sequence[str], bpue_per_hook: xr.DataArray) -> xr.DataArray:
-    totals = sum_by(rows, fishery=fisheries)
+def _totals(rows: pd.DataFrame, fisheries: Sequence[str]) -> xr.Dataset:
+    totals = sum_by(rows, fishery=fisheries)[["hooks", "encounters"]]
     for fishery, total in totals.iterrows():
         if total.hooks == 0:
             raise StudyError(f"The {fishery} fishery has no hooks south of north_limit; move the limit or drop it.")
@@ -46,7 +46,14 @@ def _beta(rows: pd.DataFrame, fisheries: Sequence[str], bpue_per_hook: xr.DataAr
                 f"The {fishery} fishery's hooks meet no bird: no cell south of north_limit holds both, so its catch "
                 "cannot be placed. Check the positions in its effort files and the bird maps in inputs.yaml."
             )
-    return bpue_per_hook * xr.DataArray((totals.hooks / totals.encounters).to_numpy(), {"fishery": list(fisheries)})
+    return xr.Dataset({name: ("fishery", totals[name].to_numpy()) for name in totals}, {"fishery": list(fisheries)})
+
+
+def fishery_totals(hooks: Hooks, birds: Birds, bpue_per_1000_hooks: Mapping[str, float]) -> xr.Dataset:
+    """Each fishery's `hooks`, its `encounters`, which are the sum of H x B, and its `bpue_per_hook`."""
+    effort = Effort.of(hooks)
+    totals = _totals(encounters(effort, birds, ["fishery"]).rows, effort.fisheries)
+    return totals.assign(bpue_per_hook=rates_per_hook(totals.hooks, bpue_per_1000_hooks))
 
 
 def catchability(hooks: xr.DataArray, density: xr.DataArray, bpue_per_hook: xr.DataArray) -> xr.DataArray:
@@ -56,7 +63,8 @@ def catchability(hooks: xr.DataArray, density: xr.DataArray, bpue_per_hook: xr.D
     """
     effort = Effort.of(hooks)
     found = tally(effort, ["fishery"])
-    return _beta(found.rows.assign(encounters=found.sums([density])[:, 0]), effort.fisheries, bpue_per_hook)
+    totals = _totals(found.rows.assign(encounters=found.sums([density])[:, 0]), effort.fisheries)
+    return bpue_per_hook * (totals.hooks / totals.encounters)
 
 
 @dataclass(frozen=True)
@@ -68,7 +76,7 @@ class Estimate:
     """
 
     method: Method
-    allocation: Allocation
+    allocation: Exposure
     hooks: xr.DataArray
     birds: Birds
     bpue_per_hook: xr.DataArray
@@ -83,7 +91,12 @@ class Estimate:
 
     @property
     def coefficient(self) -> xr.DataArray:
-        return self.bpue_per_hook if self.method == "overlap" else self.beta
+        return self.bpue_per_hook if self.allocation == "overlap" else self.beta
+
+    @property
+    def is_edited(self) -> bool:
+        """Whether its script departs from the method as published."""
+        return callable(self.allocation)
 
     def on(self, effort: Hooks, by: Sequence[str] = (), zones: Zones = ()) -> Encounters:
         """Any effort's encounters, with beta held. Each row gets its `coefficient`, and `bycatch`, the colony's deaths."""
@@ -133,9 +146,36 @@ def estimate_bycatch(
 ) -> Estimate:
     """One beta for each fishery, such that all populations together lose BPUE x hooks. `hooks` are a year's."""
     maps, effort = as_maps(hooks)
-    alpha = rates_per_hook(maps, bpue_per_1000_hooks)
-    beta = _beta(encounters(hooks, birds, ["fishery"]).rows, list(maps.fishery.to_numpy()), alpha)
-    return Estimate(method, method, maps, birds, alpha, beta, effort)
+    totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
+    beta = totals.bpue_per_hook * (totals.hooks / totals.encounters)
+    return Estimate(method, method, maps, birds, totals.bpue_per_hook, beta, effort)
+
+
+def estimate_from(
+    method: Allocation,
+    hooks: Hooks,
+    birds: Birds,
+    bpue_per_1000_hooks: Mapping[str, float],
+    beta: xr.DataArray,
+    deaths_per_hook: Callable[[Birds], xr.DataArray],
+) -> Estimate:
+    """Deaths = beta x hooks x `deaths_per_hook`, with each month's hooks on that month's birds."""
+    published = estimate_bycatch(method, hooks, birds, bpue_per_1000_hooks)
+    if getattr(beta, "dims", ()) != ("fishery",):
+        raise StudyError(f"the script of the {method} method must give one catchability for each fishery.")
+    is_same = _is_close(beta, published.coefficient)
+    for season in birds.by_season():
+        own = deaths_per_hook(season)
+        if set(own.dims) != {"age_class", *SPACE} or not (own >= 0).all() or not (beta >= 0).all():
+            raise StudyError(
+                f"the script of the {method} method must give deaths of 0 or more for each class and cell."
+            )
+        is_same = is_same and _is_close(own, exposure(method, season))
+    return published if is_same else replace(published, allocation=deaths_per_hook, beta=beta)
+
+
+def _is_close(one: xr.DataArray, other: xr.DataArray) -> bool:
+    return bool(np.allclose(one.transpose(*other.dims), other, rtol=1e-12, atol=1e-200))
 
 
 def deaths_by(met: Encounters, **labels: Sequence) -> pd.DataFrame:

@@ -91,7 +91,7 @@ def check_against_global(catchability: pd.DataFrame, regions: RegionMap, overall
 
 def gap_table(review: pd.DataFrame, catchability: pd.DataFrame) -> pd.DataFrame:
     """Fished strata with no study, ranked by the colony's deaths that rest on a borrowed rate."""
-    gaps = catchability.merge(review.loc[review.studies == 0, _KEYS]).query("hooks > 0")
+    gaps = catchability[catchability.hooks > 0].merge(review.loc[review.studies == 0, _KEYS])
     gaps = gaps.sort_values(["colony_bycatch", "hooks"], ascending=False, kind="stable")
     gaps = gaps.assign(
         rank=np.arange(len(gaps)) + 1,

@@ -121,11 +121,10 @@ class Yearly:
     def warn_of_unrated_hooks(self) -> None:
         """Under `regional`, a region that was not fished in the study's years has no beta for other years."""
         if self.estimate.method == "regional":
-            rows = self.encounters.rows
-            rated = self.estimate.encounters.rows.query("encounters > 0")[["fishery", "region"]]
-            lost = rows.merge(rated.drop_duplicates(), "left", indicator="rated").query(
-                "rated == 'left_only' and encounters > 0"
-            )
+            rows, own = self.encounters.rows, self.estimate.encounters.rows
+            rated = own.loc[own.encounters > 0, ["fishery", "region"]].drop_duplicates()
+            rows = rows.merge(rated, "left", indicator="rated")
+            lost = rows[(rows.rated == "left_only") & (rows.encounters > 0)]
             for (fishery, region), hooks in lost.groupby(["fishery", "region"]).hooks.sum().items():
                 warn(
                     f"{region} has no {fishery} beta in the study's years, so its {hooks:,.0f} hooks in other years "

@@ -73,6 +73,5 @@ def count_table(effort: list[pd.DataFrame], rng: np.random.Generator) -> pd.Data
         {name: series[name][0] * rng.lognormal(0, spread, len(YEARS)) for name, spread in noise.items()}
     )
     table = table.round({"pairs": 0, "fledglings": 0, "juvenile_survival": 3, "adult_survival": 3})
-    return table.assign(adult_survival=table.adult_survival.clip(upper=1), year=YEARS).query("year >= 1972")[
-        ["year", *noise]
-    ]
+    table = table.assign(adult_survival=table.adult_survival.clip(upper=1), year=YEARS)
+    return table.loc[table.year >= 1972, ["year", *noise]]

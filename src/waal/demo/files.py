@@ -21,7 +21,7 @@ def _marker_heading(seed: int) -> str:
 
 def _is_filled(folder: Path, heading: str) -> bool:
     marker = folder / DEMO_MARKER
-    text = marker.read_text() if marker.is_file() else ""
+    text = marker.read_text("utf-8") if marker.is_file() else ""
     return text.startswith(heading) and all((folder / name).is_file() for name in text[len(heading) :].split())
 
 

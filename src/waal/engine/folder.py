@@ -1,11 +1,13 @@
 """The output folder: results reach it whole, one step at a time, each with a record."""
 
 import filecmp
+import hashlib
 import json
 import os
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,18 @@ from waal.errors import StudyError
 
 FORMAT_VERSION = 1
 Record = dict[str, Any]
+
+
+@lru_cache(4096)
+def _checksum(path: Path, *version: int) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def checksum(path: Path) -> str:
+    """Each process reads a file for itself, and again if the system has noted any change to it since."""
+    stat = path.stat()
+    return _checksum(path, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns)
 
 
 def _flush(path: Path) -> None:
@@ -48,11 +62,20 @@ class OutputFolder:
         return record
 
     def is_whole(self, record: Record) -> bool:
-        """Whether the step finished, and every file that it wrote is still there at the size that it had."""
+        """Whether the step finished, and every file that it wrote is still there as it wrote it."""
         if record.get("status") not in ("done", "skipped"):
             return False
         files = ((self.path / name, size) for name, size in record["files"].items())
-        return all(file.is_file() and file.stat().st_size == size for file, size in files)
+        is_there = all(file.is_file() and file.stat().st_size == size for file, size in files)
+        return is_there and all(checksum(self.path / name) == sha for name, sha in record.get("checksums", {}).items())
+
+    def steps(self) -> list[str]:
+        """Those that have a record."""
+        return [file.stem for file in sorted(self.path.glob("records/*.json")) if self.record(file.stem)]
+
+    def writer_of(self, name: str) -> str | None:
+        """The step whose record lists this file."""
+        return next((step for step in self.steps() if name in self.record(step)["files"]), None)
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -84,15 +107,19 @@ class OutputFolder:
             (self._private / f"{step}.files").write_text("\n".join([*sizes, f"records/{step}.json"]), "utf-8")
             self._write_record(step, {"status": "unfinished", "files": old.get("files", {}) | sizes})
             # The same results again replace the old in place, so a reader never finds one missing.
-            same = sizes if old.get("edition") == record["edition"] else {}
+            same = sizes if all(old.get(key) == record.get(key) for key in ("edition", "read")) else {}
             self._remove([name for name in old.get("files", {}) if name not in same])
             for name in sizes:
                 (self.path / name).parent.mkdir(parents=True, exist_ok=True)
                 (staged / name).replace(self.path / name)
-            self._write_record(step, record | {"files": sizes})
+            checksums = {name: checksum(self.path / name) for name in sizes}
+            self._write_record(step, record | {"files": sizes, "checksums": checksums})
 
     def _refuse_to_overwrite(self, step: str, staged: Path, names: list[str]) -> None:
         """A file that no record lists is the user's. A private list outlives a damaged record."""
+        for other in set(self.steps()) - {step}:
+            if both := sorted(self.record(other)["files"].keys() & set(names)):
+                raise StudyError(f"step {step} writes {both[0]}, which is step {other}'s. Give it another name.")
         listed = self._private / f"{step}.files"
         ours = set(listed.read_text("utf-8").splitlines()) if listed.is_file() else set()
         taken = [self.path / name for name in names if name not in ours and os.path.lexists(self.path / name)]
@@ -121,17 +148,20 @@ class OutputFolder:
                 draft.replace(self.path / name)
         return True
 
+    def withdraw(self, step: str) -> int:
+        """Remove a step's results and its record. Returns the number of results."""
+        with self.locked():
+            names = list(self.record(step).get("files", {}))
+            self._remove([*names, f"records/{step}.json"])
+        return len(names)
+
     def clean(self) -> int:
         """Remove what the records list and nothing else. Returns the number of results removed."""
-        records = {file: record for file in self.path.glob("records/*.json") if (record := self.record(file.stem))}
-        names = [name for record in records.values() for name in record["files"]]
-        if records:
-            with self.locked():
-                self._remove([*names, *(f"records/{file.name}" for file in records)])
+        count = sum(self.withdraw(step) for step in self.steps())
         shutil.rmtree(self._private, ignore_errors=True)
         with suppress(OSError):
             self.path.rmdir()
-        return len(names)
+        return count
 
     def _remove(self, names: list[str]) -> None:
         inside = [Path(name) for name in names if not Path(name).is_absolute() and ".." not in Path(name).parts]

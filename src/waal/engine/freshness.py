@@ -9,17 +9,12 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
-from waal.engine.folder import OutputFolder
+from waal.engine.folder import OutputFolder, Record, checksum
 from waal.engine.plan import Plan
 
 
 def digest(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts, default=to_jsonable_python).encode()).hexdigest()
-
-
-def checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @cache
@@ -39,28 +34,28 @@ def portable(value: Any) -> Any:
 
 
 class PlanFreshness:
-    """Two digests describe a step's results.
+    """Three things in a step's record say whether its results still stand.
 
-    The `fingerprint` covers its settings, the contents of the data and the steps before it: a script
-    refuses to build on results with another. The `edition` adds the code and the data files' dates:
-    `make` reruns a step with another.
+    The `fingerprint` covers its settings, those of the steps before it, and the contents of the data. `read` has a digest
+    of each earlier step's results as they were when it read them. A script refuses to build on results for which either
+    has changed. The `edition` adds the code: `make` reruns a step with another.
     """
 
     def __init__(self, plan: Plan, folder: OutputFolder) -> None:
         self.plan, self.folder = plan, folder
-        self._digests: dict[str, tuple[str, str]] = {}
+        self._fingerprints: dict[str, str] = {}
 
     @cached_property
     def data(self) -> dict[str, dict[str, Any]]:
-        """Size, date and checksum of each data file. The checksum on record is reused while the first two match."""
-        known = self.folder.record(next(iter(self.plan.tasks))).get("data", {})
-        found = {}
-        for path in self.plan.data_files:
-            name = str(path.resolve())
-            stat = {"bytes": path.stat().st_size, "modified_ns": path.stat().st_mtime_ns}
-            unchanged = stat.items() <= known.get(name, {}).items()
-            found[name] = known[name] if unchanged else stat | {"sha256": checksum(path)}
-        return found
+        """Size, date and checksum of each data file."""
+        return {
+            str(path.resolve()): {
+                "bytes": path.stat().st_size,
+                "modified_ns": path.stat().st_mtime_ns,
+                "sha256": checksum(path),
+            }
+            for path in self.plan.data_files
+        }
 
     def settings(self, step: str) -> dict[str, Any]:
         return self.plan.tasks[step].settings
@@ -69,25 +64,40 @@ class PlanFreshness:
         return self.plan.with_earlier(steps)
 
     def fingerprint(self, step: str) -> str:
-        return self._both(step)[0]
+        if step not in self._fingerprints:
+            task = self.plan.tasks[step]
+            contents = [] if task.needs else [*map(checksum, self.plan.data_files), *self.plan.data_names]
+            earlier = [self.fingerprint(need) for need in task.needs]
+            self._fingerprints[step] = digest(step, portable(task.settings), contents, earlier)
+        return self._fingerprints[step]
 
     def edition(self, step: str) -> str:
-        return self._both(step)[1]
+        task = self.plan.tasks[step]
+        code = library_digest(self.plan.library), checksum(task.script)
+        return digest(self.fingerprint(step), code, portable(task.extras))
+
+    def results(self, step: str) -> str:
+        """A digest of all that the step has stored and said."""
+        record = self.folder.record(step)
+        return digest([record.get(key) for key in ("status", "checksums", "headlines", "warnings")])
+
+    def has_same_settings(self, step: str, record: Record) -> bool:
+        return record.get("fingerprint") == self.fingerprint(step)
 
     def is_usable(self, step: str) -> bool:
         record = self.folder.record(step)
-        return record.get("fingerprint") == self.fingerprint(step) and self.folder.is_whole(record)
+        read_the_same = all(self.results(earlier) == then for earlier, then in record.get("read", {}).items())
+        return self.has_same_settings(step, record) and read_the_same and self.folder.is_whole(record)
+
+    def due(self, goals: list[str] | None = None) -> list[str]:
+        """Of the goals and the steps that they need, those that are out of date or that come after one which is."""
+        due: list[str] = []
+        for step in self.with_earlier(goals or list(self.plan.tasks)):
+            record = self.folder.record(step)
+            follows_one = not {*self.plan.tasks[step].needs, *record.get("read", ())}.isdisjoint(due)
+            if follows_one or record.get("edition") != self.edition(step) or not self.is_usable(step):
+                due.append(step)
+        return due
 
     def is_current(self, step: str) -> bool:
-        return self.is_usable(step) and self.folder.record(step)["edition"] == self.edition(step)
-
-    def _both(self, step: str) -> tuple[str, str]:
-        if step not in self._digests:
-            task = self.plan.tasks[step]
-            earlier = [self._both(need) for need in task.needs]
-            data = [] if earlier else list(self.data.values())
-            contents = [file["sha256"] for file in data] + ([] if earlier else self.plan.data_names)
-            fingerprint = digest(step, portable(task.settings), contents, [pair[0] for pair in earlier])
-            code = library_digest(self.plan.library), checksum(task.script)
-            self._digests[step] = fingerprint, digest(fingerprint, code, data, earlier)
-        return self._digests[step]
+        return step not in self.due([step])

@@ -1,5 +1,6 @@
 """How faults and warnings reach the terminal."""
 
+import io
 import sys
 import warnings
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from waal.errors import StudyError, StudyWarning
+from waal.interrupts import INTERRUPTED, is_interrupt
 
 
 def print_warning(message: str) -> None:
@@ -26,6 +28,9 @@ class Notes:
 def plain_messages() -> Iterator[Notes]:
     """Print each warning once as it comes, and end on a fault with its message alone."""
     notes = Notes()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and stream.errors in ("strict", "surrogateescape"):
+            stream.reconfigure(errors="replace")  # A Windows code page lacks most letters.
     show_others = warnings.showwarning
 
     def show(message: Warning | str, category: type[Warning], *details: Any, **more: Any) -> None:
@@ -48,6 +53,8 @@ def plain_messages() -> Iterator[Notes]:
             sys.exit(
                 f"Error: {error.filename or 'writing results'}: {error.strerror or error}. Mend that and run again."
             )
-        except KeyboardInterrupt:
-            print("Interrupted. Run the same command again to finish.", file=sys.stderr)
+        except (KeyboardInterrupt, Exception) as error:
+            if not is_interrupt(error):
+                raise
+            print(INTERRUPTED, file=sys.stderr)
             sys.exit(130)

@@ -9,13 +9,14 @@ from typing import Any
 class Task:
     """One script, the steps whose results it reads, and the settings that its own depend on.
 
-    It reads nothing of the steps in `beside`, so it need not wait for them, though it comes after them in the chain.
+    A change in `extras`, as in the script, runs it again. It does not wait for any steps in `beside`.
     """
 
     script: Path
     needs: list[str]
     settings: dict[str, Any]
     beside: tuple[str, ...] = ()
+    extras: Any = None
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,14 @@
 
 import platform
 import re
+import runpy
+import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import chdir, suppress
 from functools import cache
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from pydantic_core import to_jsonable_python
 from threadpoolctl import threadpool_limits
@@ -36,6 +39,20 @@ def _keep_freed_memory() -> None:
     bytes(30_000_000)
 
 
+def run_script(script: Path, arguments: list[str], as_main: bool = True) -> dict[str, Any]:
+    """In this process, as if from the command line; or only as far as defining its functions. Returns its names."""
+    own_arguments, own_path, folder = sys.argv, sys.path, script.resolve().parent
+    sys.argv, sys.path = [str(script), *arguments], [str(folder), *sys.path]
+    try:
+        with chdir(Path.cwd()):
+            return runpy.run_path(str(script), run_name="__main__" if as_main else None)
+    finally:
+        sys.argv, sys.path = own_arguments, own_path
+        for module in folder.glob("*.py"):  # The user's own modules may be edited before the next script.
+            if getattr(sys.modules.get(module.stem), "__file__", None) == str(module):
+                del sys.modules[module.stem]
+
+
 def _require_earlier_steps(name: str, freshness: PlanFreshness) -> None:
     for step in freshness.plan.waits_for(name):
         if not freshness.is_usable(step):
@@ -46,13 +63,27 @@ def _require_earlier_steps(name: str, freshness: PlanFreshness) -> None:
             )
 
 
+def _read_outside_the_chain(name: str, files: list[str], freshness: PlanFreshness) -> list[str]:
+    """The steps that wrote these files, where this one is not listed after them. They must be current."""
+    earlier = freshness.with_earlier([name])
+    known = {file for step in earlier for file in freshness.folder.record(step).get("files", ())}
+    writers = {file: step for file in files if file not in known and (step := freshness.folder.writer_of(file))}
+    for file, step in writers.items():
+        if step not in freshness.plan.tasks or not freshness.is_current(step):
+            raise StudyError(
+                f"step {name} reads {file}, which is out of date. Add the line `{name}: {step}` to the Makefile."
+            )
+    return list(writers.values())
+
+
 def run_and_publish(name: str, work: Callable[[Path], Record], freshness: PlanFreshness) -> Record:
-    """`work` writes into the folder that it is given, and returns its own part of the step's record."""
+    """`work` writes into the folder that it is given, and returns its own part of the record, with any `files_read`."""
     folder = freshness.folder
     _keep_freed_memory()
     with folder.staging(name) as staged:
         with folder.locked():
             _require_earlier_steps(name, freshness)
+            at_start = {step: freshness.results(step) for step in freshness.plan.tasks}
         record: Record = {"fingerprint": freshness.fingerprint(name), "edition": freshness.edition(name)}
         # The matrices are small: threads only slow them, and would make the last digits depend on the machine.
         with threadpool_limits(1):
@@ -64,5 +95,7 @@ def run_and_publish(name: str, work: Callable[[Path], Record], freshness: PlanFr
         with folder.locked():
             # Another run may have replaced the earlier results while this step was reading them.
             _require_earlier_steps(name, freshness)
+            others = _read_outside_the_chain(name, record.pop("files_read", []), freshness)
+            record["read"] = {step: at_start[step] for step in (*freshness.plan.waits_for(name), *others)}
             folder.publish(name, staged, record)
     return record

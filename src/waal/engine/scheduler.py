@@ -1,22 +1,20 @@
-"""Runs scripts in an order that their needs allow. The workers are forks of this process, so imports are paid for once."""
+"""Runs scripts in an order that their needs allow. Imports are paid for once: steps run here, or in forks."""
 
 import ast
 import gc
 import io
 import multiprocessing
 import os
-import runpy
 import signal
-import sys
 import traceback
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import chdir, redirect_stderr, redirect_stdout, suppress
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
 from waal.engine.plan import Plan
-from waal.workers import WATCH_SECONDS, can_fork, end_with_parent
+from waal.workers import WATCH_SECONDS, can_fork, interrupts_held, start_worker
 
 _SECONDS_TO_STOP = 5
 _OBJECTS_BETWEEN_SWEEPS = 100_000  # At Python's own 700, sweeping is a tenth of a run.
@@ -32,17 +30,6 @@ class Outcome:
     failure: str | int | None
 
 
-def run_script(script: Path, arguments: list[str]) -> None:
-    """In this process, as if from the command line."""
-    own_arguments, own_path = sys.argv, sys.path
-    sys.argv, sys.path = [str(script), *arguments], [str(script.resolve().parent), *sys.path]
-    try:
-        with chdir(Path.cwd()):
-            runpy.run_path(str(script), run_name="__main__")
-    finally:
-        sys.argv, sys.path = own_arguments, own_path
-
-
 def _captured(run: Callable[[str], None], step: str) -> Outcome:
     printed, complained, failure = io.StringIO(), io.StringIO(), None
     with redirect_stdout(printed), redirect_stderr(complained):
@@ -55,11 +42,18 @@ def _captured(run: Callable[[str], None], step: str) -> Outcome:
     return Outcome(step, printed.getvalue(), complained.getvalue(), failure)
 
 
+def _interrupt_once(*_: object) -> None:
+    """The terminal and the parent each send one, and the second must not cut short the tidying up."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
 def _serve(run: Callable[[str], None], pipe: Connection) -> None:
-    end_with_parent()
-    with suppress(KeyboardInterrupt, EOFError):
+    with suppress(KeyboardInterrupt, EOFError, OSError):
+        start_worker(_interrupt_once)
         while step := pipe.recv():
             pipe.send(_captured(run, step))
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 class _Worker:
@@ -69,7 +63,8 @@ class _Worker:
         context = multiprocessing.get_context("fork")
         self.pipe, theirs = context.Pipe()
         self._process = context.Process(target=_serve, args=(run, theirs))
-        self._process.start()
+        with interrupts_held():
+            self._process.start()
         theirs.close()
         self.step = ""
 
@@ -102,7 +97,7 @@ def _import_for(scripts: Iterable[Path]) -> None:
     for script in scripts:
         with suppress(SyntaxError, ValueError, ImportError, OSError):
             for node in ast.parse(script.read_bytes()).body:
-                if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("waal."):
+                if isinstance(node, ast.ImportFrom) and (node.module or "").split(".")[0] == "waal":
                     __import__(str(node.module), fromlist=[alias.name for alias in node.names])
     gc.freeze()
 
@@ -129,8 +124,8 @@ class Scheduler:
 
         While the first runs alone, `warm_up` fills caches here, and the later steps get new workers that have them.
         """
-        if not can_fork():
-            yield from self._one_by_one()
+        if self._jobs < 2 or not can_fork():
+            yield from self._one_by_one(on_wait)
             return
         try:
             _import_for(self._plan.tasks[step].script for step in self._ready()[: self._jobs])
@@ -157,8 +152,15 @@ class Scheduler:
             for worker in self._workers:
                 worker.stop()
 
-    def _one_by_one(self) -> Iterator[Outcome]:
+    def _stop_if_make_has(self) -> None:
+        if self._make and os.getppid() != self._make:
+            raise KeyboardInterrupt
+
+    def _one_by_one(self, on_wait: Callable[[list[str]], None]) -> Iterator[Outcome]:
+        _import_for(self._plan.tasks[step].script for step in self._waiting)
         for step in self._waiting:
+            self._stop_if_make_has()
+            on_wait([step])
             yield (outcome := _captured(self._run, step))
             if outcome.failure:
                 return
@@ -177,6 +179,5 @@ class Scheduler:
     def _next_to_finish(self) -> _Worker:
         busy = {worker.pipe: worker for worker in self._workers if worker.step}
         while not (ready := wait(list(busy), WATCH_SECONDS)):
-            if self._make and os.getppid() != self._make:
-                raise KeyboardInterrupt  # make has been killed, and the run goes with it.
+            self._stop_if_make_has()
         return next(worker for pipe, worker in busy.items() if pipe in ready)

@@ -12,7 +12,7 @@ from waal.spatial.shapes import cover
 
 @cache
 def land() -> shapely.Geometry:
-    return shapely.from_geojson((files("waal") / "assets" / "land.geojson").read_text())
+    return shapely.from_geojson((files("waal") / "assets" / "land.geojson").read_text("utf-8"))
 
 
 @cache

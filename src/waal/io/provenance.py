@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from pydantic import BaseModel
 
+from waal.config.base import files_matching
 from waal.config.inputs import Inputs
 
 if TYPE_CHECKING:
@@ -25,6 +26,17 @@ def data_files(settings: object) -> Iterator[Path]:
     elif isinstance(settings, dict | list):
         for value in settings.values() if isinstance(settings, dict) else settings:
             yield from data_files(value)
+
+
+def companions(path: Path) -> list[Path]:
+    """A data file or those of a pattern, and the files beside it that change how it is read."""
+    sidecars = [path.with_suffix(end) for end in (".dbf", ".prj")] if path.suffix.lower() == ".shp" else []
+    return [file for file in (*files_matching(path), *sidecars, path.parent / DEMO_MARKER) if file.is_file()]
+
+
+def matched_names(paths: list[Path]) -> list[str]:
+    """The names of the files that any patterns match. They can be data, as where each file is a bird."""
+    return [file.name for path in paths if not path.is_file() for file in files_matching(path)]
 
 
 def is_demonstration(path: Path, inputs: Inputs) -> bool:

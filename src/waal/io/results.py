@@ -15,6 +15,7 @@ import xarray as xr
 from scipy import sparse
 
 from waal.config.bycatch import METHOD_STEPS
+from waal.io import netcdf
 from waal.spatial.birds import Birds, Seasons
 from waal.spatial.effort import Effort
 from waal.spatial.grid import SPACE, Grid
@@ -86,9 +87,14 @@ def write_netcdf(path: Path, data: xr.Dataset, attrs: dict[str, str]) -> None:
     labels = [str(name) for name in data.coords if data[name].dtype.kind not in "if"]
     encoding |= {name: {"dtype": "S1"} for name in labels}
     try:
-        data.to_netcdf(path, engine="netcdf4", encoding=encoding)
+        netcdf.save(data, path, encoding)
     except RuntimeError as error:
         raise OSError(errno.EIO, f"{error}; the disk may be full", str(path)) from error
+
+
+def read_netcdf(path: Path) -> xr.Dataset:
+    with netcdf.opened(path) as file:
+        return netcdf.as_xarray(file).load()
 
 
 def with_cf_attributes(maps: xr.DataArray, units: str) -> xr.DataArray:
@@ -144,7 +150,7 @@ def birds_dataset(birds: Birds) -> xr.Dataset:
 
 
 def read_birds_dataset(path: Path) -> Birds:
-    data = xr.load_dataset(path, engine="netcdf4")
+    data = read_netcdf(path)
     stored: dict[Any, Any] = data.attrs | {name: array.drop_attrs(deep=False) for name, array in data.data_vars.items()}
     if "season_of_month" in stored:
         maps = stored["seasonal_population_maps"], stored["seasonal_class_maps"]

@@ -143,7 +143,7 @@ def coverage_needed(
 
 def fishery_chances(model: Model, draws: Draws, count: int) -> pd.DataFrame:
     """The chance that each fishery is the one that kills most."""
-    fisheries, deaths, logs = model.units.fishery.to_numpy(), [], []
+    fisheries, deaths, logs = model.rates.table.fishery.to_numpy(), [], []
     for sample, size in samples(model, draws, count):
         by_unit = sample.by_unit(model.fishing, np.ones(len(model.fishing.strata))).sum(axis=2)
         deaths.append(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from waal.bycatch.rates import Rates
 from waal.confidence import TAILS, Z_95
 from waal.config.demography import Demography
 from waal.config.uncertainty import Source, Uncertainty
@@ -54,7 +55,7 @@ def _gamma(mean: float, error: float, uniform: np.ndarray) -> np.ndarray:
 def _spanning_cv(unit: Any, cv: float) -> float:
     """The least CV from `cv` on whose 95% spread holds the rate's sources. A source of 0 is beyond any."""
     sources = np.array([getattr(unit, end, np.nan) for end in ("lowest_source", "highest_source")])
-    sources = sources[sources > 0] / (unit.bpue_per_1000_hooks or np.nan)
+    sources = sources[sources > 0] / (unit.rate or np.nan)
     if not np.isfinite(sources).any():
         return cv
     cvs = np.append(cv, _CVS[cv < _CVS])
@@ -75,31 +76,31 @@ def _within_interval(estimate: float, lower: float, upper: float, uniform: np.nd
     return np.maximum(middle + reach * side, 0) ** 2
 
 
-def _bpue(units: pd.DataFrame, settings: Uncertainty, rng: np.random.Generator) -> np.ndarray:
+def _bpue(rates: Rates, settings: Uncertainty, rng: np.random.Generator) -> np.ndarray:
     """Gamma draws with each rate as their mean, or a group's beta from its interval. Units that borrow a rate share its draw."""
     cvs = settings.bpue_cv
-    shared = {fishery: rng.random(settings.draws) for fishery in units.fishery.unique()}
+    shared = {fishery: rng.random(settings.draws) for fishery in rates.table.fishery.unique()}
     columns = []
-    for unit in units.itertuples():
-        if "group" in units:
+    for unit in rates.table.itertuples():
+        if rates.by == "group":
             uniform = rng.random(settings.draws) if unit.studies else shared[unit.fishery]
-            columns.append(_within_interval(unit.bpue_per_1000_hooks, unit.lower, unit.upper, uniform))
+            columns.append(_within_interval(unit.rate, unit.lower, unit.upper, uniform))
         elif np.isnan(unit.standard_error):
             cv = _spanning_cv(unit, cvs[unit.fishery] if isinstance(cvs, dict) else cvs)
-            columns.append(_gamma(unit.bpue_per_1000_hooks, cv * unit.bpue_per_1000_hooks, shared[unit.fishery]))
-        elif unit.bpue_per_1000_hooks:
-            columns.append(_gamma(unit.bpue_per_1000_hooks, unit.standard_error, rng.random(settings.draws)))
+            columns.append(_gamma(unit.rate, cv * unit.rate, shared[unit.fishery]))
+        elif unit.rate:
+            columns.append(_gamma(unit.rate, unit.standard_error, rng.random(settings.draws)))
         else:
             # No bird was seen, which does not prove a rate of 0: Jeffreys' shape, scaled to the upper bound.
             columns.append(rng.gamma(0.5, unit.upper / special.gammaincinv(0.5, 0.975), settings.draws))
     return np.column_stack(columns)
 
 
-def rate_spreads(units: pd.DataFrame, draws: Draws) -> pd.DataFrame:
+def rate_spreads(units: Rates | pd.DataFrame, draws: Draws) -> pd.DataFrame:
     """Each rate, or each group's beta, beside its sources and the 95% spread of its draws before any weighing."""
     lower, upper = np.quantile(draws.bpue, TAILS, axis=0)
-    table = units.filter(["group", "region", "fishery", "lowest_source", "highest_source"])
-    return table.assign(rate=units.bpue_per_1000_hooks, lower=lower, upper=upper)
+    table = Rates.of(units).table.filter(["group", "region", "fishery", "lowest_source", "highest_source", "rate"])
+    return table.assign(lower=lower, upper=upper)
 
 
 def _vital_rates(cycle: Demography, settings: Uncertainty, rng: np.random.Generator) -> VitalRates:
@@ -116,10 +117,14 @@ def _vital_rates(cycle: Demography, settings: Uncertainty, rng: np.random.Genera
 
 
 def fixed_inputs(
-    units: pd.DataFrame, pairs: np.ndarray, cycle: Demography, efficacies: Mapping[str | float, float], blocks: int
+    units: Rates | pd.DataFrame,
+    pairs: np.ndarray,
+    cycle: Demography,
+    efficacies: Mapping[str | float, float],
+    blocks: int,
 ) -> Draws:
     return Draws(
-        bpue=units.bpue_per_1000_hooks.to_numpy()[None],
+        bpue=Rates.of(units).table.rate.to_numpy()[None],
         pairs=pairs[None],
         vital_rates={key: np.array([value]) for key, value in vital_rates(cycle).items()},
         efficacy={key: np.array([value]) for key, value in efficacies.items()},
@@ -127,7 +132,7 @@ def fixed_inputs(
     )
 
 
-def drawn_inputs(fixed: Draws, units: pd.DataFrame, cycle: Demography, settings: Uncertainty) -> Draws:
+def drawn_inputs(fixed: Draws, units: Rates | pd.DataFrame, cycle: Demography, settings: Uncertainty) -> Draws:
     """Every input drawn. Each has its own stream, so adding a scenario or fixing an input leaves the others' draws alone."""
 
     def stream(name: object) -> np.random.Generator:
@@ -136,7 +141,7 @@ def drawn_inputs(fixed: Draws, units: pd.DataFrame, cycle: Demography, settings:
     count = settings.draws
     sigma = np.sqrt(np.log(1 + settings.pairs_cv**2))
     return Draws(
-        bpue=_bpue(units, settings, stream("bpue")),
+        bpue=_bpue(Rates.of(units), settings, stream("bpue")),
         pairs=fixed.pairs * stream("pairs").lognormal(0, sigma, (count, fixed.pairs.size)),
         vital_rates=_vital_rates(cycle, settings, stream("vital_rates")),
         efficacy={

@@ -1,13 +1,14 @@
 """Deaths and growth for every draw of every scenario."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from waal.bycatch.rates import Rates
 from waal.confidence import TAILS
 from waal.config.bycatch import Method
 from waal.config.demography import Demography
@@ -30,7 +31,7 @@ QUANTILES = {"median": 0.5, "lower": TAILS[0], "upper": TAILS[1]}
 
 @dataclass(frozen=True)
 class Model:
-    """What stays the same in every draw. `units` lists the fisheries, fisheries and regions, or groups that have a beta.
+    """What stays the same in every draw. A unit is a row of the `rates`, and has a beta of its own.
 
     `observed` has the studies' encounters behind each group's beta, by population. Draws are weighed by `census`.
     """
@@ -38,11 +39,16 @@ class Model:
     fishing: Fishing
     cycle: Demography
     method: Method
-    units: pd.DataFrame
+    units: Rates | pd.DataFrame
     pairs: np.ndarray
     colony_population: int
     observed: np.ndarray | None = None
     census: pd.Series | None = None
+    rates: Rates = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rates", Rates.of(self.units))
+        object.__setattr__(self, "units", self.rates.as_bpue_table())  # As released programs expect to find them.
 
     @cached_property
     def _windows(self) -> list[Fishing]:
@@ -60,8 +66,8 @@ class Model:
     @cached_property
     def _gather(self) -> dict[int, sparse.csr_array]:
         """For each window, what adds its strata up by block and unit."""
-        keys = [key for key in ("fishery", "region", "group") if key in self.units]
-        units = pd.MultiIndex.from_frame(self.units[keys])
+        keys = self.rates.keys
+        units = pd.MultiIndex.from_frame(self.rates.table[keys])
         found = {}
         start = 0
         for fishing in self._windows:
@@ -76,7 +82,7 @@ class Model:
         """Columns of values by stratum, summed by draw and unit under each draw's weights."""
         gather = self._gather.get(id(fishing), self._gather[id(self.fishing)])
         by_block = (gather @ values).reshape(block_weights.shape[1], -1)
-        return (block_weights @ by_block).reshape(len(block_weights), len(self.units), -1)
+        return (block_weights @ by_block).reshape(len(block_weights), len(self.rates.table), -1)
 
 
 def _over(numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""Joins a study to the engine, and its results to the maths: the list of steps, and each one's glue."""
+"""Runs a study: the chain of steps, what is out of date, and the commands."""

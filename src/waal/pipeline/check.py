@@ -14,31 +14,30 @@ from waal.errors import Faults, located, warn
 from waal.io.counts import read_census
 from waal.io.histories import read_histories
 from waal.io.provenance import basis_label
-from waal.pipeline.alternatives import alternative_table
-from waal.pipeline.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
-from waal.pipeline.inputs import read_inputs
-from waal.pipeline.method import calibration_groups, then_and_now
-from waal.pipeline.observers import all_studies
-from waal.pipeline.scenarios import build_scenarios, scenario_start
-from waal.pipeline.step import Results
-from waal.pipeline.survival import effort_covariates, yearly_covariates
-from waal.pipeline.unstored import Unstored
+from waal.steps.alternatives import alternative_table
+from waal.steps.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
+from waal.steps.inputs import read_inputs
+from waal.steps.method import calibration_groups, then_and_now
+from waal.steps.observers import all_studies
+from waal.steps.scenarios import build_scenarios, scenario_start
+from waal.steps.step import GriddedStudy
+from waal.steps.survival import effort_covariates, yearly_covariates
 from waal.survival.selection import Fitter
 
 
-def _methods(results: Results) -> None:
+def _methods(results: GriddedStudy) -> None:
     with located(results.study.place("bycatch", "north_limit")):
         estimate_bycatch(
             "local_share", results.counted_effort, results.birds, results.study.bycatch.bpue_per_1000_hooks
         )
 
 
-def _rates(results: Results) -> None:
+def _rates(results: GriddedStudy) -> None:
     all_studies(results.study)
     calibration_groups(results)
 
 
-def _life_cycle(results: Results) -> None:
+def _life_cycle(results: GriddedStudy) -> None:
     study, (measured, _) = results.study, then_and_now(results)
     require_possible(study.demography, measured)
     natural = natural_rates(study.demography, measured)
@@ -48,7 +47,7 @@ def _life_cycle(results: Results) -> None:
     scenario_start(results)
 
 
-def _hindcast(results: Results) -> None:
+def _hindcast(results: GriddedStudy) -> None:
     if results.study.inputs.counts and not results.study.why_not_inherited("hindcast"):
         counts = counts_in_span(results)
         if counts.count().sum() >= FEWEST_COUNTS:
@@ -56,7 +55,7 @@ def _hindcast(results: Results) -> None:
             hindcast_problems(results, counts)
 
 
-def _survival(results: Results) -> None:
+def _survival(results: GriddedStudy) -> None:
     if file := results.study.inputs.capture_histories:
         fitter = Fitter(read_histories(file), results.study.survival)
         covariates = yearly_covariates(results, fitter.histories.occasions - 1)
@@ -65,7 +64,7 @@ def _survival(results: Results) -> None:
             fitter.model(name, covariates)
 
 
-def _alternatives(results: Results) -> None:
+def _alternatives(results: GriddedStudy) -> None:
     if results.study.alternatives.alternatives:
         alternative_table(results)
 
@@ -75,7 +74,7 @@ def check(study: Study) -> list[str]:
     for doubt in doubts(study):
         warn(doubt)
     prepared, faults = read_inputs(study), Faults()
-    results = Unstored(study, prepared.effort, prepared.birds)
+    results = GriddedStudy(study, prepared.effort, prepared.birds)
     _methods(results)
     for set_up in (_rates, _life_cycle, build_scenarios, _alternatives, _hindcast, _survival):
         with faults.gathered(), warnings.catch_warnings():

@@ -1,60 +1,122 @@
-"""A study as a plan for the engine."""
+"""A study as a plan for the engine: what each step's results depend on, besides the results that it reads."""
 
-import re
+import ast
+from contextlib import suppress
+from functools import lru_cache
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from waal.config.base import files_matching
+from waal.compat.older import released_fingerprint
+from waal.config.bycatch import METHOD_STEPS
 from waal.config.overrides import variants
-from waal.config.study import Study
-from waal.engine.folder import OutputFolder
+from waal.config.study import TOPICS, Study
+from waal.engine.folder import OutputFolder, Record
 from waal.engine.freshness import PlanFreshness, checksum
 from waal.engine.plan import Plan, Task
-from waal.io.provenance import DEMO_MARKER, data_files
-from waal.pipeline.steps import STEPS
-from waal.pipeline.workspace import PACKAGE, script_path
+from waal.folders import FIRST_STEP, PACKAGE, REPORT_STEP, workspace
+from waal.io.provenance import companions, data_files, matched_names
+from waal.pipeline.chain import Chain, read_chain
+
+_RATES = ("bycatch.bpue_per_1000_hooks", "bycatch.bpue_source", "bycatch.north_limit")
+_CRYPTIC = "bycatch.cryptic_multiplier"
+_WINDOWS = ("bycatch.vital_rate_years", "bycatch.scenario_years")
+_ROLES = ("demography.stages", "demography.first_year")
+# Whole YAML files, or keys in them, beyond those of the steps before. Any other step depends on all the YAML.
+SETTINGS = {
+    "00": ("inputs",),
+    "01": ("bycatch.north_limit",),
+    "02": (),
+    "03": (*_RATES, _CRYPTIC),
+    "03b": (*_RATES, _CRYPTIC),
+    "03c": (*_RATES, "bycatch.other_north_limits", "bycatch.published_estimate", _CRYPTIC),
+    "04": (*_RATES, "bycatch.regional_allocation", "regions", "review", _CRYPTIC),
+    "04b": (),
+    "04c": ("calibration", "regions", "review", "bycatch.is_calibrated", _CRYPTIC),
+    "05": ("demography", *_WINDOWS),
+    "05b": ("bycatch.published_estimate",),
+    "06": ("scenarios", "regions"),
+    "06b": ("alternatives", "bycatch", "calibration", "regions", "review", "scenarios.limits"),
+    "07": ("uncertainty", "scenarios", "regions"),
+    "08": ("hindcast", *_ROLES, "hindcast_groups"),
+    "09": ("pair_bonds",),
+    "10": ("survival", "regions", "bycatch.north_limit", *_ROLES),
+    "11": ("viability",),
+}
 
 
-def companions(path: Path) -> list[Path]:
-    """A data file or those of a pattern, and the files beside it that change how it is read."""
-    sidecars = [path.with_suffix(end) for end in (".dbf", ".prj")] if path.suffix.lower() == ".shp" else []
-    return [file for file in (*files_matching(path), *sidecars, path.parent / DEMO_MARKER) if file.is_file()]
+def setting_names(step: str) -> tuple[str, ...]:
+    return SETTINGS.get(step, tuple(TOPICS))
 
 
-def _alternative_files(study: Study) -> dict[str, list[str]]:
-    """Checksums of the data files that only alternatives read. One that is absent has none."""
-    own = set(data_files(study.inputs))
-    paths = {path for variant in variants(study).values() for path in data_files(variant.study.inputs)} - own
-    return {path.name: [checksum(file) for file in companions(path)] for path in sorted(paths)}
+@lru_cache(128)
+def _parsed(source: bytes) -> tuple[str, frozenset[str]]:
+    """A script without its comments and layout, and the attributes that it names. A faulty one says so when it runs."""
+    with suppress(SyntaxError, ValueError):
+        tree = ast.parse(source)
+        return ast.dump(tree), frozenset(node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute))
+    return "", frozenset()
 
 
-def _settings(step: str, study: Study) -> dict[str, Any]:
-    spec = STEPS[step]
-    settings = {name: attrgetter(name)(study) for name in (*spec.settings, *spec.if_given)}
+def _settings(step: str, study: Study, alternative_files: list) -> dict[str, Any]:
+    settings = {name: attrgetter(name)(study) for name in setting_names(step)}
+    if step == FIRST_STEP:
+        settings["inputs"] = study.inputs.model_copy(update={"title": None})  # Only the report shows it.
     if "alternatives" in settings:
-        settings["alternative files"] = _alternative_files(study)
-    return {name: value for name, value in settings.items() if value or name not in spec.if_given}
+        settings["alternative files"] = alternative_files
+    return settings
 
 
-def _task(step: str, study: Study) -> Task:
-    script, beside = script_path(step), STEPS[step].beside
-    # An older or edited script that reads any table for itself waits for all the steps before it.
-    if beside and re.search(rb"\.table\(|\.out\b|read_", script.read_bytes()):
-        beside = ()
-    return Task(script, STEPS[step].needs(study), _settings(step, study), beside)
+def _as_written(step: str, study: Study) -> list:
+    """The step's own YAML files. A step may be skipped for lack of one, or warn of a key that only repeats its default."""
+    topics = [name for name in setting_names(step) if name in study.files and name != "inputs"]
+    return [(study.is_borrowed(topic), study.files[topic].values) for topic in topics]
 
 
-def study_plan(study: Study) -> Plan:
-    tasks = {step: _task(step, study) for step in STEPS}
-    named = list(data_files(study.inputs))
-    matched = [file.name for pattern in named if not pattern.is_file() for file in files_matching(pattern)]
-    return Plan(tasks, [file for path in named for file in companions(path)], PACKAGE, matched)
+def _unlisted_settings(step: str, study: Study, script: Path) -> dict[str, Any]:
+    """Settings that a script names, as an edited one may, and that are not in its list."""
+    named = _parsed(script.read_bytes())[1]
+    in_part = {name.partition(".")[0] for name in setting_names(step)} | {"inputs"}
+    found = {}
+    for topic in sorted(named & TOPICS.keys()):
+        found[topic] = {key: value for key, value in getattr(study, topic) if topic not in in_part or key in named}
+    return found
+
+
+def _code(chain: Chain, methods: list[str]) -> list[str]:
+    """Other code of the user's that a step may run: modules beside the scripts, and the scripts of these methods."""
+    modules = [path for path in sorted(workspace().glob("scripts/**/*.py")) if not path.name[0].isdigit()]
+    formulas = [_parsed(chain.scripts[METHOD_STEPS[method]].read_bytes())[0] for method in methods]  # type: ignore[index]
+    return [*map(checksum, modules), *formulas]
+
+
+def study_plan(study: Study, chain: Chain | None = None) -> Plan:
+    chain = chain or read_chain(METHOD_STEPS[study.bycatch.method])
+    others = [variant.study for variant in variants(study).values()]
+    own = list(data_files(study.inputs))
+    only_theirs = [path for other in others for path in data_files(other.inputs) if path not in own]
+    alternative_files = [[checksum(file) for file in companions(path)] for path in only_theirs]
+    alternative_files.append(matched_names(only_theirs))
+    tasks = {}
+    for step, needs in chain.needs.items():
+        script, settings = chain.scripts[step], _settings(step, study, alternative_files)
+        uses_method = others if "alternatives" in settings else []
+        uses_method = [study, *uses_method] if "05" in (step, *needs) else uses_method
+        methods = sorted({str(each.bycatch.method) for each in uses_method})
+        extras = _as_written(step, study), _unlisted_settings(step, study, script), _code(chain, methods)
+        tasks[step] = Task(script, needs, settings, extras=extras)
+    return Plan(tasks, [file for path in own for file in companions(path)], PACKAGE, matched_names(own))
 
 
 class Freshness(PlanFreshness):
     """Whether each step's stored results are those of the study as it now stands."""
 
     def __init__(self, study: Study, folder: OutputFolder) -> None:
-        super().__init__(study_plan(study), folder)
         self.study = study
+        self.chain = read_chain(METHOD_STEPS[study.bycatch.method])
+        super().__init__(study_plan(study, self.chain), folder)
+
+    def has_same_settings(self, step: str, record: Record) -> bool:
+        if record and "read" not in record and step != REPORT_STEP:
+            return record.get("fingerprint") == released_fingerprint(step, self.study, self)
+        return super().has_same_settings(step, record)

@@ -1,24 +1,19 @@
 """`waal init` and `waal upgrade`: a folder to work in, with the scripts, studies and Makefile of this version."""
 
-import json
 import sys
 from pathlib import Path
 
+from waal.compat.older import first_release_checksums
+from waal.config.topics import OWN_TOPICS
 from waal.engine.renewal import renew
 from waal.errors import StudyError
-from waal.pipeline.steps import STEPS
-from waal.pipeline.workspace import PACKAGE, is_workspace, shipped
+from waal.folders import SCRIPTS, is_workspace, shipped
 
-_PROGRAMS = (*(f"scripts/{spec.script}" for spec in STEPS.values()), "Makefile", "data/README.md")
+_PROGRAMS = (*(f"scripts/{name}" for name in SCRIPTS.values()), "Makefile", "data/README.md")
 
 
 def _shipped_files(pattern: str) -> list[str]:
     return [path.relative_to(shipped()).as_posix() for path in sorted(shipped().glob(pattern)) if path.is_file()]
-
-
-def _first_release() -> dict[str, str]:
-    """Checksums of the files that the first release copied. It left no manifest of its own."""
-    return json.loads((PACKAGE / "assets" / "first_release.json").read_text())
 
 
 def initialise(folder: Path) -> None:
@@ -36,17 +31,18 @@ def initialise(folder: Path) -> None:
 def upgrade(folder: Path) -> list[str]:
     """Renew the scripts and Makefile, and add missing defaults. Returns a line for each file concerned.
 
-    No YAML file that is there is changed, so every study keeps its settings.
+    No YAML file that is there is changed, and none is added that belongs to one study, so every study keeps its settings.
     """
     if not is_workspace(folder):
         raise StudyError(f"{folder} has no scripts of waal's to renew. `waal init` makes a new folder to work in.")
     if folder.resolve() == shipped().resolve():
         return []
-    missing = [name for name in _shipped_files("config/*.yaml") if not (folder / name).exists()]
+    defaults = [name for name in _shipped_files("config/*.yaml") if Path(name).stem not in ("inputs", *OWN_TOPICS)]
+    missing = [name for name in defaults if not (folder / name).exists()]
     # An example study gets its list of downloads, which changes no result, but none of its other new files.
     lists = _shipped_files("config/*/downloads.yaml")
     missing += [name for name in lists if (folder / name).parent.is_dir() and not (folder / name).exists()]
-    outcomes = renew(shipped(), folder, [*_PROGRAMS, *missing], _first_release())
+    outcomes = renew(shipped(), folder, [*_PROGRAMS, *missing], first_release_checksums())
     return [
         f"Kept {name}, which you have edited. Today's is {name}.new: move your changes into it, then rename it."
         if outcome == "kept"

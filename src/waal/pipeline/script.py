@@ -2,31 +2,54 @@
 
 import argparse
 import gc
-import runpy
-import sys
+import inspect
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
+from waal.compat.older import refuse_older_script, unknown_to_make
 from waal.config.study import TOPICS, Study
-from waal.engine.folder import OutputFolder, Record
-from waal.engine.messages import plain_messages
-from waal.engine.runner import run_and_publish
-from waal.pipeline.freshness import Freshness
-from waal.pipeline.older import refuse_older_script, unknown_to_make
-from waal.pipeline.stale_report import mark_report, marking_on_failure
-from waal.pipeline.step import Step
-from waal.pipeline.steps import STEPS
-from waal.pipeline.workspace import add_study_options, open_study, output_path
+from waal.engine.folder import Record, checksum
+from waal.engine.messages import plain_messages, print_warning
+from waal.engine.runner import run_and_publish, run_script
+from waal.errors import StudyError
+from waal.folders import FIRST_STEP, REPORT_STEP
+from waal.pipeline.chain import step_scripts
+from waal.pipeline.freshness import SETTINGS, Freshness
+from waal.pipeline.stale_report import mark_if_outdated, remove_set_aside
+from waal.pipeline.whole_run import open_run, what_is_outdated
+from waal.pipeline.workspace import add_study_options
+from waal.steps.step import Step
 
 
 def _borrowed(name: str, study: Study) -> list[str]:
-    topics = {setting.partition(".")[0] for setting in STEPS[name].settings}
+    topics = {setting.partition(".")[0] for setting in SETTINGS.get(name, ())}
     return [
         f"This study has no {topic}.yaml; using {study.files[topic].path}."
         for topic in TOPICS
         if topic in topics and study.is_borrowed(topic)
     ]
+
+
+def _work(name: str, main: Callable[[Step], None], freshness: Freshness, staged: Path) -> Record:
+    out = freshness.folder.path
+    step = Step(freshness.study, out, staged, name != FIRST_STEP, freshness.with_earlier([name])[:-1])
+    try:
+        main(step)
+    except FileNotFoundError as error:
+        if not error.filename or out / "tables" != Path(error.filename).parent:
+            raise
+        raise StudyError(
+            f"step {name} reads {error.filename}, which no step before it wrote. Check its name in docs/outputs.md, and "
+            f"that the Makefile puts step {name} after the step that writes it."
+        ) from None
+    return {
+        "status": "skipped" if step.skipped else "done",
+        "title": freshness.plan.tasks[name].script.stem,
+        "basis": step.basis,
+        "headlines": step.headlines,
+        "files_read": step.files_read,
+    }
 
 
 def _run(name: str, main: Callable[[Step], None], freshness: Freshness, in_sequence: bool, quiet: bool = False) -> None:
@@ -36,26 +59,40 @@ def _run(name: str, main: Callable[[Step], None], freshness: Freshness, in_seque
             notes.seen_before.update(folder.record(earlier).get("warnings", []))
 
         def work(staged: Path) -> Record:
-            step = Step(study, folder.path, staged, has_maps=bool(STEPS[name].after))
-            main(step)
-            status = "skipped" if step.skipped else "done"
-            return {"status": status, "basis": step.basis, "headlines": step.headlines, "warnings": notes.raised}
+            return _work(name, main, freshness, staged) | {"warnings": notes.raised}
 
         refuse_older_script(name, study)
         record = run_and_publish(name, work, freshness)
+    if name == REPORT_STEP:
+        remove_set_aside(folder)
     if quiet:
         return
     if record["status"] == "skipped":
-        print(f"{STEPS[name].title}: {record['headlines'][0]}", flush=True)
+        print(f"{record['title']}: {record['headlines'][0]}", flush=True)
     else:
-        lines = [f"{STEPS[name].title} [{record['basis']}]", *_borrowed(name, study), *record["headlines"]]
+        lines = [f"{record['title']} [{record['basis']}]", *_borrowed(name, study), *record["headlines"]]
         print("\n  ".join(lines), flush=True)
 
 
 def _run_steps_unknown_to_make(name: str, freshness: Freshness) -> None:
-    for step in freshness.with_earlier([name])[:-1]:
-        if step in unknown_to_make() and not freshness.is_current(step):
-            _run(step, runpy.run_path(str(freshness.plan.tasks[step].script))["main"], freshness, in_sequence=True)
+    for step in unknown_to_make(freshness.with_earlier([name])):
+        if step != name and not freshness.is_current(step):
+            main = run_script(freshness.plan.tasks[step].script, [], as_main=False)["main"]
+            _run(step, main, freshness, in_sequence=True)
+
+
+def _require_own_script(name: str, file: str | None) -> None:
+    """A trial copy of a script must not publish as the step that it was copied from."""
+    script = step_scripts().get(name)
+    if not script:
+        raise StudyError(
+            f"there is no step '{name}'. Its script must be in scripts/, and be named like {name}_mine.py."
+        )
+    if file and checksum(Path(file)) != checksum(script):
+        raise StudyError(
+            f'{file} calls run_step("{name}"), but step {name} is {script}, and its results would be replaced. Edit that '
+            "script; or put this one in scripts/ with a free number, such as 13, both in its name and in `run_step`."
+        )
 
 
 @cache
@@ -66,24 +103,25 @@ def _spare_the_libraries() -> None:
 
 def run_step(name: str, main: Callable[[Step], None]) -> None:
     """The whole of a script's command line."""
-    summary = sys.modules[main.__module__].__doc__
-    parser = argparse.ArgumentParser(description=summary, formatter_class=argparse.RawDescriptionHelpFormatter)
+    script = inspect.currentframe().f_back.f_globals  # type: ignore[union-attr]
+    parser = argparse.ArgumentParser(description=script.get("__doc__"), formatter_class=argparse.RawTextHelpFormatter)
     add_study_options(parser)
     parser.add_argument("--in-sequence", action="store_true", help=argparse.SUPPRESS)
     parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
     options = parser.parse_args()
     _spare_the_libraries()
-    folder = OutputFolder(output_path(options))
-    with marking_on_failure(folder), plain_messages():
-        freshness = Freshness(open_study(options), folder)
-        marked = "" if freshness.is_current("12") else mark_report(folder)
+    with plain_messages():
+        _require_own_script(name, script.get("__file__"))
+        freshness = open_run(options)
+        mark_if_outdated(freshness)
         _run_steps_unknown_to_make(name, freshness)
         _run(name, main, freshness, options.in_sequence, options.quiet)
-        later = [other for other in STEPS if name in freshness.with_earlier([other])]
-        stale = [other for other in later if freshness.folder.record(other) and not freshness.is_usable(other)]
-        if stale and not options.in_sequence:
-            print(
-                f"The results of steps {', '.join(stale)} in {folder.path} are now out of date. `make all` renews them."
+        if options.in_sequence:
+            mark_if_outdated(freshness)
+            return
+        if edited := freshness.due([name]):
+            print_warning(
+                f"The code of step {edited[0]} has changed since it ran, and step {name} used its old results. "
+                f"`make {name}` renews both."
             )
-        if marked and name != "12" and not options.in_sequence:
-            print(marked)
+        print(*what_is_outdated(freshness, [name]), sep="", end="")

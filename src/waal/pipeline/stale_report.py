@@ -1,13 +1,14 @@
-"""A report never passes for current when it is not. It is marked before any work that outdates it, and on any failure."""
+"""A report never passes for current when it is not. It is marked before any work on a study that has outdated it."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from waal.engine.folder import OutputFolder
+from waal.engine.freshness import PlanFreshness
 from waal.errors import StudyError
+from waal.folders import REPORT_STEP
 
-_STEP, _REPORT = "12", "report.html"
+_REPORT, _SET_ASIDE = "report.html", "report (out of date).html"
 _BANNER = (
     b'<p id="out-of-date" role="alert" style="position:sticky;top:0;z-index:9;margin:0;padding:.8rem;border:4px solid #b00000;'
     b'background:#fff;color:#b00000;font-weight:700">OUT OF DATE. The study has changed, or a run has failed or is unfinished, '
@@ -24,30 +25,32 @@ def _marked(page: bytes) -> bytes:
 
 def mark_report(folder: OutputFolder) -> str:
     """Mark the folder's report as out of date, and say so. Empty if it has none."""
+    report = folder.path / _REPORT
     try:
-        was_there = folder.amend(_STEP, _REPORT, _marked)
-    except OSError:  # A full disk has no room for the marked copy.
-        was_there = False
+        if folder.amend(REPORT_STEP, _REPORT, _marked):
+            return f"{report} is out of date, and is marked so."
+    except OSError:  # A full disk has no room for the marked copy, but can still rename a file.
         with suppress(OSError):
-            (folder.path / _REPORT).replace(folder.path / "report (out of date).html")
-            return f"{folder.path / _REPORT} is out of date, and has been set aside."
-    except StudyError:
-        return ""
-    return f"{folder.path / _REPORT} is out of date, and is marked so." if was_there else ""
+            report.replace(folder.path / _SET_ASIDE)
+            return f"{report} is out of date, and has been set aside."
+    except StudyError:  # A later version of waal wrote it, and it is not ours to touch.
+        pass
+    return ""
+
+
+def mark_if_outdated(freshness: PlanFreshness) -> str:
+    return "" if freshness.is_current(REPORT_STEP) else mark_report(freshness.folder)
+
+
+def remove_set_aside(folder: OutputFolder) -> None:
+    with suppress(OSError):
+        (folder.path / _SET_ASIDE).unlink()
 
 
 @contextmanager
 def marking_on_failure(folder: OutputFolder) -> Iterator[None]:
-    """For use around `plain_messages`, which ends a failed run by SystemExit."""
+    """For use around the opening of a study: one that no longer opens has changed since its report was made."""
     try:
         yield
-    except BaseException as stop:
-        code = stop.code if isinstance(stop, SystemExit) else 1
-        if code and not hasattr(stop, "is_marked") and (said := mark_report(folder)) and said not in str(code):
-            if isinstance(stop, SystemExit) and isinstance(code, str):
-                stop.code = f"{code}\n{said}"
-                stop.args = (stop.code,)
-            else:
-                print(said, file=sys.stderr)
-        stop.is_marked = True  # type: ignore[attr-defined]
-        raise
+    except StudyError as fault:
+        raise StudyError(f"{fault}\n{mark_report(folder)}".strip()) from fault

@@ -10,10 +10,10 @@ from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
 from waal.demography.baker_wise.analyses import drawn_runs, life_history, sweep
 from waal.engine.folder import OutputFolder
-from waal.pipeline.workspace import shipped
-from waal.pipeline.writer import Writer
+from waal.folders import shipped
 from waal.report.pair_bonds import sex_bias_figure, starting_size_figure, survival_chart_figure
 from waal.report.viability import distributions_figure, sweep_figure
+from waal.steps.writer import Writer
 from waal.validation import baker_wise, becker, mills_ryan, tuck, veran
 from waal.validation.comparison import MATCH, MISS, WEAK, Comparison
 

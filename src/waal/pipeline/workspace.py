@@ -1,36 +1,11 @@
-"""Where the scripts and the default study are, and the options that every command shares."""
+"""The options that every command shares, and the study that they name."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from waal.config.study import DEMO_FOLDER, Study, load_study
 from waal.errors import StudyError
-from waal.pipeline.steps import STEPS
-
-PACKAGE = Path(__file__).resolve().parents[1]
-
-
-def shipped() -> Path:
-    """The folder with the scripts, configs and Makefile that came with the package: in the wheel, or the checkout."""
-    return PACKAGE / "workspace" if (PACKAGE / "workspace").is_dir() else PACKAGE.parents[1]
-
-
-def is_workspace(folder: Path) -> bool:
-    return (folder / "scripts" / STEPS["00"].script).is_file()
-
-
-def workspace() -> Path:
-    """The folder being worked in: the running script's, else the current one, else the shipped one."""
-    folders = (Path(sys.argv[0]).resolve().parent.parent, Path.cwd())
-    found = next((folder for folder in folders if is_workspace(folder)), shipped())
-    return Path() if found == Path.cwd() else found
-
-
-def script_path(step: str) -> Path:
-    """The workspace's own script for a step, or the shipped one if the step is newer than the workspace."""
-    own = workspace() / "scripts" / STEPS[step].script
-    return own if own.is_file() else shipped() / "scripts" / own.name
+from waal.folders import PACKAGE, workspace
 
 
 def _path(text: str) -> Path:
@@ -65,3 +40,8 @@ def open_study(options: argparse.Namespace) -> Study:
 
         ensure_demo_data(study.data_dir / DEMO_FOLDER, study.inputs.demonstration.seed)
     return study
+
+
+def names_a_study(options: argparse.Namespace) -> bool:
+    """Whether the folders on the command line are there. If not, the fault is in the command and not in the study."""
+    return study_folder(options).is_dir() and (not options.data or options.data.is_dir())

@@ -82,7 +82,7 @@ def _with_unbiased(table: pd.DataFrame, bias: str) -> pd.DataFrame:
 def sex_bias_figure(table: pd.DataFrame) -> Figure:
     """After the paper's Figure 1. Hollow points are cases that end under 1000 birds."""
     figure, panels = new_figure("The effects of killing mostly females", 1, 3, (10.5, 3.8))
-    levels = _with_unbiased(table, "female").query("runs_ended_early == 0").groupby("percent_killed")
+    levels = _with_unbiased(table, "female").loc[lambda rows: rows.runs_ended_early == 0].groupby("percent_killed")
     for axes, (measure, label) in zip(panels, _LABELS.items(), strict=True):
         for colour, (level, rows) in zip(colormaps["viridis"](np.linspace(0, 0.85, len(levels))), levels, strict=True):
             axes.plot(rows.bias_percent, rows[measure], color=colour, label=f"{level}%")
@@ -99,7 +99,7 @@ def survival_chart_figure(table: pd.DataFrame, bias: str) -> Figure:
     figure, axes = new_figure(
         f"Survival under {'sex' if bias == 'female' else 'age'}-biased longline mortality", size=(7, 5.4)
     )
-    rows = _with_unbiased(table, bias).query("runs_ended_early == 0")
+    rows = _with_unbiased(table, bias).loc[lambda rows: rows.runs_ended_early == 0]
     for level, own in rows.groupby("percent_killed"):
         axes.plot(own[x], own[y], "o-", color=BLUE, markersize=3)
         axes.annotate(

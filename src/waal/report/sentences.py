@@ -44,7 +44,7 @@ def scenario_labels(table: pd.DataFrame) -> list[str]:
         if impossible:
             marks.append("impossible")
         elif is_own and pd.notna(gain):
-            marks.append(f"λ {gain:+.4f} on that")
+            marks.append(f"lambda {gain:+.4f} on that")
         labels.append(readable(row.scenario) + (f" ({'; '.join(marks)})" if marks else ""))
     return labels
 

@@ -18,11 +18,11 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
+from PIL import Image
 
 from waal.config.inputs import Colony
 from waal.errors import warn
 from waal.io.provenance import DEMO_LABEL
-from waal.report.png import write_png
 
 # Colour-blind-safe sets: Okabe and Ito's for fisheries and scenarios, Paul Tol's muted one for classes.
 BLUE = "#0072B2"
@@ -115,6 +115,11 @@ def pixels_of(figure: Figure, dpi: float = _DPI) -> np.ndarray:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     return np.asarray(canvas.buffer_rgba())
+
+
+def write_png(path: Path, pixels: np.ndarray, dpi: int) -> None:
+    """`pixels` are bytes by row, column and RGBA."""
+    Image.fromarray(pixels).save(path, "PNG", dpi=(dpi, dpi), compress_level=2)
 
 
 def save_figure(figure: Figure, path: Path, basis: str, note: str = "") -> None:

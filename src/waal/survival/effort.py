@@ -65,7 +65,8 @@ def _at_zero_effort(fit: Fit, yearly: Fit, scores: np.ndarray, zero: float, c_ha
     is_linear = "phi" in fit.model.identity
     natural = point @ fit.coefficients[own] if is_linear else special.expit(point @ fit.coefficients[own])
     sampling = c_hat * point @ fit.covariance[own, own] @ point * (1 if is_linear else (natural * (1 - natural)) ** 2)
-    years = yearly.estimate_table().query("parameter == 'phi' and flag == ''")
+    estimates = yearly.estimate_table()
+    years = estimates[(estimates.parameter == "phi") & (estimates.flag == "")]
     predictors = np.column_stack([np.ones(len(years)), scores[years.t.astype(int) - 1]])
     process, spread = process_variance(
         years.estimate.to_numpy(), c_hat * yearly.rate_covariance[np.ix_(years.index, years.index)], predictors
@@ -102,7 +103,8 @@ def regress_on_effort(
     rows = []
     for name, zero in components.at_zero.items():
         fit = with_survival(name)
-        intercept, slope = fit.coefficient_table(c_hat).query("parameter == 'phi'").itertuples()
+        coefficients = fit.coefficient_table(c_hat)
+        intercept, slope = coefficients[coefficients.parameter == "phi"].itertuples()
         test = anodev(
             constant.neg2lnl, fit.neg2lnl, yearly.neg2lnl, yearly.parameters - fit.parameters, slope.coefficient
         )

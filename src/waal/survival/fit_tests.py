@@ -13,14 +13,6 @@ _LEAST_EXPECTED = 2
 _DIRECTIONAL = {"3.SR": 1, "2.CT": -1}
 
 
-def _fisher_p(table: np.ndarray) -> float:
-    """Fisher's exact test of a 2 x 2 table, two-sided. scipy.stats has it, but takes half a second to import."""
-    shifts = np.arange(-np.diag(table).min(), np.diag(table[::-1]).min() + 1)
-    with_same_totals = table + shifts[:, None, None] * np.array([[1, -1], [-1, 1]])
-    chances = special.softmax(-special.gammaln(with_same_totals + 1).sum(axis=(1, 2)))
-    return float(chances[chances <= chances[shifts == 0] * (1 + 1e-7)].sum())
-
-
 def _expected(table: np.ndarray) -> np.ndarray:
     return np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
 
@@ -38,7 +30,9 @@ def _component(table: np.ndarray) -> tuple[float, int, float]:
         table = np.column_stack([table[:, :-2], table[:, -2:].sum(axis=1)])
     expected = _expected(table)
     if expected.min() < _LEAST_EXPECTED:
-        statistic = special.chdtri(1, min(_fisher_p(table), 1))
+        from scipy.stats import fisher_exact  # Slow to import, and only sparse tables need it.
+
+        statistic = special.chdtri(1, fisher_exact(table.round().astype(int)).pvalue)
     else:
         statistic = ((table - expected) ** 2 / expected).sum()
     return statistic, table.shape[1] - 1, np.sign(table - expected)[0, -1] * np.sqrt(statistic)

@@ -27,7 +27,7 @@ class Histories:
     def of(cls, ch: Sequence[str], freq: ArrayLike = 1, group: ArrayLike = "all", age: ArrayLike = 0) -> "Histories":
         """A negative frequency marks birds lost on capture, as in MARK."""
         rows = pd.DataFrame({"ch": ch, "freq": freq, "group": group, "age": age})
-        rows = rows.assign(lost=rows.freq < 0, freq=rows.freq.abs()).query("freq > 0")
+        rows = rows.assign(lost=rows.freq < 0, freq=rows.freq.abs())[rows.freq != 0]
         table = rows.groupby(_KEYS, as_index=False).freq.sum()
         return cls(
             table.sort_values("ch", key=lambda ch: -ch.str.lstrip("0.").str.len(), kind="stable", ignore_index=True)

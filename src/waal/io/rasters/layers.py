@@ -4,7 +4,6 @@ import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
-import netCDF4
 import numpy as np
 import pyproj
 import rasterio
@@ -15,6 +14,7 @@ from rioxarray.exceptions import MissingSpatialDimensionError
 from waal import ceilings
 from waal.config.base import RasterOptions
 from waal.errors import StudyError, suggestion
+from waal.io import netcdf
 from waal.io.rasters.axes import cells_along, unit_size
 
 # rioxarray knows an axis by CF's `axis` or `standard_name`. These are the units and names that files use instead.
@@ -105,7 +105,7 @@ def _netcdf_crs(data: xr.Dataset, variable: xr.DataArray, x: xr.DataArray) -> py
 
 def _unpacked(path: Path, name: str) -> np.ndarray:
     """netCDF4 honours all of CF's marks of a missing value; xarray only two of them."""
-    with netCDF4.Dataset(path) as file:
+    with netcdf.opened(path) as file:
         variable = file[name]
         # Bytes have no default fill value, so 255 is a number like any other.
         variable.set_auto_mask(variable.dtype.itemsize > 1 or bool(_MISSING_MARKS & set(variable.ncattrs())))
@@ -113,8 +113,8 @@ def _unpacked(path: Path, name: str) -> np.ndarray:
 
 
 def _from_netcdf(path: Path, options: RasterOptions) -> Layers:
-    with xr.open_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False) as stored:
-        data, y, x = _with_axes(stored)
+    with netcdf.opened(path) as file:
+        data, y, x = _with_axes(netcdf.as_xarray(file, decode_times=False, decode_timedelta=False))
         maps = [str(name) for name, value in data.data_vars.items() if {y, x} <= set(value.dims)]
         if not maps:
             raise StudyError("holds no variable on a grid of latitude and longitude.")

@@ -9,6 +9,7 @@ import pandas as pd
 
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
+from waal.management.answers import ALL_FISHERIES
 from waal.management.coverage import EVENLY, RISKIEST_FIRST
 from waal.report.page.sureness import chance_words, holding_words, listed, possible
 from waal.report.sentences import at_least, is_impossible, percent, scenario_labels
@@ -186,9 +187,8 @@ class _Findings:
 
     def _stated_coverage_answer(self, question: str) -> Answer:
         """For a run whose step 07 gave no chances by coverage."""
-        rows = (
-            self.tables["least_coverage"].query("fishery == @ALL_FISHERIES and is_enough").sort_values("least_coverage")
-        )
+        rows = self.tables["least_coverage"]
+        rows = rows[(rows.fishery == ALL_FISHERIES) & rows.is_enough].sort_values("least_coverage")
         if rows.empty:
             return Answer(question, "No listed measure", "None is enough at the stated inputs, even on every hook.")
         best = rows.iloc[0]

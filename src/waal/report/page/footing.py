@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from waal.bycatch.calibration import USED
 from waal.config.study import Study
 from waal.io.provenance import shares_on
 from waal.report.style import readable
@@ -36,7 +37,8 @@ def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
     else:
         yield "Birds killed but never hauled aboard are not in the baseline."
     if study.bycatch.is_calibrated:
-        used = tables["studies_04c"].query("status == 'used'").drop_duplicates("study")
+        studies = tables["studies_04c"]
+        used = studies[studies.status == USED].drop_duplicates("study")
         yield from (
             f"Observed catches: {row.citation}{f' ({row.note})' if pd.notna(row.note) else ''}."
             for row in used.itertuples()

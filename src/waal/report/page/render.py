@@ -13,7 +13,7 @@ from waal.config.study import Study
 from waal.report.page import summary
 from waal.report.page.answers import region_label
 from waal.report.page.witnesses import by_construction
-from waal.report.sentences import own_baseline_note, percent
+from waal.report.sentences import impossible_draws_sentence, own_baseline_note, percent
 from waal.report.style import readable, span
 
 _NO_VALUE = "–"
@@ -26,7 +26,14 @@ def _shown(value: Any, spec: str = "") -> str:
         return _NO_VALUE
     if spec == "chance":
         return percent(value)
+    if spec == "any":
+        return f"{value:.0f}" if value == round(value, 0) else f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:.5g}"
     return format(value, spec) if spec else readable(str(value))
+
+
+def _all_columns(table: pd.DataFrame) -> list[tuple[str, str, str]]:
+    numbers = table.select_dtypes("number")
+    return [(name, readable(name), "any" if name in numbers else "") for name in table]
 
 
 def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
@@ -34,6 +41,8 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
     found: dict[str, Any] = {
         "periods": list(summary.then_and_now(study, tables)),
         "cautions": list(summary.cautions(study, tables)),
+        "draw_notes": [impossible_draws_sentence(tables["uncertainty"]), tables["uncertainty"].note.iloc[0]],
+        "own_steps": (),
         "by_construction": by_construction(tables),
         "own_baseline_note": own_baseline_note(tables["scenarios"]),
     }
@@ -61,5 +70,6 @@ def render_page(figures: Path, context: Mapping[str, Any]) -> str:
     )
     environment.filters["shown"] = _shown
     environment.globals["picture"] = picture
+    environment.filters["all_columns"] = _all_columns
     environment.filters["span"] = span
     return environment.get_template("report.html").render(_derived(context["study"], context["tables"]) | dict(context))

@@ -21,7 +21,7 @@ def _from_catch_rates(tables: Mapping[str, pd.DataFrame], adults: list[str], cho
     names = {"03c": "Catchability", "04b": "Regional catchability", "04c": "Calibrated catchability"}
     periods = tables.get("bycatch_by_period")
     is_recent = (
-        periods is None or len(periods.query("period != 'vital_rate_years'").groupby(["first_year", "last_year"])) == 1
+        periods is None or len(periods[periods.period != "vital_rate_years"].groupby(["first_year", "last_year"])) == 1
     )
     for step, name in (names | {chosen: names.get(chosen, "The chosen method")}).items():
         if (rows := tables.get(f"bycatch_{step}")) is None:

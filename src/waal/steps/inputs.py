@@ -17,11 +17,11 @@ from waal.io.effort.sources import read_effort
 from waal.io.observer import read_observer
 from waal.io.polygons import read_polygons
 from waal.io.studies import read_studies
-from waal.pipeline.step import Step
-from waal.pipeline.stored_effort import effort_for
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
+from waal.steps.step import Step
+from waal.steps.stored_effort import effort_for
 from waal.workers import both_at_once, job_count
 
 _BYTES_WORTH_FORKING = 1_000_000

@@ -9,8 +9,8 @@ from waal.config.pair_bonds import PairBonds
 from waal.demography.mills_ryan.model import Longlining
 from waal.demography.mills_ryan.replicates import run_replicates
 from waal.engine.freshness import digest, library_digest
-from waal.pipeline.step import Step
-from waal.pipeline.workspace import PACKAGE
+from waal.folders import PACKAGE
+from waal.steps.step import Step
 
 _FILE = "grids/pair_bond_runs.npz"
 _NO_EFFECT_ON_A_YEAR = {"workers", "scheduler", "years"}

@@ -8,6 +8,7 @@ import shapely
 import xarray as xr
 from matplotlib.figure import Figure
 
+from waal.errors import StudyError
 from waal.io import results
 from waal.report.style import save_figure
 
@@ -21,6 +22,8 @@ class Writer:
     def path(self, name: str) -> Path:
         """Where to write the result that will have this name under the output folder."""
         path = self._staged / name
+        if not path.resolve().is_relative_to(self._staged.resolve()):
+            raise StudyError(f"'{name}' is not a path inside the output folder.")
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 

@@ -10,24 +10,23 @@ from waal.demography.limits import counted_classes, limits_table, risk_ratio
 from waal.demography.response import Response
 from waal.errors import located, warn
 from waal.io.bird_maps import MapBuilder, read_birds, with_numbers
-from waal.pipeline.method import by_class, chosen_estimate, yearly_deaths
-from waal.pipeline.step import Results
-from waal.pipeline.unstored import Unstored
 from waal.progress import progress
 from waal.spatial.birds import Birds
+from waal.steps.method import by_class, chosen_estimate, yearly_deaths
+from waal.steps.step import GriddedStudy
 
 COLUMNS = ["alternative", "bycatch", "lambda", "lambda_no_bycatch", "status", "note"]
 COLUMNS += ["top_fishery", "share_to_prevent", "break_even", "risk_ratio", "method"]
 
 
-def _birds(study: Study, stored: Results, builder: MapBuilder) -> Birds:
+def _birds(study: Study, stored: GriddedStudy, builder: MapBuilder) -> Birds:
     inputs, before = study.inputs, stored.study.inputs
     if (inputs.maps, inputs.colony.population) == (before.maps, before.colony.population):
         return with_numbers(stored.birds, inputs)
     return read_birds(inputs, stored.grid, builder)[0]
 
 
-def _outcome(results: Results) -> dict[str, object]:
+def _outcome(results: GriddedStudy) -> dict[str, object]:
     """Deaths and growth under recent fishing, as step 06 gives them for the baseline."""
     study = results.study
     yearly = yearly_deaths(results) if study.bycatch.vital_rate_years or study.bycatch.scenario_years else None
@@ -60,7 +59,7 @@ def _outcome(results: Results) -> dict[str, object]:
     }
 
 
-def _row(name: str, variant: Variant, stored: Results, builder: MapBuilder) -> dict[str, object]:
+def _row(name: str, variant: Variant, stored: GriddedStudy, builder: MapBuilder) -> dict[str, object]:
     if variant.absent:
         note = f"it needs {', '.join(path.name for path in variant.absent)}, which is not in the data folder"
         listed = {stored.study.data_dir / each.file for each in stored.study.downloads.downloads}
@@ -70,11 +69,11 @@ def _row(name: str, variant: Variant, stored: Results, builder: MapBuilder) -> d
     with located(f"{stored.study.place('alternatives', 'alternatives', name)}: under {name}"):
         return {
             "alternative": name,
-            **_outcome(Unstored(variant.study, stored.effort, _birds(variant.study, stored, builder))),
+            **_outcome(GriddedStudy(variant.study, stored.effort, _birds(variant.study, stored, builder))),
         }
 
 
-def alternative_table(results: Results) -> pd.DataFrame:
+def alternative_table(results: GriddedStudy) -> pd.DataFrame:
     """A row for the study as it is, named `baseline`, then one for each alternative. One that is not `ok` has no growth rates."""
     builder = MapBuilder(results.study.inputs, results.grid)
     others = variants(results.study)

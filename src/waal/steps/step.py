@@ -1,6 +1,7 @@
 """What a script works with: its study, the results of earlier steps, and somewhere to put its own."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, wraps
 from pathlib import Path
 
 import pandas as pd
@@ -8,41 +9,31 @@ import xarray as xr
 
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.study import Study
+from waal.engine.folder import OutputFolder
+from waal.errors import Result
+from waal.folders import REPORT_STEP
 from waal.io import results
 from waal.io.polygons import shape_of
 from waal.io.provenance import basis_label
-from waal.pipeline.writer import Writer
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort, hooks_south_of
 from waal.spatial.grid import Grid
 from waal.spatial.regions import RegionMap, assign_regions
+from waal.steps.writer import Writer
 
 EFFORT_FILES = ("grids/effort.parquet", "grids/effort_footprints.npz")
 
 
-class Results:
-    """The stored results of a study, for a later step or a notebook to read."""
+class GriddedStudy:
+    """A study with its hooks and birds on the grid: all that any estimate of bycatch starts from."""
 
-    def __init__(self, study: Study, out: Path) -> None:
-        self.study, self.out = study, out
-        self.grid = Grid(**study.inputs.grid.model_dump())
-
-    def table(self, name: str) -> pd.DataFrame:
-        return results.read_result(self.out / "tables" / f"{name}.csv").drop(columns="basis")
-
-    @cached_property
-    def birds(self) -> Birds:
-        return results.read_birds_dataset(self.out / "grids" / "birds.nc")
-
-    @cached_property
-    def effort(self) -> Effort:
-        """Effort in all the years that the sources have, over the whole grid."""
-        return results.read_prepared_effort(self.out / EFFORT_FILES[0], self.out / EFFORT_FILES[1], self.grid)
+    def __init__(self, study: Study, effort: Effort, birds: Birds) -> None:
+        self.study, self.grid, self.effort, self.birds = study, effort.grid, effort, birds
 
     @cached_property
     def all_hooks(self) -> xr.DataArray:
         """Mean annual hooks by fishery over the whole grid."""
-        return xr.load_dataset(self.out / "grids" / "hooks.nc", engine="netcdf4").hooks.drop_attrs()
+        return self.mean_effort.maps()
 
     @cached_property
     def hooks(self) -> xr.DataArray:
@@ -64,6 +55,46 @@ class Results:
         areas, polygons = self.study.regions.regions, self.study.inputs.polygons
         return assign_regions(self.grid, {name: shape_of(area, polygons) for name, area in areas.items()})
 
+
+def once_per_study(work: Callable[[GriddedStudy], Result]) -> Callable[[GriddedStudy], Result]:
+    """Keeps a function's answer on the study that it was asked about, as `cached_property` does for a method."""
+
+    @wraps(work)
+    def remembered(results: GriddedStudy) -> Result:
+        if (key := f"_{work.__name__}") not in vars(results):
+            vars(results)[key] = work(results)
+        return vars(results)[key]
+
+    return remembered
+
+
+class Results(GriddedStudy):
+    """The stored results of a study, for a later step or a notebook to read."""
+
+    def __init__(self, study: Study, out: Path) -> None:
+        self.study, self.out = study, out
+        self.grid = Grid(**study.inputs.grid.model_dump())
+
+    def table(self, name: str) -> pd.DataFrame:
+        return results.read_result(self.out / "tables" / f"{name}.csv").drop(columns="basis", errors="ignore")
+
+    @cached_property
+    def earlier_steps(self) -> list[str]:
+        return [step for step in OutputFolder(self.out).steps() if step != REPORT_STEP]
+
+    @cached_property
+    def birds(self) -> Birds:  # type: ignore[override]
+        return results.read_birds_dataset(self.out / "grids" / "birds.nc")
+
+    @cached_property
+    def effort(self) -> Effort:  # type: ignore[override]
+        """Effort in all the years that the sources have, over the whole grid."""
+        return results.read_prepared_effort(self.out / EFFORT_FILES[0], self.out / EFFORT_FILES[1], self.grid)
+
+    @cached_property
+    def all_hooks(self) -> xr.DataArray:
+        return results.read_netcdf(self.out / "grids" / "hooks.nc").hooks.drop_attrs()
+
     @cached_property
     def mortality(self) -> dict[str, float]:
         """h: per-capita bycatch of each class from all fisheries, by the method chosen in bycatch.yaml."""
@@ -74,12 +105,19 @@ class Results:
 class Step(Results, Writer):
     """One run of one script. Whatever it writes is marked with `basis`, and is published only if it finishes."""
 
-    def __init__(self, study: Study, out: Path, staged: Path, has_maps: bool) -> None:
+    def __init__(self, study: Study, out: Path, staged: Path, has_maps: bool, earlier: list[str] | None = None) -> None:
         Results.__init__(self, study, out)
         Writer.__init__(self, staged)
+        if earlier is not None:
+            self.earlier_steps = earlier
+        self.files_read: list[str] = []
         self.basis = basis_label(study.inputs, self.table("bird_maps") if has_maps else None)
         self.headlines: list[str] = []
         self.skipped = False
+
+    def table(self, name: str) -> pd.DataFrame:
+        self.files_read.append(f"tables/{name}.csv")
+        return super().table(name)
 
     def ignore_maps(self) -> None:
         """For a step whose results owe nothing to the bird maps."""

@@ -7,14 +7,14 @@ from waal.errors import StudyError, suggestion, warn
 from waal.frames import stacked
 from waal.io.covariates import read_covariates
 from waal.io.histories import read_histories
-from waal.pipeline.step import Results
+from waal.steps.step import GriddedStudy
 from waal.survival.selection import Fitter
 
 _FEWEST_INTERVALS = 4
 _NEGLIGIBLE_SHARE = 0.01
 
 
-def _hooks_by_stratum(results: Results, years: pd.Index) -> pd.DataFrame:
+def _hooks_by_stratum(results: GriddedStudy, years: pd.Index) -> pd.DataFrame:
     """Million hooks a year south of north_limit, by fishery and region. A stratum with under 1% of its fishery's is left out."""
     effort = results.effort.south_of(results.study.bycatch.north_limit)
     regions = results.regions
@@ -44,7 +44,7 @@ def _hooks_by_stratum(results: Results, years: pd.Index) -> pd.DataFrame:
     return hooks.set_axis(["_".join(key) for key in hooks], axis=1).sort_index(axis=1)
 
 
-def yearly_covariates(results: Results, intervals: int) -> pd.DataFrame:
+def yearly_covariates(results: GriddedStudy, intervals: int) -> pd.DataFrame:
     """A row for each interval: the user's table, else the study's hooks, else no columns."""
     inputs = results.study.inputs
     assert inputs.capture_histories
@@ -55,7 +55,7 @@ def yearly_covariates(results: Results, intervals: int) -> pd.DataFrame:
     return _hooks_by_stratum(results, years) if first_year else pd.DataFrame(index=years)
 
 
-def in_effort_years(results: Results, fitter: Fitter, covariates: pd.DataFrame) -> tuple[Fitter, pd.DataFrame]:
+def in_effort_years(results: GriddedStudy, fitter: Fitter, covariates: pd.DataFrame) -> tuple[Fitter, pd.DataFrame]:
     """The histories and covariates of the regression: those of `effort_years`, if that is set."""
     if not fitter.settings.effort_years:
         return fitter, covariates
@@ -72,7 +72,7 @@ def in_effort_years(results: Results, fitter: Fitter, covariates: pd.DataFrame) 
     return Fitter(histories, fitter.settings), covariates.loc[first:last]
 
 
-def effort_covariates(results: Results, covariates: pd.DataFrame) -> pd.DataFrame:
+def effort_covariates(results: GriddedStudy, covariates: pd.DataFrame) -> pd.DataFrame:
     """Those that measure effort and vary. Empty if survival cannot be set against them."""
     names = results.study.survival.effort_covariates or list(covariates)
     for name in names:

@@ -11,14 +11,13 @@ import pandas as pd
 from waal.config.inputs import Inputs
 from waal.engine.freshness import checksum, digest, library_digest, portable
 from waal.errors import attempt, warn
+from waal.folders import PACKAGE
 from waal.io.effort.sources import read_effort
-from waal.io.provenance import data_files
+from waal.io.provenance import companions, data_files
 from waal.io.results import read_prepared_effort
-from waal.pipeline.freshness import companions
-from waal.pipeline.step import EFFORT_FILES, Step
-from waal.pipeline.workspace import PACKAGE
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
+from waal.steps.step import EFFORT_FILES, Step
 
 _RECEIPT = "grids/effort_read.json"
 
@@ -26,7 +25,7 @@ _RECEIPT = "grids/effort_read.json"
 def _key(inputs: Inputs) -> str:
     """Everything that reading the effort depends on."""
     sources = [source.model_copy(update={"credit": ""}) for source in inputs.effort]
-    files = {str(file): checksum(file) for path in data_files(sources) for file in companions(path)}
+    files = [(str(file), checksum(file)) for path in data_files(sources) for file in companions(path)]
     return digest(portable([sources, inputs.grid, inputs.years, inputs.fleet_aliases]), files, library_digest(PACKAGE))
 
 

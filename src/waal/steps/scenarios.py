@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 
 from waal.bycatch.calibration import studies_behind
+from waal.bycatch.rates import Rates
 from waal.bycatch.review import global_sources
 from waal.config.scenarios import BASELINE, NO_BYCATCH, Close, Mitigate
 from waal.config.study import Study
@@ -18,24 +18,30 @@ from waal.io.polygons import shape_of
 from waal.management.fishing import Fishing, build_fishing
 from waal.management.monte_carlo import Model
 from waal.management.scenarios import Scenario, applies_to, efficacy_keys
-from waal.pipeline.method import chosen_estimate, effort_counted, rate_table, rates_by_region
-from waal.pipeline.observers import studies_of
-from waal.pipeline.step import Results
 from waal.spatial.effort import Effort
 from waal.spatial.shapes import cover
+from waal.steps.method import (
+    calibration_groups,
+    calibration_studies,
+    effort_counted,
+    estimate_per_unit_rate,
+    method_rates,
+)
+from waal.steps.observers import studies_of
+from waal.steps.step import GriddedStudy, Results
 
 
-def recent_effort(results: Results) -> Effort:
+def recent_effort(results: GriddedStudy) -> Effort:
     """The hooks a year that scenarios and closures act on."""
     return effort_counted(results).annual_mean(results.study.scenario_years)
 
 
-def _fishing(results: Results, areas: list[Close], block_degrees: float) -> Fishing:
+def _fishing(results: GriddedStudy, areas: list[Close], block_degrees: float) -> Fishing:
     """The strata of recent fishing, and those of any other window that the draws and natural survival need."""
     study = results.study
-    rates = rates_by_region(results)
+    rates = method_rates(results).values
     effort = effort_counted(results)
-    unit_estimate = chosen_estimate(results, xr.ones_like(rates))
+    unit_estimate = estimate_per_unit_rate(results)
 
     def strata(years: tuple[int, int], areas: list[Close]) -> Fishing:
         covers = (cover(results.grid, shape_of(area, study.inputs.polygons)) for area in areas)
@@ -75,21 +81,21 @@ def closed_areas(study: Study) -> list[Close]:
     return list({(area.box, area.polygon): area for area in actions if area and area.is_given}.values())
 
 
-def build_scenarios(results: Results, block_degrees: float = 360) -> tuple[Fishing, dict[str, Scenario]]:
+def build_scenarios(results: GriddedStudy, block_degrees: float = 360) -> tuple[Fishing, dict[str, Scenario]]:
     """The baseline's strata, and every scenario on them."""
     areas = closed_areas(results.study)
     fishing = _fishing(results, areas, block_degrees)
     return fishing, scenarios_on(fishing, results.study, areas)
 
 
-def stated_efficacies(results: Results, scenarios: dict[str, Scenario]) -> dict[str | float, float]:
+def stated_efficacies(results: GriddedStudy, scenarios: dict[str, Scenario]) -> dict[str | float, float]:
     """The efficacy of every measure, and of every number typed in a `mitigate`."""
     used = [action for scenario in scenarios.values() for action, _ in scenario.actions if isinstance(action, Mitigate)]
     typed = {key: key for action in used for key in efficacy_keys(action) if not isinstance(key, str)}
     return {**results.study.scenarios.measures, **typed}  # type: ignore[dict-item]
 
 
-def scenario_start(results: Results) -> Start:
+def scenario_start(results: GriddedStudy) -> Start:
     inputs = results.study.inputs
     census = read_census(results.study.inputs.counts)
     latest = results.study.scenario_years[1] if census is None else int(census.index.max())
@@ -109,34 +115,38 @@ def weighing_census(study: Study) -> pd.Series | None:
     return own
 
 
-def _units(results: Results) -> pd.DataFrame:
-    """The rates to draw. A fishery's global rate gets the lowest and highest of the rates that it came from."""
-    units, study = rate_table(results), results.study
-    if study.bycatch.method == "calibrated":
-        return units
-    spans = global_sources(studies_of(study)) | study.uncertainty.bpue_range
+def _rates_to_draw(results: GriddedStudy) -> Rates:
+    """A fishery's global rate gets the lowest and highest of the rates that it came from."""
+    rates, study = method_rates(results), results.study
+    if rates.by == "group":
+        return rates
+    table, spans = rates.table.copy(), global_sources(studies_of(study)) | study.uncertainty.bpue_range
     for end, column in enumerate(("lowest_source", "highest_source")):
         ends = {name: span[end] * study.bycatch.cryptic_multiplier.get(name, 1) for name, span in spans.items()}
-        units[column] = units.fishery.map(ends).astype(float)
-    return units
+        table[column] = table.fishery.map(ends).astype(float)
+    return Rates(rates.by, table)
 
 
-def _observed_encounters(results: Results, units: pd.DataFrame) -> np.ndarray:
+def _observed_encounters(results: GriddedStudy, rates: Rates) -> np.ndarray:
     """The studies' encounters behind each group's beta, by population."""
-    studies = results.table("studies_04c")
-    behind = [studies_behind(unit.group, unit.fishery, studies) for unit in units.itertuples()]
+    studies = (
+        results.table("studies_04c")
+        if isinstance(results, Results)
+        else calibration_studies(results, calibration_groups(results))
+    )
+    behind = [studies_behind(unit.group, unit.fishery, studies) for unit in rates.table.itertuples()]
     return np.array([own.quality_weight @ own.filter(regex="^met ") for own in behind])
 
 
-def monte_carlo_model(results: Results, fishing: Fishing) -> Model:
-    study, units = results.study, _units(results)
+def monte_carlo_model(results: GriddedStudy, fishing: Fishing) -> Model:
+    study, rates = results.study, _rates_to_draw(results)
     return Model(
         fishing,
         study.demography,
         study.bycatch.method,
-        units,
+        rates,
         results.birds.pairs.to_numpy(),
         list(study.inputs.populations).index(study.inputs.colony.population),
-        _observed_encounters(results, units) if "group" in units else None,
+        _observed_encounters(results, rates) if rates.by == "group" else None,
         weighing_census(study),
     )

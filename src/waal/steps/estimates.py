@@ -7,10 +7,10 @@ from waal.bycatch.methods import Estimate
 from waal.config.agreement import doubtful_rates
 from waal.config.bycatch import METHOD_STEPS
 from waal.errors import warn
-from waal.pipeline.step import Step
 from waal.report.bycatch import fishery_bars
 from waal.report.maps import map_figure
 from waal.report.style import labelled
+from waal.steps.step import Step
 
 
 def write_estimate(step: Step, estimate: Estimate, table: pd.DataFrame) -> None:
@@ -20,6 +20,11 @@ def write_estimate(step: Step, estimate: Estimate, table: pd.DataFrame) -> None:
     source = step.study.bycatch.bpue_source
     for doubt in doubtful_rates(step.study) if estimate.method != "calibrated" else ():
         warn(doubt)
+    if estimate.is_edited:
+        warn(
+            f"Script {name} has been edited, and departs from the {estimate.method.replace('_', ' ')} method. The "
+            "comparison of methods, the sensitivities and steps 04b and 04c show the methods as published."
+        )
     step.write_table(f"mass_balance_{name}", mass_balance(estimate))
     step.write_table(f"bycatch_{name}", table)
     step.write_grid(f"bycatch_{name}", estimate.deaths, "year-1")

@@ -9,10 +9,10 @@ from waal.demography.baker_wise.analyses import life_history, summarised_cycle
 from waal.demography.baker_wise.model import LifeHistory
 from waal.demography.life_cycle import natural_rates
 from waal.demography.roles import group_mortality
-from waal.pipeline.method import chosen_estimate, then_and_now
-from waal.pipeline.scenarios import recent_effort
-from waal.pipeline.step import Results
 from waal.spatial.grid import SPACE
+from waal.steps.method import chosen_estimate, then_and_now
+from waal.steps.scenarios import recent_effort
+from waal.steps.step import Results
 
 
 @dataclass(frozen=True)

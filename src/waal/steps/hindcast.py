@@ -14,18 +14,18 @@ from waal.errors import StudyError, suggestion, warn
 from waal.fleets import spelt_as
 from waal.io.counts import read_counts
 from waal.io.land import sea
-from waal.pipeline.method import calibration_groups
-from waal.pipeline.step import Results
 from waal.spatial.effort import Effort
 from waal.spatial.exposure import KEYS, YearlyEffort
 from waal.spatial.ranges import even_range
 from waal.spatial.regrid import regrid
 from waal.spatial.shapes import cover
+from waal.steps.method import calibration_groups
+from waal.steps.step import GriddedStudy
 
 FEWEST_COUNTS = 8
 
 
-def counts_in_span(results: Results) -> pd.DataFrame:
+def counts_in_span(results: GriddedStudy) -> pd.DataFrame:
     """The series to fit, with a row for every year of the hindcast. Warns of what lies outside it."""
     settings, table = results.study.hindcast, results.effort.table
     assert results.study.inputs.counts
@@ -42,7 +42,7 @@ def counts_in_span(results: Results) -> pd.DataFrame:
     return used.dropna(axis="columns", how="all")
 
 
-def _mitigated(results: Results, table: pd.DataFrame) -> pd.Series:
+def _mitigated(results: GriddedStudy, table: pd.DataFrame) -> pd.Series:
     mitigation = results.study.hindcast.mitigation
     if not mitigation:
         return pd.Series(False, table.index)
@@ -60,7 +60,7 @@ def _mitigated(results: Results, table: pd.DataFrame) -> pd.Series:
     return rows
 
 
-def _exposure(results: Results, yearly: YearlyEffort, hypothesis: Hypothesis) -> np.ndarray:
+def _exposure(results: GriddedStudy, yearly: YearlyEffort, hypothesis: Hypothesis) -> np.ndarray:
     box, birds = results.study.hindcast.box, results.birds
     if hypothesis == "mapped":
         groups, by_group = class_groups(results.study.demography), []
@@ -78,7 +78,7 @@ def _exposure(results: Results, yearly: YearlyEffort, hypothesis: Hypothesis) ->
     return np.stack([exposure] * len(GROUPS), axis=2)
 
 
-def hindcast_problems(results: Results, counts: pd.DataFrame) -> dict[tuple[str, str], Problem]:
+def hindcast_problems(results: GriddedStudy, counts: pd.DataFrame) -> dict[tuple[str, str], Problem]:
     """A problem for each hypothesis with all the fisheries, and again without each in `leave_out`. The main one is first."""
     settings = results.study.hindcast
     effort = results.effort

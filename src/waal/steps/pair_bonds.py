@@ -18,7 +18,7 @@ from waal.demography.mills_ryan.widowing import (
 from waal.demography.response import Response
 from waal.demography.roles import group_mortality
 from waal.errors import warn
-from waal.pipeline.step import Results
+from waal.steps.step import Results
 
 
 def _rates(results: Results) -> dict[str, tuple[dict[str, float], dict[str, float]]]:

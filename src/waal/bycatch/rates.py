@@ -1,0 +1,39 @@
+"""The rates that a method rests on."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+import xarray as xr
+
+_BPUE = "bpue_per_1000_hooks"
+
+
+@dataclass(frozen=True)
+class Rates:
+    """A BPUE per 1000 hooks for each fishery, or for each region and fishery; or a catchability for each group.
+
+    `table` has a row for each, with its `keys`, its `rate`, and whatever is known of its error.
+    """
+
+    by: Literal["fishery", "region", "group"]
+    table: pd.DataFrame
+
+    @classmethod
+    def of(cls, rates: "Rates | pd.DataFrame") -> "Rates":
+        """Rates as they are, or from a table that has them under `bpue_per_1000_hooks`."""
+        if isinstance(rates, Rates):
+            return rates
+        by = "group" if "group" in rates else "region" if "region" in rates else "fishery"
+        return cls(by, rates.rename(columns={_BPUE: "rate"}))  # type: ignore[arg-type]
+
+    @property
+    def keys(self) -> list[str]:
+        return ["region", "fishery"] if self.by == "region" else [self.by]
+
+    @property
+    def values(self) -> xr.DataArray:
+        return self.table.set_index(self.keys).rate.to_xarray()
+
+    def as_bpue_table(self) -> pd.DataFrame:
+        return self.table.rename(columns={"rate": _BPUE})

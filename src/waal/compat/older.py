@@ -1,0 +1,103 @@
+"""Folders and records that an earlier waal made: they serve as they are, unless that would give a wrong number."""
+
+import json
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from waal.config.bycatch import METHOD_STEPS
+from waal.config.study import Study
+from waal.engine.freshness import PlanFreshness
+from waal.errors import StudyError
+from waal.folders import FIRST_STEP, SCRIPTS, script_path, workspace
+
+# Every script of the first release has this import, however else it has been edited.
+_FIRST_RELEASE_IMPORT = b"waal.pipeline.runner"
+_METHODS = ("03", "03b", "03c", "04", "04b")
+# These were left out of a fingerprint unless they were set, except for the first in step 04c.
+_ONLY_IF_SET = ("bycatch.cryptic_multiplier", "bycatch.vital_rate_years", "bycatch.scenario_years", "hindcast_groups")
+
+
+def first_release_checksums() -> dict[str, str]:
+    """Those of the files that the first release copied. It left no manifest of its own."""
+    return json.loads(Path(__file__).with_name("first_release.json").read_bytes())
+
+
+def _old_makefile() -> str:
+    """The text of a released Makefile, which starts each script itself. Empty for any other."""
+    makefile = workspace() / "Makefile"
+    text = makefile.read_text("utf-8", "replace") if makefile.is_file() else ""
+    return text if "scripts/$@_*.py" in text else ""
+
+
+def unknown_to_make(steps: list[str] | None = None) -> list[str]:
+    """The steps that a released Makefile lacks. A step that needs one runs it for itself."""
+    listed = re.search(r"^STEPS = (.*)", _old_makefile(), re.M)
+    return [step for step in steps or SCRIPTS if step not in listed[1].split()] if listed else []
+
+
+def refuse_strays(strays: list[Path]) -> None:
+    """A released Makefile runs whichever file with a step's number comes first."""
+    for stray in strays if _old_makefile() else ():
+        if (step := stray.name.partition("_")[0]) in SCRIPTS:
+            raise StudyError(
+                f"{stray} has the number of step {step}, and this folder's Makefile could run it in that step's place. "
+                "Rename it, or run `waal upgrade`."
+            )
+
+
+def _is_older(step: str) -> bool:
+    return _FIRST_RELEASE_IMPORT in script_path(step).read_bytes()
+
+
+def as_meant(needs: dict[str, list[str]], chosen_method: str) -> dict[str, list[str]]:
+    """A released Makefile lists every method where step 05 needs one. The first release's step 07 reads step 06."""
+    needs = dict(needs)
+    if set(needs.get("05", ())) >= {"03", "03b", "03c", "04b"}:
+        others = [step for step in needs["05"] if step not in METHOD_STEPS.values()]
+        needs["05"] = [FIRST_STEP, chosen_method, *others]
+    if _is_older("07"):
+        needs["07"] = [*needs.get("07", ()), "06"]
+    return needs
+
+
+def released_fingerprint(step: str, study: Study, freshness: PlanFreshness) -> str:
+    """A step's fingerprint as the releases worked it out, so that a script can build on the results that they stored."""
+    tasks = {}
+    for name, task in freshness.plan.tasks.items():
+        kept = {key: value for key, value in task.settings.items() if value or key not in _ONLY_IF_SET or name == "04c"}
+        tasks[name] = replace(task, settings={"inputs": study.inputs} if name == FIRST_STEP else kept)
+    plan = replace(freshness.plan, tasks=tasks, data_files=[Path(name) for name in freshness.data])
+    return PlanFreshness(plan, freshness.folder).fingerprint(step)
+
+
+def upgrade_notice() -> str:
+    """Empty once the folder has been upgraded, even if an edited file was kept then."""
+    lacks_scripts = any(not (workspace() / "scripts" / name).is_file() for name in SCRIPTS.values())
+    is_unrenewed = _old_makefile() and not (workspace() / "Makefile.new").exists()
+    if lacks_scripts or is_unrenewed or all(map(_is_older, SCRIPTS)):
+        return (
+            "This folder was made by an earlier waal, and still runs. `waal upgrade` renews it, and keeps your edits."
+        )
+    return ""
+
+
+def _newer_settings(study: Study) -> dict[str, tuple[str, ...]]:
+    """The study's settings that the first release lacked, each with the steps whose old scripts would ignore it."""
+    bycatch = study.bycatch
+    settings = {
+        "seasonal maps": (study.inputs.has_seasons, ("01", *_METHODS)),
+        "cryptic_multiplier": (bycatch.cryptic_multiplier, _METHODS),
+        "vital_rate_years or scenario_years": (bycatch.vital_rate_years or bycatch.scenario_years, ("05", "06")),
+        "method: calibrated": (bycatch.is_calibrated, ("06",)),
+    }
+    return {name: steps for name, (is_used, steps) in settings.items() if is_used}
+
+
+def refuse_older_script(step: str, study: Study) -> None:
+    for name, steps in _newer_settings(study).items():
+        if step in steps and _is_older(step):
+            raise StudyError(
+                f"{script_path(step)} is from an earlier waal, and would ignore this study's {name}. Run `waal upgrade`; "
+                "if you have edited the script, move your changes into the .new file that it writes, and rename that."
+            )

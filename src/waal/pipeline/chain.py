@@ -1,0 +1,115 @@
+"""The steps that a folder has, and their order, which is read from lines of its Makefile such as `05b 06: 05`."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+from waal.compat.older import as_meant
+from waal.errors import StudyError, suggestion
+from waal.folders import FIRST_STEP, REPORT_STEP, SCRIPTS, script_path, shipped, workspace
+
+CHOSEN_METHOD = "$(METHOD)"
+_NUMBER = r"\d+[a-z]*"
+_LINE = re.compile(rf"((?:{_NUMBER}[ \t]*)+):([^=#;]*)(?:[#;].*)?")
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Each step's script and the steps that it needs, in an order that they can run in. `strays` are no step's script."""
+
+    scripts: dict[str, Path]
+    needs: dict[str, list[str]]
+    strays: list[Path]
+
+
+def step_of(script: Path) -> str:
+    return script.name.partition("_")[0]
+
+
+def _numbered_scripts() -> list[Path]:
+    return [path for path in sorted(workspace().glob("scripts/*_*.py")) if re.fullmatch(_NUMBER, step_of(path))]
+
+
+def step_scripts() -> dict[str, Path]:
+    """The shipped steps, and the user's own: every other numbered script that calls `run_step`."""
+    scripts = {step: script_path(step) for step in SCRIPTS}
+    for path in _numbered_scripts():
+        step = step_of(path)
+        if step not in SCRIPTS and b"run_step" in path.read_bytes():
+            if step in scripts:
+                raise StudyError(f"{scripts[step]} and {path} are both step {step}. Give one of them another number.")
+            scripts[step] = path
+    return scripts
+
+
+def _lines(makefile: Path) -> Iterator[tuple[str, list[str], list[str]]]:
+    """Each line of the chain: its place, its steps, and those that they need."""
+    lines = makefile.read_text("utf-8-sig", "replace").splitlines() if makefile.is_file() else []
+    for number, line in enumerate(lines, 1):
+        following = iter(lines[number:])
+        while line.endswith("\\"):
+            line = f"{line[:-1]} {next(following, '')}"
+        if match := _LINE.fullmatch(line.lstrip(" ")):
+            yield f"{makefile}, line {number}", match[1].split(), match[2].split()
+
+
+def written_needs(makefile: Path, steps: list[str]) -> dict[str, list[str]]:
+    """What the Makefile says that each step needs. A step with no line is left out."""
+    needs: dict[str, list[str]] = {}
+    for place, later, earlier in _lines(makefile):
+        for step in (*later, *earlier):
+            if step not in (*steps, CHOSEN_METHOD):
+                raise StudyError(f"{place}: no script in scripts/ is step '{step}'. {suggestion(step, steps)}")
+        for step in later:
+            needs.setdefault(step, []).extend(earlier)
+    return needs
+
+
+def _after(step: str, needs: dict[str, list[str]]) -> set[str]:
+    """The step, and all that come after it."""
+    found = {step}
+    while more := {later for later, earlier in needs.items() if found.intersection(earlier)} - found:
+        found |= more
+    return found
+
+
+def _in_order(needs: dict[str, list[str]]) -> list[str]:
+    """By number, as far as their needs allow."""
+    try:
+        TopologicalSorter(needs).prepare()
+    except CycleError as error:
+        raise StudyError(
+            f"{workspace() / 'Makefile'}: the steps go round in a circle: {' -> '.join(error.args[1])}. A step of your "
+            "own comes after step 11 unless it has a line, such as `13: 00`."
+        ) from None
+    order: list[str] = []
+    while left := needs.keys() - order:
+        order.append(min(step for step in left if left.isdisjoint(needs[step])))
+    return order
+
+
+def read_chain(method_step: str) -> Chain:
+    """The chain of the folder being worked in. A shipped step that has no line there takes the shipped one."""
+    scripts = step_scripts()
+    usual = written_needs(shipped() / "Makefile", list(scripts))
+    written = as_meant(written_needs(workspace() / "Makefile", list(scripts)), CHOSEN_METHOD)
+    needs = {}
+    for step in scripts:
+        fallback = usual.get(step, []) if step in SCRIPTS else [each for each in SCRIPTS if each != REPORT_STEP]
+        earlier = written.get(step, fallback) or [FIRST_STEP] * (step != FIRST_STEP)
+        needs[step] = list(dict.fromkeys(method_step if each == CHOSEN_METHOD else each for each in earlier))
+    needs[REPORT_STEP] = sorted(scripts.keys() - _after(REPORT_STEP, needs))
+    strays = [path for path in _numbered_scripts() if path != scripts.get(step_of(path))]
+    return Chain(scripts, {step: needs[step] for step in _in_order(needs)}, strays)
+
+
+def why_not_run(stray: Path) -> str:
+    step = step_of(stray)
+    if step not in SCRIPTS:
+        return f"{stray} is not run, since it does not call `run_step`."
+    return (
+        f"{stray} is not run: step {step} is {script_path(step)}. To make it a step of its own, give it a free number, "
+        "both in its name and in `run_step`."
+    )

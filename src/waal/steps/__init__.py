@@ -1,0 +1,1 @@
+"""Each step's glue: joins a study and its stored results to the maths."""

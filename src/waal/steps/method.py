@@ -1,0 +1,153 @@
+"""The `method` that a study has chosen, applied to any of its years."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from waal.bycatch.calibration import (
+    Groups,
+    complete_groups,
+    estimate_calibrated,
+    group_catchability,
+    study_encounters,
+    why_not_calibrated,
+)
+from waal.bycatch.methods import Estimate, bycatch_table, estimate_bycatch
+from waal.bycatch.rates import Rates
+from waal.bycatch.regional import estimate_regional
+from waal.bycatch.review import regional_bpue, weigh_studies
+from waal.bycatch.years import Yearly
+from waal.config.bycatch import METHOD_STEPS, Allocation, Bycatch
+from waal.engine.runner import run_script
+from waal.errors import StudyError, located, warn
+from waal.folders import script_path
+from waal.spatial.effort import Effort
+from waal.steps.observers import studies_of
+from waal.steps.step import GriddedStudy, Results, once_per_study
+
+_RATE_COLUMNS = ["bpue_per_1000_hooks", "beta", "lower", "upper", "standard_error"]
+
+
+def with_cryptic_deaths(rates: pd.DataFrame, settings: Bycatch) -> pd.DataFrame:
+    """A table of observed rates by fishery, raised to count the birds that were never hauled aboard."""
+    factor = [settings.cryptic_multiplier.get(fishery, 1) for fishery in rates.fishery]
+    return rates.assign(**{name: rates[name] * factor for name in _RATE_COLUMNS if name in rates})
+
+
+@once_per_study
+def calibration_groups(results: GriddedStudy) -> Groups:
+    listed = results.study.calibration.groups
+    regions = results.regions if any(group.region for group in listed.values()) else None
+    with located(results.study.place("calibration", "groups")):
+        return complete_groups(listed, results.effort, regions)
+
+
+def calibration_studies(results: GriddedStudy, groups: Groups) -> pd.DataFrame:
+    study = results.study
+    return study_encounters(studies_of(study), results.effort, results.birds, groups, study.review, study.inputs.years)
+
+
+def calibrated_table(data: GriddedStudy) -> pd.DataFrame:
+    """What step 04c stores as catchability_04c."""
+    study, groups = data.study, calibration_groups(data)
+    studies = calibration_studies(data, groups)
+    if reason := why_not_calibrated(studies, study.inputs.fisheries):
+        raise StudyError(f"the method is calibrated, but {reason}")
+    return with_cryptic_deaths(group_catchability(studies, groups, study.calibration.least_cv), study.bycatch)
+
+
+def reviewed_table(data: GriddedStudy) -> pd.DataFrame:
+    """What step 04 stores as regional_bpue."""
+    weighed = weigh_studies(studies_of(data.study), data.all_hooks, data.regions, data.study.review)
+    return regional_bpue(weighed, data.regions.names, data.study.global_rates)
+
+
+@once_per_study
+def method_rates(data: GriddedStudy) -> Rates:
+    """The chosen method's rates, with any cryptic deaths: those that its step stored, or else worked out here."""
+    settings, fisheries = data.study.bycatch, data.study.inputs.fisheries
+    if settings.method == "calibrated":
+        table = data.table("catchability_04c") if isinstance(data, Results) else calibrated_table(data)
+        return Rates("group", table.rename(columns={"beta": "rate"}))
+    if settings.method == "regional":
+        table = data.table("regional_bpue") if isinstance(data, Results) else reviewed_table(data)
+        return Rates("region", with_cryptic_deaths(table, settings).rename(columns={"bpue_per_1000_hooks": "rate"}))
+    rates = [settings.deaths_per_1000_hooks[name] for name in fisheries]
+    return Rates("fishery", pd.DataFrame({"fishery": fisheries, "rate": rates, "standard_error": np.nan}))
+
+
+def effort_counted(results: GriddedStudy) -> Effort:
+    """Every year's hooks that the chosen method counts."""
+    settings = results.study.bycatch
+    return results.effort if settings.method == "calibrated" else results.effort.south_of(settings.north_limit)
+
+
+def _by_script(method: Allocation, data: GriddedStudy, bpue_per_1000_hooks: dict[str, float]) -> Estimate:
+    """By the method's own script, so that an edit to it reaches every year, scenario and alternative."""
+    script = run_script(script_path(METHOD_STEPS[method]), [], as_main=False)
+    estimate_deaths = script.get("estimate_deaths", partial(estimate_bycatch, method))
+    return estimate_deaths(data.counted_effort, data.birds, bpue_per_1000_hooks)
+
+
+def chosen_estimate(results: GriddedStudy, rates: xr.DataArray | None = None) -> Estimate:
+    """The estimate of the `method` in bycatch.yaml for the study's `years`, at its own rates or at these."""
+    settings, birds = results.study.bycatch, results.birds
+    rates = method_rates(results).values if rates is None else rates
+    if settings.method == "calibrated":
+        return estimate_calibrated(results.mean_effort, birds, calibration_groups(results), rates)
+    if settings.method == "regional":
+        return estimate_regional(results.counted_effort, birds, results.regions, rates, settings.regional_allocation)
+    return _by_script(settings.method, results, rates.isel(region=0, missing_dims="ignore").to_series().to_dict())
+
+
+def estimate_per_unit_rate(data: GriddedStudy) -> Estimate:
+    """The chosen estimate at a rate of 1. An edited script need not be linear in its rates, so it is run at the real ones."""
+    rates = method_rates(data)
+    if rates.by != "fishery" or not chosen_estimate(data).is_edited:
+        return chosen_estimate(data, xr.ones_like(rates.values))
+    positive = rates.values.where(rates.values > 0, 1)
+    estimate = chosen_estimate(data, positive)
+    return replace(estimate, beta=estimate.beta / positive)
+
+
+def yearly_deaths(results: GriddedStudy) -> Yearly:
+    """The chosen estimate in every year. The windows in bycatch.yaml are checked against the years that the effort covers."""
+    study = results.study
+    whole = [source.name for source in study.inputs.effort if "years" in source.accept]
+    yearly = Yearly(chosen_estimate(results), effort_counted(results), whole)
+    yearly.warn_of_unrated_hooks()
+    for key in ("vital_rate_years", "scenario_years"):
+        if years := getattr(study.bycatch, key):
+            with located(f"{study.place('bycatch', key)}: in {key}"):
+                yearly.require_covered(years)
+    return yearly
+
+
+def by_class(deaths: pd.DataFrame) -> dict[str, float]:
+    """h of each class from all fisheries."""
+    return deaths.groupby("age_class", sort=False).per_capita.sum().to_dict()
+
+
+def _warn_if_stored_deaths_differ(results: Results, estimate: Estimate) -> None:
+    ours = by_class(bycatch_table(estimate))
+    if not np.allclose(list(ours.values()), [results.mortality.get(name, 0) for name in ours], rtol=1e-6, atol=0):
+        step = METHOD_STEPS[results.study.bycatch.method]
+        warn(
+            f"The deaths that step {step} stored are not those of its method, which other years, the scenarios and the "
+            "chances use. A change reaches those only from the rates, or from `estimate_deaths` in scripts 03 to 03c."
+        )
+
+
+def then_and_now(results: GriddedStudy) -> tuple[dict[str, float], dict[str, float]]:
+    """h of each class when the vital rates were measured, and under recent fishing."""
+    study, estimate = results.study, chosen_estimate(results)
+    if isinstance(results, Results):
+        _warn_if_stored_deaths_differ(results, estimate)
+    if not study.bycatch.vital_rate_years and not study.bycatch.scenario_years:
+        mortality = results.mortality if isinstance(results, Results) else by_class(bycatch_table(estimate))
+        return mortality, mortality
+    yearly = yearly_deaths(results)
+    return by_class(yearly.mean(study.vital_rate_years)), by_class(yearly.mean(study.scenario_years))

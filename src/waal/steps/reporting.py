@@ -1,0 +1,62 @@
+"""Gathers what the other steps left, for the report."""
+
+import os
+from dataclasses import dataclass
+
+import pandas as pd
+
+from waal.config.agreement import inherited_values
+from waal.config.study import Study
+from waal.engine.folder import OutputFolder, Record
+from waal.folders import SCRIPTS
+from waal.steps.step import Results
+
+
+@dataclass(frozen=True)
+class OwnStep:
+    """What a step of the user's own left."""
+
+    title: str
+    said: list[str]
+    tables: dict[str, pd.DataFrame]
+    figures: list[str]
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    """`said` holds each step's headlines, and `tables` those of the shipped steps."""
+
+    tables: dict[str, pd.DataFrame]
+    said: dict[str, list[str]]
+    skipped: list[str]
+    warnings: list[str]
+    study: Study | None = None
+    own_steps: tuple[OwnStep, ...] = ()
+
+
+def _names(record: Record, folder: str, ending: str) -> list[str]:
+    files = (name for name in record["files"] if name.startswith(f"{folder}/") and name.endswith(ending))
+    return [name.removeprefix(f"{folder}/").removesuffix(ending) for name in files]
+
+
+def stored_run(results: Results) -> StoredRun:
+    """Only what the steps' records list is read, so no stray file can reach the report."""
+    records = {step: OutputFolder(results.out).record(step) for step in results.earlier_steps}
+    titles = {step: record.get("title") or SCRIPTS[step].removesuffix(".py") for step, record in records.items()}
+    warnings = [warning for record in records.values() for warning in record["warnings"]]
+    warnings += inherited_values(results.study)
+    # The report goes to people who have no use for the folders on its author's computer.
+    for folder in (results.study.data_dir, results.study.folder):
+        warnings = [warning.removeprefix(f"{folder}{os.sep}") for warning in warnings]
+    tables: dict[str, pd.DataFrame] = {}
+    own_steps, skipped = [], []
+    for step, record in records.items():
+        written = {name: results.table(name) for name in _names(record, "tables", ".csv")}
+        if record["status"] == "skipped":
+            skipped.append(f"{titles[step]}. {record['headlines'][0]}")
+        elif step in SCRIPTS:
+            tables |= written
+        else:
+            own_steps.append(OwnStep(titles[step], record["headlines"], written, _names(record, "figures", ".png")))
+    said = {step: record["headlines"] for step, record in records.items()}
+    return StoredRun(tables, said, skipped, list(dict.fromkeys(warnings)), results.study, tuple(own_steps))

@@ -1,0 +1,183 @@
+"""No stale result passes for current."""
+
+import os
+import random
+import shutil
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from helpers import HOOKS, ROOT, waal, write_raster
+
+HALVED = "birds.local_share", "birds.local_share / 2"
+
+
+def rewrite_unnoticed(path, content):
+    """With the size and the time that it had."""
+    before = path.stat()
+    assert len(content) == before.st_size
+    path.write_bytes(content)
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+def test_a_step_that_read_old_results_runs_again(work, capsys):
+    work.make("05")
+    work.edit(work.script("03c"), *HALVED)
+    work.alone("05")
+    assert "The code of step 03c has changed" in capsys.readouterr().err
+    assert work.make("05") == ["03c", "05"]
+    assert work.study.table("mortality").bycatch_mortality.to_numpy() == pytest.approx(0.01)
+
+
+def test_a_step_whose_inputs_come_out_the_same_does_not(work):
+    work.make("05")
+    work.edit(work.script("03c"), "# 1.", "# First.")
+    assert work.make("05") == ["03c"]
+
+
+def test_a_script_refuses_results_that_were_made_from_others(work):
+    work.make("04b", "05")
+    work.edit(work.script("03c"), *HALVED)
+    work.alone("03c")
+    with pytest.raises(SystemExit, match="step 05, which are out of date"):
+        work.alone("11")
+
+
+def test_an_edited_script_depends_on_the_settings_and_modules_that_it_uses(work):
+    (work.folder / "scripts/words.py").write_text("WORD = 'runs'")
+    work.edit(
+        work.script("02"),
+        "    step.write_table(",
+        "    import words; step.say(f'{step.study.viability.runs} {words.WORD}')\n    step.write_table(",
+    )
+    work.make("02")
+    work.study.write("viability.yaml", {"runs": 7})
+    assert work.make("02") == ["02"]
+    (work.folder / "scripts/words.py").write_text("WORD = 'replicates'")
+    work.make("02")
+    assert "7 replicates" in (work.study.out / "records/02.json").read_text()
+
+
+def two_folders(study):
+    for folder, north in (("north", -30), ("south", -45)):
+        (study.folder / folder).mkdir()
+        write_raster(study.folder / folder / "map.tif", np.ones((3, 72)), north=north)
+
+
+def test_files_with_one_name_in_two_folders(work):
+    two_folders(work.study)
+    classes = work.study.inputs["colony"]["classes"]
+    for name, folder in (("FB", "north"), ("SB", "south"), ("NB", "north")):
+        classes[name]["map"] = {"raster": f"{folder}/map.tif"}
+    work.make("00")
+    classes["NB"]["map"] = {"raster": "south/map.tif"}
+    assert work.make("00") == ["00"]
+
+
+def test_alternatives_files_with_one_name(work):
+    two_folders(work.study)
+    listed = {
+        name: {"inputs": {"colony": {"classes": {"NB": {"map": {"raster": f"{name}/map.tif"}}}}}}
+        for name in ("north", "south")
+    }
+    work.study.write("alternatives.yaml", {"alternatives": listed})
+    work.make("06b")
+    write_raster(work.study.folder / "north/map.tif", np.ones((4, 72)), north=-30)
+    assert work.make("06b") == ["06b"]
+
+
+def test_changes_that_keep_a_files_size_and_time(work):
+    work.make("00")
+    rewrite_unnoticed(work.study.folder / "hooks.csv", HOOKS.replace("8000000", "7000000").encode())
+    work.make("00")
+    assert work.study.table("effort_by_year").hooks.sum() == pytest.approx(23e6)
+    grid = work.study.out / "grids/birds.nc"
+    whole = grid.read_bytes()
+    rewrite_unnoticed(grid, whole[:-50] + bytes(range(50)))
+    assert work.make("00") == ["00"]
+    assert grid.read_bytes() == whole
+
+
+def test_a_step_skipped_for_lack_of_its_yaml_runs_once_that_is_copied_in(work):
+    study = shutil.copytree(ROOT / "config/shearwater", work.folder / "mine")
+    (study / "counts.csv").write_text("year,pairs\n2000,500\n")
+    with (study / "inputs.yaml").open("a") as file:
+        file.write("\ncounts: $STUDY/counts.csv\n")
+    record = work.folder / "outputs/mine/records/08.json"
+    waal("run", "--if-outdated", "08", "--config", study)
+    assert "no hindcast.yaml" in record.read_text()
+    shutil.copy(work.folder / "config/hindcast.yaml", study)
+    waal("run", "--if-outdated", "08", "--config", study)
+    assert "no hindcast.yaml" not in record.read_text()
+
+
+def test_the_report_is_marked_only_when_it_is_out_of_date(work):
+    study, report = work.study, work.study.out / "report.html"
+    work.make()
+    good = report.read_bytes()
+    for slip in (["5"], ["--jobs", "none"], ["--data", "no such folder"]):
+        study.fault(*slip)
+        os.environ["WAAL_JOBS"] = "1"
+    study.run("02")
+    assert report.read_bytes() == good
+
+    work.edit(work.script("02"), "locally", "in places")
+    work.alone("12")
+    assert b"OUT OF DATE" in report.read_bytes()
+    report.rename(study.out / "report (out of date).html")
+    assert work.make() == ["02", "12"]
+    assert [path.name for path in study.out.glob("*.html")] == ["report.html"]
+
+
+def random_edit(work, rng):
+    study, number = work.study, rng.randint(2, 9)
+
+    def script(step, old, new):
+        work.script(step).write_text((ROOT / "scripts" / work.script(step).name).read_text().replace(old, new))
+
+    def damage():
+        path = rng.choice(sorted(study.out.glob("[gt]*/*")))
+        rewrite_unnoticed(path, path.read_bytes()[:-3] + b"77\n")
+
+    edits = [
+        lambda: script("03c", HALVED[0], f"birds.local_share / {number}"),
+        lambda: script("03b", "birds.colony_weight", f"birds.colony_weight / {number}"),
+        lambda: script("00", "write_prepared(effort,", f"write_prepared(effort.south_of(-3{number}),"),
+        lambda: script(
+            "04", '"regional_bpue", review', f'"regional_bpue", review.assign(bpue_per_1000_hooks=0.00{number})'
+        ),
+        lambda: study.write(
+            "bycatch.yaml",
+            {"bpue_per_1000_hooks": {"pelagic": number / 1000}, "method": rng.choice(["local_share", "regional"])},
+        ),
+        lambda: study.write("scenarios.yaml", {"scenarios": {"some": [{"mitigate": {"efficacy": number / 10}}]}}),
+        lambda: study.write(
+            "alternatives.yaml", {"alternatives": {f"no. {number}": {"bycatch": {"method": "catchability"}}}}
+        ),
+        lambda: study.inputs.update(title=f"Study {number}"),
+        lambda: rewrite_unnoticed(study.folder / "hooks.csv", HOOKS.replace("8000000", f"{number}000000").encode()),
+        damage,
+    ]
+    rng.choice(edits)()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(1, 6))
+def test_any_edits_and_single_steps_then_make_all_give_the_bytes_of_a_clean_run(work, seed):
+    def results():
+        files = [*work.study.out.glob("[gt]*/*"), work.study.out / "report.html"]
+        return {path.name: path.read_bytes() for path in files}
+
+    rng = random.Random(seed)
+    work.make()
+    for _ in range(6):
+        random_edit(work, rng)
+        for step in sorted(rng.sample(["00", "03b", "03c", "04", "04b", "05", "05b", "06b", "11", "12"], 4)):
+            with suppress(SystemExit):  # It may rightly refuse.
+                work.alone(step)
+    work.make()
+    reached = results()
+    shutil.rmtree(work.study.out)
+    work.make()
+    assert [name for name, content in results().items() if reached.pop(name) != content] == []
+    assert not reached
