@@ -1,8 +1,8 @@
 # The share of deaths that each measure prevents where it is used. These are Becker's (2026) assumptions.
 measures: {bird_scaring_lines: 0.75, night_setting: 0.60, line_weighting: 0.65}
 
-# Each scenario is a list of actions, applied in order. Any action can select by fishery, fleet, region or
-# months. These select nothing, so they run on any study; docs/scenarios.md has the rest, such as
+# Each scenario is a list of actions, applied in order. Any action can select by fishery, fleet, region,
+# months or area. These select nothing, so they run on any study; docs/scenarios.md has the rest, such as
 #
 #   pelagic_night_setting:
 #     - mitigate: {fishery: pelagic, efficacy: 0.6, coverage: 0.5}
@@ -30,6 +30,9 @@ scenarios:
   three_measures_with_cryptic_deaths:
     - cryptic_deaths: {multiplier: 2.07}   # 85 of 176 hooked birds were hauled aboard (Brothers et al. 2010)
     - mitigate: {measures: *all}
+
+# The rule that the report tests: all the measures, poleward of each 5-degree line that has birds. It takes a selector.
+latitude_line: {compliance: [100%, 80%, 50%]}
 
 projection: {years: 50}          # from the latest census, unless you set start_year
 planner: {hooks_given_up: 10%}   # the closure planner's budget; it takes a selector too

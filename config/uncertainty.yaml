@@ -4,6 +4,7 @@ seed: 1
 vary: [bpue, pairs, vital_rates, efficacy, space]   # leave one out to hold it at its stated value
 
 weigh_by_census: true       # draws whose growth fits the counted trend count for more
+weigh_by_later_counts: true # so do those whose recent growth fits the counts since vital_rate_years
 
 # bpue_cv is widened to span the rates that a BPUE came from. A region with studies, or a calibrated group, uses its own error.
 bpue_cv: 0.3                # or by fishery

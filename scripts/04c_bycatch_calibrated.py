@@ -2,6 +2,7 @@
 
 A study's encounters are its observed hooks x the mean of B where and when its fleet fished. A group's beta is its
 studies' birds over their encounters. It is used on all of the group's hooks, so no northern limit is needed.
+With `per_km2`, B is a share per km2, and beta is in km2 a hook on any grid.
 
 Reads:  step 00; bpue_studies and observer in inputs.yaml; calibration.yaml; the quality weights in review.yaml.
 Writes: tables catchability_04c, studies_04c, bycatch_04c, bycatch_04c_by_group, bycatch_04c_by_fleet, mass_balance_04c;
@@ -14,7 +15,7 @@ from waal.errors import StudyError
 from waal.pipeline.script import run_step
 from waal.report.calibration import catchability_figure, catchability_sentences, fleets_figure
 from waal.steps.estimates import write_estimate
-from waal.steps.method import calibration_groups, calibration_studies, with_cryptic_deaths
+from waal.steps.method import calibration_birds, calibration_groups, calibration_studies, with_cryptic_deaths
 from waal.steps.step import Step
 
 
@@ -22,16 +23,18 @@ def main(step: Step) -> None:
     study, inputs = step.study, step.study.inputs
     groups = calibration_groups(step)
     studies = calibration_studies(step, groups)
-    if reason := calibration.why_not_calibrated(studies, inputs.fisheries):
+    if reason := calibration.why_not_calibrated(studies, inputs.fisheries, groups):
         if study.bycatch.is_calibrated:
             raise StudyError(f"{study.place('bycatch', 'method')}: the method is calibrated, but {reason}")
         step.skip(reason)
         return
 
-    observed = calibration.group_catchability(studies, groups, study.calibration.least_cv)
+    observed = calibration.group_catchability(studies, groups, study.calibration.least_cv).assign(
+        unit=study.calibration.beta_unit
+    )
     catchability = with_cryptic_deaths(observed, study.bycatch)
     beta = catchability.set_index("group").beta.to_xarray()
-    estimate = calibration.estimate_calibrated(step.mean_effort, step.birds, groups, beta)
+    estimate = calibration.estimate_calibrated(step.mean_effort, calibration_birds(step), groups, beta)
     by_group = calibration.totals_by(estimate, "group", "fishery")
     by_fleet = calibration.totals_by(estimate, "group", "fishery", "fleet")
 

@@ -5,10 +5,11 @@ census years under that mortality, and at constant rates. Nothing is fitted but 
 a source of effort ends, since that is no fall in fishing.
 
 Reads:  step 05 and those before it; published_estimate in bycatch.yaml; the census, if there is one.
-Writes: tables bycatch_by_year, bycatch_by_period, census_runs, census_errors, published_estimates; their figures.
+Writes: tables bycatch_by_year, bycatch_by_period, colony_size, census_runs, census_errors, published_estimates;
+        their figures.
 """
 
-from waal.bycatch.years import published_table, scaled_by_census
+from waal.bycatch.years import colony_size_table, published_table, scaled_by_census
 from waal.demography.census import FEWEST_COUNTS, census_errors, run_through_census
 from waal.demography.response import Response
 from waal.io.counts import read_census
@@ -22,7 +23,7 @@ def main(step: Step) -> None:
     study, inputs = step.study, step.study.inputs
     census = read_census(inputs.counts)
     yearly = yearly_deaths(step)
-    by_year = yearly.table.assign(bycatch_at_census=scaled_by_census(yearly.table, census, inputs.years))
+    by_year = yearly.table.assign(bycatch_at_census=scaled_by_census(yearly.table, census, inputs.counted_in))
     windows = {
         "years": inputs.years,
         "vital_rate_years": study.vital_rate_years,
@@ -31,6 +32,9 @@ def main(step: Step) -> None:
 
     step.write_table("bycatch_by_year", by_year)
     step.write_table("bycatch_by_period", yearly.by_period(windows))
+    step.write_table(
+        "colony_size", colony_size_table(inputs.colony.individuals, census, inputs.counted_in, study.scenario_years)
+    )
     step.write_figure("bycatch_by_year", report.years_figure(by_year, inputs.colony.name), inputs.effort_credit)
     step.say(*report.year_sentences(by_year))
 
@@ -39,7 +43,7 @@ def main(step: Step) -> None:
         step.write_table("published_estimates", published)
         step.say(*report.published_sentences(published))
 
-    counts = None if census is None else census.loc[yearly.years[0] : yearly.last_whole_year]
+    counts = None if census is None else census.loc[yearly.years[0] : yearly.last_unbroken_year]
     if counts is None or len(counts) < FEWEST_COUNTS:
         step.say(
             f"The matrix is not set against a census: that needs {FEWEST_COUNTS} counts in years that the effort covers."

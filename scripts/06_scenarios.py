@@ -19,7 +19,7 @@ from waal.pipeline.script import run_step
 from waal.report import scenarios as figures
 from waal.report import sentences
 from waal.steps.method import chosen_estimate
-from waal.steps.scenarios import build_scenarios, recent_effort, scenario_start
+from waal.steps.scenarios import build_scenarios, planner_effort, scenario_start
 from waal.steps.step import Step
 
 
@@ -33,7 +33,7 @@ def main(step: Step) -> None:
     tables["efficacy_coverage"] = answers.efficacy_by_coverage(fishing, response)
     tables["priorities"] = answers.priorities(fishing, response)
 
-    hooks, deaths = closures.closable(recent_effort(step), chosen_estimate(step), step.regions, settings.planner)
+    hooks, deaths = closures.closable(planner_effort(step), chosen_estimate(step), step.regions, settings.planner)
     growth_without = partial(answers.growth_without, fishing, response)
     plan = closures.plan_closure(hooks, deaths, growth_without, settings.planner.hooks_given_up)
     tables["closure_curve"] = plan.curve
@@ -49,13 +49,16 @@ def main(step: Step) -> None:
     step.write_tables(tables)
     step.write_shape("closure_plan", closures.outline(step.grid, plan.cells))
     drawn = figures.scenario_figures(tables, read_census(inputs.counts), step.grid, plan.cells, inputs)
+    even_maps = sentences.even_maps_note(step.study, tables["scenario_classes"])
     for name, (figure, note) in drawn.items():
+        if name in ("priorities", "closure_plan", "closure_curve"):
+            note = f"{note} {even_maps}"
         step.write_figure(name, figure, f"{sentences.recent_note(step.study)} {note}")
 
     step.say(sentences.recent_note(step.study))
     step.say(*sentences.scenario_sentences(tables["scenarios"]))
     step.say(*sentences.coverage_sentences(tables["least_coverage"]))
-    step.say(sentences.closure_sentence(plan.summary))
+    step.say(sentences.closure_sentence(plan.summary), even_maps)
     step.say(*sentences.limit_sentences(tables["limits"]))
 
 

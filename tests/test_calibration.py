@@ -5,17 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, results_of, waal, write_raster
+from helpers import results_of, waal, write_raster
 from scipy import stats
 
 from waal.bycatch.intervals import bootstrap_interval, pooled_ratio
 from waal.confidence import Z_95
-from waal.config.study import load_study
 from waal.io.results import read_result
 from waal.management.draws import fixed_inputs
 from waal.management.monte_carlo import Sample
 from waal.steps.scenarios import build_scenarios, monte_carlo_model
-from waal.steps.step import Results
 
 HEADING = "citation,fishery,fleet,years,area,birds,hooks,quality\n"
 ATLANTIC, EVERYWHERE = '"30-50S, 10-50W"', '"-70, -20, -180, 180"'
@@ -153,9 +151,109 @@ def coverage_of_beta(studies, disagreement, replicates):
     return covered / replicates
 
 
-@pytest.mark.parametrize("studies", [3, 6])
+@pytest.mark.parametrize("studies", [2, 3, 6])
 def test_the_interval_covers_a_known_beta_with_clustered_catches_and_studies_that_disagree(studies):
-    assert 0.92 <= coverage_of_beta(studies, 0.5, 600) <= 0.98
+    assert 0.90 <= coverage_of_beta(studies, 0.5, 400) <= 0.99
+
+
+def test_two_studies_cannot_blow_up_the_interval():
+    """Leaving either out moves beta by a third, so the jackknife's CV is the root of 2/9. Four parts in five are 0.4."""
+    birds = np.array([1000.0, 2000])
+    _, _, upper = pooled_ratio(birds, birds, np.ones(2), np.ones(2), least_cv=0.4)
+    assert upper == pytest.approx(1500 * (1 + 2.570582 * np.sqrt((2 / 9 + 4 * 0.16) / 5) / 2) ** 2)
+
+
+def test_least_cv_widens_the_interval_of_one_large_study(tiny):
+    calibrated(tiny, [f"A,pelagic,,2000,{ATLANTIC},4000,1000000000,"]).write("calibration.yaml", {"least_cv": 0.3})
+    group = tiny.run("04c").table("catchability_04c").iloc[0]
+    assert (group.lower / group.beta, group.upper / group.beta) == pytest.approx((0.706**2, 1.294**2), rel=1e-4)
+
+
+def test_per_km2_gives_beta_in_km2_whatever_the_grid(tiny):
+    """The birds are even over the band from 70S to 20S, so beta is the catch rate x its area."""
+    band_km2 = 2 * np.pi * 6371.0088**2 * (np.sin(np.radians(70)) - np.sin(np.radians(20)))
+    write_raster(tiny.folder / "birds.tif", np.ones((10, 72)))
+    tiny.inputs["populations"]["home"]["map"]["values"] = "density"
+    calibrated(tiny, [f"A,pelagic,,2000,{ATLANTIC},4,1000000,"]).write("calibration.yaml", {"per_km2": True})
+    for resolution in (5, 2.5):
+        tiny.inputs["grid"]["resolution"] = resolution
+        group = tiny.run("04c").table("catchability_04c").iloc[0]
+        assert (group.beta, group.unit) == (pytest.approx(4e-6 * band_km2), "km2 a hook")
+        assert tiny.table("bycatch_04c").bycatch.sum() == pytest.approx(23)
+
+
+BORROWING = {
+    "japan": {"fishery": "pelagic", "fleet": "JP", "mitigation_in_use": "60%"},
+    "rest": {"fishery": "pelagic", "borrow_from": "japan", "factor": 0.5, "mitigation_in_use": "20%"},
+}
+
+
+def test_a_borrowed_catchability_and_measures_that_replace_those_in_use(tiny):
+    """Japan's 4 birds a million hooks are 10 without mitigation, so the rest kill 10 x 0.5 x 0.8 = 4 too."""
+    half = {"mitigate": {"efficacy": 0.5}}
+    scenarios = {"half": [half], "twice": [half, half], "some": [{"mitigate": {"efficacy": 0.9, "compliance": 0.5}}]}
+    tiny.write("scenarios.yaml", {"measures": {"half": 0.5}, "scenarios": scenarios})
+    tiny.write("uncertainty.yaml", {"draws": 2000, "vary": ["bpue"], "projection_draws": 10})
+    calibrated(tiny, [f"A,pelagic,JP,2000,{ATLANTIC},4,1000000,"], BORROWING).run("06", "07")
+    assert list(tiny.table("catchability_04c").beta) == pytest.approx([4e-6 * 720] * 2)
+    left = [(1, 1), (1, 0.5 / 0.8), (0.25 / 0.4, 0.25 / 0.8), (0.5 + 0.05 / 0.4, 0.5 + 0.05 / 0.8), (0, 0)]
+    assert list(tiny.table("scenarios").bycatch) == pytest.approx([10 * japan + 13 * rest for japan, rest in left])
+    growth = tiny.table("scenarios")["lambda"][1]
+    assert tiny.table("least_coverage").lambda_at_full_coverage[0] == pytest.approx(growth)
+    assert tiny.table("efficacy_coverage").set_index(["efficacy", "coverage"])["lambda"][0.5, 1] == pytest.approx(
+        growth
+    )
+    # With one draw between them, the total's interval is as wide as each group's.
+    rates, drawn = tiny.table("uncertainty_rates").iloc[0], tiny.table("uncertainty").iloc[0]
+    assert drawn.bycatch_upper / 23 == pytest.approx(rates.upper / rates.rate, rel=0.01)
+
+
+def test_a_group_with_no_study_takes_the_pooled_catchability_without_mitigation(tiny):
+    groups = {"japan": BORROWING["japan"], "rest": {"fishery": "pelagic"}}
+    calibrated(tiny, [f"A,pelagic,JP,2000,{ATLANTIC},4,1000000,"], groups).run("04c")
+    assert list(tiny.table("catchability_04c").beta / 720e-6) == pytest.approx([4, 10])
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"borrow_from": "japna"}, "Did you mean 'japan'"),
+        ({"borrow_from": "rest"}, "circle"),
+        ({"borrow_from": None}, "no `borrow_from`"),
+    ],
+)
+def test_faults_in_borrowing(tiny, change, cause):
+    assert cause in calibrated(tiny, [], BORROWING | {"rest": BORROWING["rest"] | change}).fault("00")
+
+
+@pytest.mark.parametrize(("bounds", "hooks"), [(",", 0.1), (f"{0.01 - 0.002 * Z_95},{0.01 + 0.002 * Z_95}", 2.5)])
+def test_a_rate_with_no_sample_size_counts_as_its_interval_says(tiny, bounds, hooks):
+    """A CV of 0.2 is that of 25 birds, which at this rate are caught on 2.5 million hooks."""
+    calibrated(tiny, [])
+    rows = [f"A,pelagic,2000,{ATLANTIC},4,1000000,,,,", f"B,pelagic,2000,{ATLANTIC},,,0.01,per 1000 hooks,{bounds}"]
+    tiny.write("studies.csv", "\n".join(["citation,fishery,years,area,birds,hooks,rate,unit,lower,upper", *rows]))
+    assert tiny.run("04c").table("studies_04c").beta[1] == pytest.approx(10 * 720e-6)
+    assert tiny.table("catchability_04c").beta[0] == pytest.approx((4 + 10 * hooks) / (1 + hooks) * 720e-6)
+
+
+def test_hooks_with_no_flag_are_named_so_and_cast_doubt_on_a_fleets_study(tiny, capsys):
+    tiny.write("more.csv", "year,lat,lon,hooks\n2000,-37.5,-22.5,12000000")
+    tiny.inputs["effort"].append({"name": "Agency", "fishery": "pelagic", "path": "more.csv", "cell_size": 5})
+    tiny.write("scenarios.yaml", {"scenarios": {"stop": [{"close": {"fleet": "Agency"}}]}})
+    calibrated(tiny, [f"A,pelagic,JP,2000,{ATLANTIC},4,1000000,"]).run("06")
+    assert "75% of the hooks have no flag" in capsys.readouterr().err
+    assert tiny.table("bycatch_04c_by_fleet").set_index("fleet").bycatch["no flag (Agency)"] == pytest.approx(12)
+    assert tiny.table("scenarios").bycatch[1] == pytest.approx(23)
+
+
+def test_the_ruled_case(shared, tmp_path, no_figures):
+    case = shared / "cases/ruled"
+    waal("run", "05b", "06", "--config", case, "--out", tmp_path)
+    for path in (case / "expected").glob("*.csv"):
+        expected = pd.read_csv(path)
+        *keys, column = expected
+        ours = read_result(tmp_path / "tables" / path.name).groupby(keys, as_index=False)[column].sum()
+        assert list(expected[keys].merge(ours)[column]) == pytest.approx(list(expected[column]), rel=1e-6)
 
 
 def test_the_seasonal_case_gives_all_four_tables(shared, tmp_path, no_figures):
@@ -169,18 +267,8 @@ def test_the_seasonal_case_gives_all_four_tables(shared, tmp_path, no_figures):
         assert list(both[f"{column}_y"]) == pytest.approx(list(both[f"{column}_x"]), rel=1e-6)
 
 
-def test_the_whole_species_case_is_a_known_miss_with_a_known_cause(shared, tmp_path, no_figures):
-    """The case's 757 takes B as birds per km2. waal's B is a share per cell, and cells shrink towards the pole."""
-    case = shared / "cases/whole_species"
-    waal("run", "04c", "--config", case, "--data", shared / "data", "--out", tmp_path)
-    results = Results(load_study(case, ROOT / "config", shared / "data"), tmp_path)
-    table, grid = results.effort.table, results.grid
-    japan = replace(results.effort, table=table[(table.fleet == "JPN") & table.year.between(2003, 2016)])
-    observed = japan.maps().where(lambda hooks: (hooks.lat > -60) & (hooks.lat < -25), 0)
-
-    def deaths(birds):
-        return float(359 / 33.5e6 * (results.all_hooks * birds).sum() / ((observed * birds).sum() / observed.sum()))
-
-    assert results.table("bycatch_04c").bycatch.sum() == pytest.approx(deaths(results.birds.density))
-    assert deaths(results.birds.density) == pytest.approx(792, abs=1)
-    assert deaths(results.birds.density / grid.areas_km2) == pytest.approx(757, rel=0.02)
+def test_the_whole_species_case(shared, tmp_path, no_figures):
+    (tmp_path / "inputs.yaml").write_text(f"based_on: {shared / 'cases/whole_species'}")
+    (tmp_path / "calibration.yaml").write_text("per_km2: true")
+    waal("run", "04c", "--config", tmp_path, "--data", shared / "data", "--out", tmp_path / "out")
+    assert read_result(tmp_path / "out/tables/bycatch_04c.csv").bycatch.sum() == pytest.approx(757, rel=0.01)

@@ -65,6 +65,64 @@ def test_a_source_that_another_takes_over_from_has_not_ended(ended):
     assert not ended.run("05b").table("bycatch_by_year").incomplete.any()
 
 
+def continued(tiny, years):
+    """The tiny study's hooks go on to 2005, and a second source's `late` file takes over from `early`."""
+    tiny.write("hooks.csv", HOOKS + "".join(f"{year},1,JP,-42.5,-32.5,1000000\n" for year in range(2002, 2006)))
+    tiny.write("late.csv", "year,lat,lon,hooks\n" + "".join(f"{year},-42.5,92.5,3000000\n" for year in years))
+    tiny.inputs["effort"].append(
+        {"name": "late", "fishery": "pelagic", "path": "late.csv", "cell_size": 5, "continues": "early"}
+    )
+    return tiny
+
+
+def test_only_the_years_that_neither_source_has_are_a_gap(ended, capsys):
+    continued(ended, [2004, 2005]).write("bycatch.yaml", RATES | {"scenario_years": [2004, 2005]})
+    years = ended.run("05b", "06").table("bycatch_by_year").groupby("year").incomplete.first()
+    assert list(years.index[years]) == [2001, 2002, 2003]
+    assert ended.table("scenarios").bycatch[0] == pytest.approx(0.5 * 0.0085 * 4000)
+    said = capsys.readouterr()
+    assert "gap in 2001-2003" in said.out
+    assert "too low" not in said.err
+    ended.write("bycatch.yaml", RATES | {"scenario_years": [2003, 2005]})
+    assert "early ends in 2000" in ended.fault("05")
+
+
+def test_the_later_source_wins_in_a_year_that_both_have(ended):
+    continued(ended, range(2000, 2006)).run("00")
+    hooks = ended.table("effort_by_year").set_index(["source", "year"]).hooks
+    assert (hooks["early"].to_dict(), hooks["late", 2000]) == ({1999: pytest.approx(5e6)}, pytest.approx(3e6))
+    assert ended.table("effort_ledger").set_index("outcome").hooks["taken_over"] == 5e6
+
+
+def test_an_ended_source_is_judged_at_the_catchability_of_the_years_that_it_lacks(ended):
+    """It fished in the deadly years only. Its hooks would kill next to nothing now."""
+    ended.inputs["effort"][1]["fishery"] = "demersal"
+    ended.write("deep.csv", "year,lat,lon,hooks\n1999,-52.5,2.5,1000\n2001,-52.5,2.5,1000")
+    ended.inputs["effort"].append({"name": "deep", "fishery": "demersal", "path": "deep.csv", "cell_size": 5})
+    rows = [
+        f'{name},{name[:-5]},{name[-4:]},"20-70S, 180W-180E",{birds},1000000'
+        for name, birds in (("pelagic 2001", 4), ("demersal 1999", 9), ("demersal 2001", 0))
+    ]
+    ended.write("studies.csv", "\n".join(["citation,fishery,years,area,birds,hooks", *rows]))
+    ended.inputs["bpue_studies"] = "studies.csv"
+    ended.write(
+        "calibration.yaml",
+        {"groups": {"old": {"fishery": "demersal", "years": [1990, 2000]}, "new": {"fishery": "demersal"}}},
+    )
+    rates = {"bpue_per_1000_hooks": {"pelagic": 0.01, "demersal": 0.01}}
+    ended.write("bycatch.yaml", rates | {"method": "calibrated", "scenario_years": [2001, 2001]})
+    assert ended.run("06").table("scenarios").bycatch[0] == pytest.approx(0.5 * 4 * 11)
+
+
+def test_deaths_are_scaled_by_the_census_of_the_years_that_the_colony_was_counted_in(tiny):
+    tiny.write("counts.csv", "year,pairs\n1999,800\n2000,500\n2001,400")
+    tiny.inputs["counts"], tiny.inputs["colony"]["counted_in"] = "counts.csv", 1999
+    tiny.write("bycatch.yaml", RATES | {"scenario_years": [2001, 2001], "vital_rate_years": [2000, 2000]})
+    years = tiny.run("05b").table("bycatch_by_year").groupby("year").bycatch_at_census.sum()
+    assert list(years) == pytest.approx([4.25, 51 * 5 / 8, 34 / 2])
+    assert list(tiny.table("colony_size").individuals) == pytest.approx([2125, 2125 / 2])
+
+
 def test_the_run_through_the_census_stops_where_the_effort_does(ended):
     ended.write("hooks.csv", HOOKS + "".join(f"{year},1,JP,-42.5,-32.5,1000000\n" for year in range(1990, 1999)))
     ended.write("counts.csv", "year,pairs\n" + "".join(f"{year},500\n" for year in range(1994, 2005)))

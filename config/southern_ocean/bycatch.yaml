@@ -7,7 +7,7 @@ north_limit: -30   # for the framework's methods, steps 03 to 04b
 
 method: calibrated
 vital_rate_years: [1980, 2012]   # those of Pardo et al., in ../demography.yaml
-scenario_years: [2012, 2014]     # the last that all four tuna commissions' files cover
+scenario_years: [2017, 2019]     # the last that all four tuna commissions' files cover
 
 # Shown beside our estimates, for the same birds and the nearest years. None is a target.
 published_estimate:

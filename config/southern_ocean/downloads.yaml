@@ -16,6 +16,11 @@ downloads:
     originals:
       - url: https://raw.githubusercontent.com/iagomosqueira/tunadata/e3cd12b82b32bb8aae5f0c0d0cb3de8a7c46e853/data/iotc.RData
         sha256: b1b64e792ed3f2abdd2fa30f21b0f9374c8c28c6a69c8fa07d9ead80c4289693
+  - file: effort/gridded_sets_rfmo.csv
+    credit: IOTC, through Global Fishing Watch (Kroodsma et al. 2023)
+    terms: No licence is stated; the hooks are under the agency's own terms of use.
+    url: https://raw.githubusercontent.com/GlobalFishingWatch/paper-global-longline-sets/d10c4794ad555a42dd1c0f8453231f6e9828c3db/notebooks/saved_dataframes/gridded_sets_rfmo.csv
+    sha256: d7adfc780c3c38061c0e97d2821ce2908d64122c5146f653c25693a02260fded
   - file: effort/WCPFC_L_PUBLIC_BY_YY_MM.zip
     credit: WCPFC and SPC
     terms: *agency

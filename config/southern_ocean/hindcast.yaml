@@ -1,5 +1,5 @@
 # The biology is that of Tuck et al. (2001), as in ../hindcast.yaml.
-years: [1950, 2014]   # IOTC's effort ends in 2014
+years: [1950, 2014]   # IOTC's effort has a gap in 2015-2016
 hypothesis: mapped
 catchability: by_group   # the groups of calibration.yaml
 

@@ -8,6 +8,16 @@ years: [1990, 2009]
 effort:
   - {name: ICCAT, fishery: pelagic, format: iccat, path: effort/iccat_task2_longline.csv, credit: "ICCAT Task 2, extract by S. Oppel"}
   - {name: IOTC, fishery: pelagic, format: iotc, path: effort/iotc_ce_longline.csv, credit: IOTC}
+  # The file above ends in 2014, and this one covers 2017-2019. NEITHER HAS 2015-2016, so no result uses those years.
+  - name: IOTC 2017-2019
+    fishery: pelagic
+    continues: IOTC
+    path: effort/gridded_sets_rfmo.csv
+    where: {source: iotc}
+    columns: {fleet: iso3, lat: lat_index, lon: lon_index}
+    cell_size: 5
+    anchor: index
+    credit: IOTC, through Global Fishing Watch (Kroodsma et al. 2023)
   - name: WCPFC
     fishery: pelagic
     format: wcpfc
@@ -36,11 +46,9 @@ effort:
   # - {name: Namibia, fishery: demersal, format: table, path: effort/Namibia Dem Hks Est.txt, cell_size: 5,
   #    header: [year, month, lat, lon, hooks], credit: "Tuck et al., via S. Oppel"}
 
-# Pairs are Becker's (2026). Only breeders have been tracked here, so every `range` and `decay` below is a
-# MODELLED map, and the weights of the mixtures are assumptions: breeders are about 23% of a population.
-#
-# With the rasters of Carneiro et al. (2020), replace each population's map, as in
-#   map: {raster: carneiro/Wandering_Albatross_South_Georgia_year-round.tif}
+# Pairs are Becker's (2026), but Crozet's and Kerguelen's are those of Carneiro et al. (2020). Only breeders have been
+# tracked here, so every `range` and `decay` below is a MODELLED map, and the weights of the mixtures are assumptions:
+# breeders are about 23% of a population. ../framework/inputs.yaml shows how to put in rasters.
 populations:
   south_georgia:
     pairs: 1553
@@ -53,7 +61,7 @@ populations:
         - {weight: 0.1005, same_as: J2J3}
         - {weight: 0.3503, same_as: IMM}
   crozet:
-    pairs: 340
+    pairs: 1815
     map:
       mixture:
         - {weight: 0.23, tracks: tracks/crozet_2013.csv, bandwidth_km: 200}
@@ -61,7 +69,7 @@ populations:
         - {weight: 0.17, same_as: J2J3}
         - {weight: 0.35, same_as: IMM}
   kerguelen:
-    pairs: 354
+    pairs: 1184
     map:
       mixture:
         - {weight: 0.23, decay: {lat: -49.3, lon: 70.3, scale_km: 500}}
@@ -72,15 +80,14 @@ populations:
   marion: {pairs: 1900, map: {same_as: crozet}}
 
 other_pair_counts:
-  Carneiro et al. 2020: {crozet: 1815, kerguelen: 1184}
+  Becker's framework: {crozet: 340, kerguelen: 354}
 
-# With the rasters of Clay et al. (2019), replace each class's map, as in
-#   J2J3: {share: 0.1005, map: {raster: clay/WA_AllMonths_Both_J2+3_1990-2009.tif}}
 colony:
   name: Bird Island
   population: south_georgia
   share: 0.6
-  individuals: 9870   # 60% of South Georgia's 16,450 or so
+  individuals: 8047   # its 932 pairs, with 23.16% of its birds breeding
+  counted_in: 2004    # when the census had about that many pairs
   location: {lat: -54.0, lon: -38.05}
   classes:
     FB: {label: failed breeders, share: 0.0596, map: {same_as: SB}}
@@ -126,5 +133,5 @@ caveats:
   - Only breeders were tracked. Non-breeders and young birds are on modelled ranges.
   - One study sets the catchability of every pelagic fleet in every year. It is of Japan's fleet in 2003-2016, and its hooks and birds are derived by us.
   - The demersal catches are from abstracts and quotations, not the full papers, and some of their hooks are hooks set, not observed.
-  - Recent fishing means 2012-2014, because our Indian Ocean effort ends then. Fishing may have changed since.
-  - Our totals for 1990-2009 are close to Becker's by chance. The bird maps differ, and other plausible ranges give other totals.
+  - Recent fishing means 2017-2019, where our Atlantic and Indian Ocean effort ends. Fishing may have changed since.
+  - We have no Indian Ocean effort for 2015-2016. For 2017-2019, a cell's several rows are added, as different gears.

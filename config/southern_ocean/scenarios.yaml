@@ -1,5 +1,5 @@
 # The keys are explained in ../scenarios.yaml. Tuna commissions have asked for two of the three measures south of 25S or
-# 30S since about 2012, so the observed rates already hold some mitigation. Every scenario here is ON TOP of that.
+# 30S since about 2012, so the observed rates already hold some mitigation. alternatives.yaml tries 33%, and none.
 # The efficacies are Becker's (2026) assumptions. Together they prevent 96.5%; Bell et al. (Biological Conservation 302,
 # seen in summary only) model 72 to 93%.
 measures: {bird_scaring_lines: 0.75, night_setting: 0.60, line_weighting: 0.65}
@@ -15,7 +15,7 @@ scenarios:
     - mitigate: {fishery: pelagic, region: south_atlantic, measures: *all}
   three measures in the Indian Ocean:
     - mitigate: {fishery: pelagic, region: indian_ocean, measures: *all}
-  # Only the IOTC and IATTC files name fleets, so this misses their hooks in the Atlantic and the western Pacific.
+  # Only IOTC's and IATTC's files name fleets, so this misses their hooks in the Atlantic and the western Pacific.
   three measures on Taiwan's and Japan's flagged hooks:
     - mitigate: {fishery: pelagic, fleet: [TWN, JPN], measures: *all}
   three measures from April to September:
@@ -26,6 +26,9 @@ scenarios:
   three measures, with cryptic deaths:
     - cryptic_deaths: {fishery: pelagic, multiplier: 2.07}
     - mitigate: {fishery: pelagic, measures: *all}
+
+# The rule that the report tests: all the measures, south of each 5-degree line that has birds.
+latitude_line: {fishery: pelagic, compliance: [100%, 80%, 50%]}
 
 projection: {years: 50}
 planner: {fishery: pelagic, hooks_given_up: 10%}

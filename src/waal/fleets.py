@@ -4,6 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_NO_FLAG = "no flag ("
+_MANY_UNFLAGGED = 0.1
 
 
 def _plain(name: str) -> str:
@@ -32,8 +39,19 @@ def _countries() -> dict[str, str]:
     return codes | {_plain(name): code for code, names in usual.items() for name in names}
 
 
+def without_flag(source: str) -> str:
+    """The fleet of a source's hooks that name none. A source that is named after a country is that country's."""
+    return source if _plain(source) in _countries() and len(source) > 2 else f"{_NO_FLAG}{source})"
+
+
+def is_unflagged(fleet: str) -> bool:
+    return fleet.startswith(_NO_FLAG)
+
+
 def fleet_key(name: str) -> str:
     """The same for every spelling of one fleet. The commissions put EU before a member's code or name."""
+    if is_unflagged(name):
+        name = name.removeprefix(_NO_FLAG).removesuffix(")")
     plain = _plain(name)
     member = plain[2:] if re.match(r"EU[\W_]|EU[A-Z]{3}$", name.strip(), re.I) else ""
     return _countries().get(plain) or _countries().get(member) or " ".join(name.casefold().split()).removesuffix(".")
@@ -58,3 +76,14 @@ def one_name_each(names: Sequence[str], aliases: Mapping[str, Sequence[str]]) ->
         if fleet_key(own) not in chosen or own == fleet_key(own).upper():
             chosen[fleet_key(own)] = own
     return {name: chosen[fleet_key(own)] for name, own in spelt.items()}
+
+
+def unflagged_words(hooks: "pd.DataFrame", wanted: Sequence[str]) -> str:
+    """Why these fleets may have more hooks than a table by `fleet` shows. Empty if few of its hooks lack a flag."""
+    by_fleet = hooks.groupby("fleet", observed=True).hooks.sum()
+    unflagged = by_fleet[[is_unflagged(name) and name not in wanted for name in by_fleet.index]]
+    share = unflagged.sum() / (by_fleet.sum() or 1)
+    if share < _MANY_UNFLAGGED or all(map(is_unflagged, wanted)):
+        return ""
+    sources = ", ".join(name.removeprefix(_NO_FLAG).removesuffix(")") for name in unflagged.index[unflagged > 0])
+    return f"{share:.0%} of the hooks have no flag, and some may be that fleet's. They are from {sources}."

@@ -45,3 +45,10 @@ def group_numbers(table: pd.DataFrame, keys: Sequence[str]) -> np.ndarray:
         numbers = numbers * len(distinct) + codes
         combinations *= len(distinct)
     return pd.factorize(numbers)[0]
+
+
+def year_spans(years: Any) -> str:
+    """Years in words, as in 1991-1994, 1997."""
+    distinct = np.unique(years)
+    spans = np.split(distinct, np.flatnonzero(np.diff(distinct) > 1) + 1)
+    return ", ".join("-".join(map(str, dict.fromkeys((span[0], span[-1])))) for span in spans)

@@ -14,17 +14,18 @@ from waal.bycatch.encounter import encounters
 from waal.bycatch.intervals import pooled_ratio
 from waal.bycatch.methods import Estimate
 from waal.bycatch.review import quality_weight, species_rates
+from waal.confidence import TAILS
 from waal.config.calibration import Group
 from waal.config.review import Review
 from waal.errors import StudyError, suggestion, warn
-from waal.fleets import spelt_as
+from waal.fleets import spelt_as, unflagged_words
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.regions import RegionMap
 from waal.spatial.shapes import cover
 from waal.spatial.tally import tally
 
-USED = "used"
+USED, _OBSERVED = "used", "observed"
 _STUDY_COLUMNS = ["study", "citation", "fishery", "group", "share", "birds", "encounters", "quality_weight"]
 
 
@@ -38,6 +39,15 @@ class Groups:
     @property
     def zones(self) -> dict[str, RegionMap]:
         return {"region": self.regions} if self.regions else {}
+
+    def lender(self, name: str) -> tuple[str, float]:
+        """The group that a catchability comes from in the end, and what that group's beta is multiplied by."""
+        group = self.selectors[name]
+        if not group.borrow_from:
+            return name, 1
+        first, factor = self.lender(group.borrow_from)
+        unprevented = (1 - group.mitigation_in_use) / (1 - self.selectors[group.borrow_from].mitigation_in_use)
+        return first, factor * group.factor * unprevented
 
     def of(self, rows: pd.DataFrame) -> pd.Series:
         """The group of each row of hooks; empty if it has none."""
@@ -66,6 +76,14 @@ class Groups:
             ]
         whole = Effort.joined(parts)
         return replace(whole, table=whole.table.assign(group=self.of(whole.table)))
+
+    def by_lender(self, effort: Effort) -> Effort:
+        """As `labelled`, but a group that borrows is part of its lender, with its hooks scaled to be as deadly."""
+        labelled = self.labelled(effort)
+        lenders = pd.DataFrame(map(self.lender, self.selectors), list(self.selectors), ["group", "factor"])
+        groups, hooks = labelled.table.group, labelled.table.hooks
+        table = labelled.table.assign(group=groups.map(lenders.group), hooks=hooks * groups.map(lenders.factor))
+        return replace(labelled, table=table)
 
 
 def complete_groups(listed: Mapping[str, Group], effort: Effort, regions: RegionMap | None) -> Groups:
@@ -102,26 +120,37 @@ def complete_groups(listed: Mapping[str, Group], effort: Effort, regions: Region
 
 def _reported_hooks(study: pd.Series, effort: Effort, years: tuple[int, int]) -> Effort:
     """Those of the study's fishery, its fleet if the effort names it, its area and its years."""
+    if np.isnan(study.first_year):
+        warn(f"{study.citation} gives no years, so it takes its positions from the hooks of {years[0]} to {years[1]}.")
+    first, last = years if np.isnan(study.first_year) else (study.first_year, study.last_year)
     table = effort.table[effort.table.fishery == study.fishery]
     fleets = table.fleet.unique()
-    if (fleet := spelt_as(study.fleet, fleets)) in fleets:
-        table = table[table.fleet == fleet]
-    elif study.fleet:
-        warn(
-            f"{study.citation}: the effort names no fleet '{study.fleet}', so it stands on all {study.fishery} hooks in its area."
-        )
-    if np.isnan(study.first_year):
-        warn(f"{study.citation} gives no years, so it stands on the hooks of {years[0]} to {years[1]}.")
-    first, last = years if np.isnan(study.first_year) else (study.first_year, study.last_year)
-    return Effort(table[table.year.between(first, last)], effort.footprints, effort.grid).within(
-        cover(effort.grid, study.box)
-    )
+    reported = replace(effort, table=table[table.year.between(first, last)]).within(cover(effort.grid, study.box))
+    if (fleet := spelt_as(study.fleet, fleets)) not in fleets:
+        if study.fleet:
+            warn(
+                f"{study.citation}: the effort names no fleet '{study.fleet}', so it takes its positions from all "
+                f"{study.fishery} hooks in its area."
+            )
+        return reported
+    if doubt := unflagged_words(reported.totals("fleet"), [fleet]):
+        warn(f"{study.citation} takes its positions from the hooks of {fleet}, but in its area and years {doubt}")
+    return replace(reported, table=reported.table[reported.table.fleet == fleet])
+
+
+def _with_sample_sizes(studies: pd.DataFrame, settings: Review) -> pd.DataFrame:
+    """A study that gives no hooks gets as many as would make its interval a Poisson one, or else `hooks_if_unknown`."""
+    rate = studies.bpue_per_1000_hooks
+    implied = 1000 * (rate / studies.variance).where(rate > 0, -np.log(TAILS[0]) / studies.upper)
+    kind = np.select([studies.hooks.notna(), studies.interval == "given"], [_OBSERVED, "from its interval"], "assumed")
+    hooks = studies.hooks.fillna(implied.where(studies.interval == "given")).fillna(settings.hooks_if_unknown)
+    return studies.assign(hooks=hooks, sample_size=kind)
 
 
 def _parts(study: pd.Series, effort: Effort, birds: Birds, groups: Groups, years: tuple[int, int]) -> Iterator[dict]:
     """The study's part in each of its groups, or why it has none."""
-    if not study.box or np.isnan(study.hooks):
-        yield {"status": "no area" if not study.box else "no hooks observed"}
+    if not study.box:
+        yield {"status": "no area"}
         return
     reported = _reported_hooks(study, effort, years)
     met = encounters(reported, birds, ["fishery", "fleet", "year"], groups.zones) if len(reported.table) else None
@@ -134,12 +163,13 @@ def _parts(study: pd.Series, effort: Effort, birds: Birds, groups: Groups, years
         thousands = study.hooks / 1000 * hooks / total
         count = study.bpue_per_1000_hooks * thousands
         yield {
-            "status": USED,
+            "status": "a group that borrows its catchability" if groups.selectors[group].borrow_from else USED,
             "group": group,
             "share": hooks / total,
             "birds": count,
+            "is_count": study.sample_size == _OBSERVED or not count,
             # A species' share of a catch is itself a count, so the variance is never below the Poisson one.
-            "variance": max(study.variance * thousands**2 * total / hooks, count),
+            "variance": max(study.variance * thousands**2 * total / hooks, count * (study.sample_size == _OBSERVED)),
             "encounters": 1000 * thousands * met.rows.encounters.sum() / total,
             **{f"met {name}": 1000 * thousands * met.populations[name].sum() / total for name in met.populations},
         }
@@ -147,7 +177,7 @@ def _parts(study: pd.Series, effort: Effort, birds: Birds, groups: Groups, years
 
 def _own_beta(part: dict) -> dict[str, float]:
     birds, variance, met = np.array([[part["birds"]], [part["variance"]], [part["encounters"]]])
-    beta, lower, upper = pooled_ratio(birds, variance, met, np.ones(1))
+    beta, lower, upper = pooled_ratio(birds, variance, met, np.ones(1), is_count=part["is_count"])
     return {"beta": beta, "lower": lower, "upper": upper}
 
 
@@ -160,49 +190,67 @@ def study_encounters(
     each population's D. `years` serve a study that gives none.
     """
     rows = []
-    for at, study in species_rates(studies, settings).reset_index(drop=True).iterrows():
+    for at, study in _with_sample_sizes(species_rates(studies, settings), settings).reset_index(drop=True).iterrows():
         weight = quality_weight(study.quality, settings)
-        about = {"study": at + 1, "quality_weight": weight, **study[["citation", "fishery", "note"]]}
+        about = {"study": at + 1, "quality_weight": weight, **study[["citation", "fishery", "note", "sample_size"]]}
         parts = _parts(study, effort, birds, groups, years) if weight else [{"status": "a quality of no weight"}]
         for part in parts:
             rows.append(about | part | (_own_beta(part) if "birds" in part else {}))
     met = [f"met {name}" for name in birds.pairs.population.to_numpy()]
-    return pd.DataFrame(rows, columns=[*_STUDY_COLUMNS, "variance", "beta", "lower", "upper", "status", "note", *met])
+    results = ["variance", "beta", "lower", "upper", "status", "note"]
+    return pd.DataFrame(rows, columns=[*_STUDY_COLUMNS, *results, *met, "sample_size"])
 
 
-def why_not_calibrated(studies: pd.DataFrame, fisheries: list[str]) -> str:
-    """Empty if every fishery has a study that can be used."""
+def why_not_calibrated(studies: pd.DataFrame, fisheries: list[str], groups: Groups | None = None) -> str:
+    """Empty if every fishery has a study that can be used, or has only groups that borrow."""
+    if groups:
+        fisheries = [
+            name
+            for name in fisheries
+            if any(each.fishery == name and not each.borrow_from for each in groups.selectors.values())
+        ]
     lacking = [name for name in fisheries if name not in set(studies.fishery[studies.status == USED])]
     if not lacking:
         return ""
     reasons = "".join(f" {row.citation}: {row.status}." for row in studies[studies.fishery.isin(lacking)].itertuples())
     return (
-        f"no study of catches can be used for the {' or '.join(lacking)} fishery. One needs birds, hooks and an area, under "
-        f"bpue_studies or observer in inputs.yaml.{reasons}"
+        f"no study of catches can be used for the {' or '.join(lacking)} fishery. One needs an area, and a rate or a "
+        f"catch, under bpue_studies or observer in inputs.yaml.{reasons}"
     )
 
 
-def studies_behind(group: str, fishery: str, studies: pd.DataFrame) -> pd.DataFrame:
-    """The group's own studies; or if it has none, its fishery's, each whole again."""
+def studies_behind(group: str, fishery: str, studies: pd.DataFrame, groups: Groups | None = None) -> pd.DataFrame:
+    """The group's own studies; or if it has none, its fishery's, each whole again.
+
+    With `groups`, the encounters of others' studies are scaled to the mitigation that this group has in use.
+    """
     used = studies[(studies.status == USED) & (studies.fishery == fishery)]
+    used = used.assign(is_count=(used.get("sample_size", _OBSERVED) == _OBSERVED) | (used.birds == 0))
     if (used.group == group).any():
         return used[used.group == group]
-    whole = used.groupby("study").sum(numeric_only=True)
-    return whole.assign(quality_weight=used.groupby("study").quality_weight.first())
+    if groups:
+        unprevented = {name: 1 - each.mitigation_in_use for name, each in groups.selectors.items()}
+        scaled = used.filter(regex="^encounters$|^met ").mul(used.group.map(unprevented) / unprevented[group], axis=0)
+        used = used.assign(**scaled)
+    by_study = used.groupby("study")
+    return by_study.sum(numeric_only=True).assign(**by_study[["quality_weight", "is_count"]].first())
 
 
 def group_catchability(studies: pd.DataFrame, groups: Groups, least_cv: float = 0) -> pd.DataFrame:
-    """Each group's beta with its 95% interval. One with no study borrows its fishery's pooled beta."""
+    """Each group's beta with its 95% interval. One with no study and no lender takes its fishery's pooled beta."""
     rows = []
     for name, group in groups.selectors.items():
-        behind = studies_behind(name, group.fishery, studies)
-        count = int((studies.group == name).sum())
-        counted, variances, met, weights = (
-            behind[["birds", "variance", "encounters", "quality_weight"]].to_numpy(float).T
-        )
+        lender, factor = groups.lender(name)
+        behind = studies_behind(lender, groups.selectors[lender].fishery, studies, groups)
+        *sums, is_count = behind[["birds", "variance", "encounters", "quality_weight", "is_count"]].to_numpy(float).T
+        beta = factor * np.array(pooled_ratio(sums[0], sums[1], sums[2], sums[3], least_cv, is_count))
+        count = int(((studies.group == name) & (studies.status == USED)).sum())
         source = "its own studies" if count else f"borrowed: all {group.fishery} studies pooled"
-        rows.append((name, group.fishery, *pooled_ratio(counted, variances, met, weights, least_cv), count, source))
-    return pd.DataFrame(rows, columns=["group", "fishery", "beta", "lower", "upper", "studies", "source"])
+        if group.borrow_from:
+            source = f"borrowed: that of {group.borrow_from}, times {group.factor:g}"
+        rows.append((name, group.fishery, *beta, count, source, group.mitigation_in_use, lender))
+    columns = ["group", "fishery", "beta", "lower", "upper", "studies", "source", "mitigation_in_use", "lender"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def estimate_calibrated(effort: Effort, birds: Birds, groups: Groups, beta: xr.DataArray) -> Estimate:

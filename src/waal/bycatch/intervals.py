@@ -7,6 +7,7 @@ from scipy import special
 from waal.confidence import TAILS, Z_95
 
 _FEWEST_UNITS_WITH_BIRDS = 5
+_USUAL_CV_OF_A_STUDY, _ASSUMED_FREEDOM = 0.5, 4
 
 
 def gamma_interval(mean: float, variance: float, one_more_bird: float) -> tuple[float, float]:
@@ -28,21 +29,29 @@ def exact_interval(birds: float, hooks: float) -> tuple[float, float]:
 
 
 def pooled_ratio(
-    birds: np.ndarray, variances: np.ndarray, encounters: np.ndarray, weights: np.ndarray, least_cv: float = 0
+    birds: np.ndarray,
+    variances: np.ndarray,
+    encounters: np.ndarray,
+    weights: np.ndarray,
+    least_cv: float = 0,
+    is_count: ArrayLike = True,
 ) -> tuple[float, float, float]:
     """The weighted sum of birds over that of encounters, and its interval.
 
-    The interval spans two: the gamma interval of the counts, and Student's on the jackknife error between the
-    studies. The second is drawn on the square-root scale, since catches are skewed.
+    The interval is the envelope of two: the gamma interval of the counts, and Student's t on the jackknife error
+    between the studies, on the square-root scale. A few studies say little about how studies differ, so that error's
+    square is shrunk towards an assumed one, which counts for four degrees of freedom.
     """
     birds, encounters = weights * birds, weights * encounters
     total = encounters.sum()
     ratio = birds.sum() / total
-    lower, upper = gamma_interval(ratio, weights**2 @ variances / total**2, weights.max() / total)
+    lower, upper = gamma_interval(ratio, weights**2 @ variances / total**2, (weights * is_count).max() / total)
     reach = Z_95 * least_cv
     if len(birds) > 1 and ratio:
         changes = (birds - ratio * encounters) / np.maximum(total - encounters, 1e-300)
-        reach = max(reach, special.stdtrit(len(birds) - 1, TAILS[1]) * np.linalg.norm(changes) / ratio)
+        cvs = np.array([np.linalg.norm(changes) / ratio, max(least_cv, _USUAL_CV_OF_A_STUDY / np.sqrt(len(birds)))])
+        freedom = np.array([len(birds) - 1, _ASSUMED_FREEDOM])
+        reach = max(reach, special.stdtrit(freedom.sum(), TAILS[1]) * np.sqrt(np.average(cvs**2, weights=freedom)))
     return ratio, min(lower, ratio * max(1 - reach / 2, 0) ** 2), max(upper, ratio * (1 + reach / 2) ** 2)
 
 

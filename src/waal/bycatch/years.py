@@ -1,7 +1,7 @@
 """Deaths year by year with beta held, and the years that the effort data do not cover."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -24,13 +24,34 @@ def _matter(absent: Any, seen: Any) -> Any:
     return absent > _NOTABLE_SHARE * (absent + seen)
 
 
+def absent_years(
+    effort: Effort, series: Mapping[str, str], first: int, last: int
+) -> dict[str, tuple[list[int], list[int]]]:
+    """For each source, the years before it begins and those after it ends that no other source of its series has.
+
+    `series` names the first source of each one's series. Each absent year is listed under one source of it only.
+    """
+    spans = effort.by("source", "year")[0].groupby("source", sort=False).year.agg(begins="min", ends="max")
+    found = {}
+    for source, (begins, ends) in spans.iterrows():
+        same = spans[[series.get(name, name) == series.get(source, source) for name in spans.index]]
+        resumes = min(same.begins[same.ends > ends], default=last + 1)
+        before = range(first, min(begins, last + 1)) if begins == same.begins.min() else ()
+        found[source] = list(before), list(range(max(ends + 1, first), min(resumes, last + 1)))
+    return found
+
+
 @dataclass(frozen=True)
 class Yearly:
-    """An estimate applied to every year of `effort`. Sources in `whole` are known to miss no fishing in their absent years."""
+    """An estimate applied to every year of `effort`.
+
+    Sources in `whole` are known to miss no fishing in their absent years. `series` is as for `absent_years`.
+    """
 
     estimate: Estimate
     effort: Effort
     whole: Collection[str] = ()
+    series: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def years(self) -> pd.Index:
@@ -46,22 +67,34 @@ class Yearly:
         sums = sum_by(self.encounters.rows, year=self.years, source=list(self.effort.table.source.unique()))
         return sums.bycatch.unstack(sort=False)
 
+    def _if_it_had_fished(self, source: str, like: pd.Index, years: list[int]) -> np.ndarray:
+        """The deaths in each of these years from a source's hooks of the years `like`, at that year's catchability."""
+        met = self.encounters
+        is_own = (met.rows.source == source) & met.rows.year.isin(like)
+        rows = met.rows[is_own].assign(exposure=met.classes[is_own].sum(axis=1)).drop(columns="year")
+        rows = rows.merge(pd.Series(years, name="year"), "cross")
+        if self.estimate.group_of:
+            then = self.estimate.group_of(rows).map(self.estimate.beta.to_series())
+            rows["bycatch"] = (then * rows.exposure).fillna(rows.bycatch)
+        return rows.groupby("year").bycatch.sum().reindex(years, fill_value=0).to_numpy() / len(like)
+
     @cached_property
     def _absent(self) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """By year and source: deaths at the level of its nearest three years, once it has ended and before it has begun.
+        """By year and source: deaths from its nearest three years' hooks, once it has ended and before it has begun.
 
-        A source that another of its fishery takes over from is not absent.
+        A source that another of its fishery follows in the very next year is not absent.
         """
         reported, _ = self.effort.by("fishery", "source", "year")
         spans = reported.groupby(["source", "fishery"], sort=False).year.agg(begins="min", ends="max").reset_index()
+        absent = absent_years(self.effort, self.series, self.years[0], self.years[-1])
         ended, not_begun = self._deaths * np.nan, self._deaths * np.nan
         for span in spans[~spans.source.isin(self.whole)].itertuples():
-            own = self._deaths[span.source].loc[span.begins : span.ends]
+            own, (before, after) = pd.RangeIndex(span.begins, span.ends + 1), absent[span.source]
             others = spans[spans.fishery == span.fishery]
-            if span.ends + 1 not in set(others.begins):
-                ended.loc[span.ends + 1 :, span.source] = own.tail(_EDGE_YEARS).mean()
-            if span.begins - 1 not in set(others.ends):
-                not_begun.loc[: span.begins - 1, span.source] = own.head(_EDGE_YEARS).mean()
+            if after and span.ends + 1 not in set(others.begins):
+                ended.loc[after, span.source] = self._if_it_had_fished(span.source, own[-_EDGE_YEARS:], after)
+            if before and span.begins - 1 not in set(others.ends):
+                not_begun.loc[before, span.source] = self._if_it_had_fished(span.source, own[:_EDGE_YEARS], before)
         return ended, not_begun
 
     @cached_property
@@ -82,6 +115,13 @@ class Yearly:
     @property
     def last_whole_year(self) -> int:
         return int(self.years[~self.coverage.cut_short].max())
+
+    @property
+    def last_unbroken_year(self) -> int:
+        """The last whole year before any gap between a source and the one that continues it."""
+        ended = self._absent[0]
+        in_gap = ended.loc[:, ended.iloc[-1].isna()].notna().any(axis=1) & self.coverage.cut_short
+        return min([*(self.years[in_gap] - 1), self.last_whole_year])
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -111,8 +151,9 @@ class Yearly:
         if _matter(ended.sum(), seen.sum()):
             source = ended.idxmax()
             raise StudyError(
-                f"the effort from {source} ends in {self._absent[0][source].first_valid_index() - 1}, and later years would be "
-                "read as a fall in fishing. Choose earlier years; or if that fishing did stop, add `accept: [years]` to it."
+                f"the effort from {source} ends in {self._absent[0][source].first_valid_index() - 1}, and the years "
+                "that it lacks would be read as a fall in fishing. Choose other years, or add a source that `continues` it; "
+                "or if that fishing did stop, add `accept: [years]` to it."
             )
         if _matter(not_begun.sum(), seen.sum()) or years[0] < self.years[0]:
             late = f"effort from {not_begun.idxmax()}" if not_begun.any() else "effort"
@@ -133,18 +174,44 @@ class Yearly:
 
 
 def scaled_by_census(table: pd.DataFrame, census: pd.Series | None, years: tuple[int, int]) -> pd.Series:
-    """Deaths x that year's pairs over the mean pairs of the study's years. Blank where either was not counted."""
+    """Deaths x that year's pairs over the mean pairs of the `years` in which the colony was counted. Blank where either was not counted."""
     if census is None:
         return table.bycatch * np.nan
     return table.bycatch * table.year.map(census) / (census.loc[years[0] : years[1]].mean() or np.nan)
 
 
-def _our_deaths(yearly: Yearly, published: PublishedEstimate, years: tuple[int, int]) -> float:
+def colony_size_table(
+    individuals: float, census: pd.Series | None, counted_in: tuple[int, int], recent: tuple[int, int]
+) -> pd.DataFrame:
+    """The colony's birds when they were counted, and in recent years if the census has both periods."""
+    periods = {"counted_in": counted_in, "scenario_years": recent}
+    rows = [
+        (name, *years, np.nan if census is None else census.loc[years[0] : years[1]].mean())
+        for name, years in periods.items()
+    ]
+    table = pd.DataFrame(rows, columns=["period", "first_year", "last_year", "pairs"])
+    if census is not None and counted_in != recent and not (table.pairs > 0).all():
+        lacking = table[~(table.pairs > 0)].iloc[0]
+        warn(
+            f"The census has no count in {lacking.first_year}-{lacking.last_year}, so deaths are not scaled to the "
+            "colony's recent numbers."
+        )
+    change = table.pairs[1] / table.pairs[0] if (table.pairs > 0).all() else np.nan
+    return table.assign(individuals=[individuals, individuals * change])
+
+
+def _our_deaths(yearly: Yearly, published: PublishedEstimate, years: list[int]) -> float:
     met, birds = yearly.encounters, yearly.estimate.birds
-    rows = met.rows[met.rows.year.between(*years) & met.rows.fishery.isin(list(published.bycatch))]
+    rows = met.rows[met.rows.year.isin(years) & met.rows.fishery.isin(list(published.bycatch))]
     of_species = yearly.estimate.of_all_populations(rows)
     deaths = {"colony": rows.bycatch, "population": rows.bycatch / birds.colony_share, "species": of_species}
-    return deaths[published.covers].sum() / (years[1] - years[0] + 1)
+    return deaths[published.covers].sum() / len(years)
+
+
+def _nearest_whole_years(yearly: Yearly, years: tuple[int, int]) -> list[int]:
+    whole = yearly.years[~yearly.coverage.cut_short].to_numpy()
+    distance = np.maximum(np.maximum(years[0] - whole, whole - years[1]), 0)
+    return whole[distance == distance.min()].tolist()
 
 
 def _verdict(ours: float, low: float, high: float) -> str:
@@ -162,13 +229,24 @@ def published_table(yearly: Yearly, estimates: list[PublishedEstimate], usual_ye
     for each in estimates:
         years = each.years or usual_years
         total = sum(each.bycatch.values())
-        covered = np.clip(years, yearly.years[0], yearly.last_whole_year) if each.years else years
-        ours = _our_deaths(yearly, each, (covered[0], covered[1]))
+        covered = _nearest_whole_years(yearly, years) if each.years else list(range(years[0], years[1] + 1))
+        ours = _our_deaths(yearly, each, covered)
         low, high = each.interval or (total / _FAR_APART, total * _FAR_APART)
         verdict = _verdict(ours, low, high)
         interval = each.interval or (np.nan, np.nan)
         rows.append(
-            (each.source, each.covers, ", ".join(each.bycatch), *years, total, *interval, *covered, ours, verdict)
+            (
+                each.source,
+                each.covers,
+                ", ".join(each.bycatch),
+                *years,
+                total,
+                *interval,
+                covered[0],
+                covered[-1],
+                ours,
+                verdict,
+            )
         )
     columns = ["source", "covers", "fisheries", "first_year", "last_year", "published", "lower", "upper"]
     return pd.DataFrame(rows, columns=[*columns, "our_first_year", "our_last_year", "ours", "verdict"])

@@ -7,7 +7,12 @@ import xarray as xr
 
 from waal.bycatch.methods import bycatch_table
 from waal.bycatch.regional import regional_rates
+from waal.config.scenarios import BASELINE, Close
 from waal.config.study import Study
+from waal.management.draws import Draws
+from waal.management.monte_carlo import Model
+from waal.management.reference_set import Member, Pool
+from waal.management.scenarios import Scenario
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.steps.method import calibrated_table, chosen_estimate, method_rates, reviewed_table
@@ -23,6 +28,14 @@ def rates_by_region(results: Results) -> xr.DataArray:
     if rates.by != "fishery":
         return rates.values
     return regional_rates(rates.as_bpue_table().merge(pd.Series(results.regions.names, name="region"), "cross"))
+
+
+def closed_areas(study: Study) -> list[Close]:
+    return [Close(**area.model_dump(exclude_none=True)) for area in study.scenarios.areas]
+
+
+def fishery_chances(model: Model, draws: Draws, count: int) -> pd.DataFrame:
+    return Pool({"": Member(model, {BASELINE: Scenario(model.fishing)}, draws, count)}).fishery_chances()
 
 
 class Unstored(Results):

@@ -37,12 +37,16 @@ MOVED = {
 }
 # Names that a module no longer has, and where each is now.
 RETIRED = {
+    "waal.management.coverage": {"fishery_chances": "waal.compat.glue:fishery_chances"},
     "waal.engine.scheduler": {"run_script": "waal.engine.runner:run_script"},
     "waal.pipeline.freshness": {"companions": "waal.io.provenance:companions"},
     "waal.pipeline.workspace": {
         name: f"waal.folders:{name}" for name in ("PACKAGE", "shipped", "is_workspace", "script_path")
     },
-    "waal.steps.scenarios": {"rates_by_region": "waal.compat.glue:rates_by_region"},
+    "waal.steps.scenarios": {
+        "rates_by_region": "waal.compat.glue:rates_by_region",
+        "closed_areas": "waal.compat.glue:closed_areas",
+    },
     "waal.steps.method": {name: f"waal.compat.glue:{name}" for name in ("rate_table", "rates_by_region")},
 }
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from waal.config.bycatch import METHOD_STEPS
+from waal.config.scenarios import LatitudeLine
 from waal.config.study import Study
 from waal.engine.freshness import PlanFreshness
 from waal.errors import StudyError
@@ -94,10 +95,25 @@ def _newer_settings(study: Study) -> dict[str, tuple[str, ...]]:
     return {name: steps for name, (is_used, steps) in settings.items() if is_used}
 
 
+def _ignored_settings(step: str, study: Study) -> list[str]:
+    """What the folder's own script for this step is too old to know of."""
+    ignored = [name for name, steps in _newer_settings(study).items() if step in steps and _is_older(step)]
+    text = script_path(step).read_bytes()
+    for name, is_used, own_step, sign in (
+        ("per_km2", study.calibration.per_km2, "04c", b"calibration_birds"),
+        ("reference_set", study.alternatives.reference_set, "07", b"pool"),
+        ("latitude_line", study.scenarios.latitude_line != LatitudeLine(), "07", b"pool"),
+        ("area for the planner", study.scenarios.planner.area, "06", b"planner_effort"),
+        ("counted_in", study.inputs.colony.counted_in, "05b", b"counted_in"),
+        ("continues", any(source.continues for source in study.inputs.effort), "05b", b"last_unbroken_year"),
+    ):
+        ignored += [name] * bool(is_used and step == own_step and sign not in text)
+    return ignored
+
+
 def refuse_older_script(step: str, study: Study) -> None:
-    for name, steps in _newer_settings(study).items():
-        if step in steps and _is_older(step):
-            raise StudyError(
-                f"{script_path(step)} is from an earlier waal, and would ignore this study's {name}. Run `waal upgrade`; "
-                "if you have edited the script, move your changes into the .new file that it writes, and rename that."
-            )
+    for name in _ignored_settings(step, study):
+        raise StudyError(
+            f"{script_path(step)} is from an earlier waal, and would ignore this study's {name}. Run `waal upgrade`; "
+            "if you have edited the script, move your changes into the .new file that it writes, and rename that."
+        )

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from waal import ceilings
 from waal.config.bycatch import doubt_about_rate
 from waal.config.regions import ELSEWHERE
-from waal.config.scenarios import Close, Mitigate, Selector
+from waal.config.scenarios import Mitigate, Selector
 from waal.config.topics import Study
 from waal.errors import suggestion
 
+_LEAST_DRAWS_A_MODEL = 2
 _POLYGON = "entry under `polygons` in inputs.yaml for"
 
 
@@ -75,8 +76,7 @@ def _selector(study: Study, place: str, action: Selector) -> Iterator[str]:
     ]
     if isinstance(action, Mitigate):
         named.append(("measure", action.measures, list(study.scenarios.measures)))
-    if isinstance(action, Close):
-        yield from _unknown(place, _POLYGON, action.polygon, study.inputs.polygons)
+    yield from _unknown(place, _POLYGON, action.polygon, study.inputs.polygons)
     for kind, names, known in named:
         for name in names or []:
             yield from _unknown(place, kind, name, known)
@@ -84,6 +84,7 @@ def _selector(study: Study, place: str, action: Selector) -> Iterator[str]:
 
 def _scenarios(study: Study) -> Iterator[str]:
     yield from _selector(study, study.place("scenarios", "planner"), study.scenarios.planner)
+    yield from _selector(study, study.place("scenarios", "latitude_line"), study.scenarios.latitude_line)
     for name, actions in study.scenarios.scenarios.items():
         for at, action in enumerate(actions):
             yield from _selector(study, study.place("scenarios", "scenarios", name, at), action.settings)
@@ -93,6 +94,8 @@ def _uncertainty(study: Study) -> Iterator[str]:
     settings, stages = study.uncertainty, study.demography.survivors
     if settings.draws * len(study.scenarios.scenarios) > ceilings.SCENARIO_DRAWS:
         yield f"{study.place('uncertainty', 'draws')}: draws x scenarios is over the limit of {ceilings.SCENARIO_DRAWS:,}."
+    if settings.draws < (least := _LEAST_DRAWS_A_MODEL * study.alternatives.model_count):
+        yield f"{study.place('uncertainty', 'draws')}: the reference set's models share the draws, and need {least:,} or more."
     for fishery in study.inputs.fisheries:
         if isinstance(settings.bpue_cv, dict) and fishery not in settings.bpue_cv:
             yield f"{study.place('uncertainty', 'bpue_cv')}: no CV for the fishery '{fishery}'; add one."
@@ -114,7 +117,7 @@ def _sizes(study: Study) -> Iterator[str]:
     viability = study.viability
     listed = study.scenarios.scenarios
     area = 360 * (grid.north - grid.south)
-    closures = {(each.close.box, each.close.polygon) for actions in listed.values() for each in actions if each.close}
+    closures = study.scenarios.areas
     bond_years = bonds.years * (len(listed) + 2) + 3 * bonds.run_in_years
     bond_years += bonds.stop_after_years + bonds.recovery_years + 2 * bonds.gain_years
     projected = min(draws.draws, draws.projection_draws) * study.scenarios.projection.years * (len(listed) + 2)
@@ -133,7 +136,7 @@ def _sizes(study: Study) -> Iterator[str]:
             bonds.birds * bonds.runs * bond_years * (not bonds.skip),
             ceilings.BIRD_YEARS,
         ),
-        ("scenarios", "closed areas x grid cells", len(closures) * area / grid.resolution**2, ceilings.CLOSED_CELLS),
+        ("scenarios", "selected areas x grid cells", len(closures) * area / grid.resolution**2, ceilings.CLOSED_CELLS),
     ]
     for topic, words, size, limit in products:
         if size > limit:

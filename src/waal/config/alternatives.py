@@ -1,18 +1,22 @@
 """alternatives.yaml: other defensible inputs, each a small override of the study's own files."""
 
-from typing import Annotated, Any
+import math
+from typing import Annotated, Any, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
+from waal import ceilings
 from waal.config.base import Name, Section
 from waal.config.scenarios import BASELINE
+from waal.errors import suggestion
 
 Settings = dict[str, Any]
-_FIXED_INPUTS = ("effort", "grid", "fleet_aliases", "data_dir", "demonstration")
+_FIXED_INPUTS = ("effort", "grid", "fleet_aliases", "data_dir", "demonstration", "based_on")
 
 
 class Override(Section):
-    """Keys to merge into each file. A `map`, a list and `groups` are replaced whole."""
+    """Keys to merge into each file. A `map` and a list are replaced whole. So is `groups`, unless it only
+    changes groups that are there, and gives none a `fishery`."""
 
     inputs: Settings = {}
     """Keys of inputs.yaml, other than the effort and the grid."""
@@ -37,14 +41,41 @@ class Override(Section):
 
 
 class Alternatives(Section):
-    """Step 06b. It is skipped in a study that lacks this file."""
+    """Steps 06b and 07. A study that lacks this file is a set of one model, with no alternatives."""
 
-    alternatives: Annotated[dict[Name, Override], Field(max_length=100)] = {}
-    """By the name to show in the report. One that names a data file which is absent is skipped."""
+    reference_set: dict[Name, Annotated[dict[Name, Override], Field(min_length=1)]] = {}
+    """Axes, each with its levels. Every combination of levels is a model, up to 200, and step 07 pools them all."""
+    data_needed: dict[Name, str] = {}
+    """For any axis, the data that would settle it. The report names those of the axis that matters most."""
+    alternatives: dict[Name, Override] = {}
+    """Up to 100, by name. Each changes the study's own model, and is not pooled. One whose data file is absent is skipped."""
+
+    @property
+    def model_count(self) -> int:
+        return math.prod(len(levels) for levels in self.reference_set.values())
 
     @field_validator("alternatives")
     @classmethod
-    def _names_are_free(cls, alternatives: dict[str, Override]) -> dict[str, Override]:
+    def _are_few_and_freely_named(cls, alternatives: dict[str, Override]) -> dict[str, Override]:
         if BASELINE in alternatives:
             raise ValueError(f"has one called '{BASELINE}', which is the study itself; choose another name")
+        if len(alternatives) > ceilings.ALTERNATIVES:
+            raise ValueError(f"lists {len(alternatives)}, over the limit of {ceilings.ALTERNATIVES}; remove some")
         return alternatives
+
+    @field_validator("reference_set")
+    @classmethod
+    def _can_be_pooled(cls, axes: dict[str, dict[str, Override]]) -> dict[str, dict[str, Override]]:
+        if (count := math.prod(map(len, axes.values()))) > ceilings.MODELS:
+            raise ValueError(
+                f"makes {count:,} models, over the limit of {ceilings.MODELS}; drop an axis or some levels"
+            )
+        if taken := set(axes) & {"model", "weight", "bycatch", "lambda", "lambda_no_bycatch", "note", "basis"}:
+            raise ValueError(f"has an axis called '{min(taken)}', which is a column of its table; choose another name")
+        return axes
+
+    @model_validator(mode="after")
+    def _data_are_for_axes(self) -> Self:
+        for axis in self.data_needed.keys() - self.reference_set.keys():
+            raise ValueError(f"data_needed names '{axis}', which is no axis. {suggestion(axis, self.reference_set)}")
+        return self

@@ -2,7 +2,9 @@
 
 import codecs
 import glob
+from collections.abc import Mapping
 from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -119,6 +121,23 @@ def as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def require_links(links: Mapping[str, Any], key: str) -> None:
+    """Each name may point, by this key, to one or more of the others, but never round in a circle."""
+    targets = {name: as_list(linked or []) for name, linked in links.items()}
+    for name, linked in targets.items():
+        for other in linked:
+            if other not in links:
+                raise ValueError(f"{name} has {key} unknown '{other}'. {suggestion(other, links)}")
+    try:
+        TopologicalSorter(targets).prepare()
+    except CycleError as error:
+        raise ValueError(f"{key} goes round in a circle: {' -> '.join(error.args[1])}") from None
+
+
+def _as_span(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else (value, value)
+
+
 def _as_words(value: Any) -> Any:
     return ["" if each is None else str(each) if isinstance(each, bool) else each for each in as_list(value)]
 
@@ -133,6 +152,7 @@ Latitude = Annotated[Number, Field(ge=-90, le=90)]
 Longitude = Annotated[Number, Field(ge=-180, le=360)]
 Year = Annotated[Whole, Field(ge=1800, le=2500)]
 Years = Annotated[tuple[Year, Year], AfterValidator(_in_order)]
+YearOrYears = Annotated[Years, BeforeValidator(_as_span)]
 Seed = Annotated[Whole, Field(ge=0)]
 Name = Annotated[str, Field(min_length=1, max_length=100)]
 Names = Annotated[list[Name], BeforeValidator(as_list), Field(min_length=1)]

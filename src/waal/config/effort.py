@@ -41,14 +41,17 @@ class EffortSource(RasterOptions, TableFile):
     """The file's layout."""
     cell_size: Annotated[Positive, Field(le=90)] | None = None
     """For a `table`: the width of its cells in degrees."""
-    anchor: Literal["centre", "sw", "nw", "point"] | None = None
-    """For a `table`: what lat and lon mark. Left out, it is `centre` with a `cell_size` and `point` without."""
+    anchor: Literal["centre", "sw", "nw", "point", "index"] | None = None
+    """For a `table`: what lat and lon mark. Left out, it is `centre` with a `cell_size` and `point` without. With
+    `index`, they count cells, and the south-west corner is `cell_size` times each."""
     areas: PolygonFile | None = None
     """For `ccamlr`, or a `table` with an `area` column in place of lat and lon: the polygons."""
     years: Years | None = None
     """Use only these years of the file. A `raster` holds hooks a year, for these years or else the study's."""
     fleet: Name | None = None
-    """The fleet of rows that name none. Left out, it is the source's name."""
+    """The fleet of rows that name none. Left out, they are `no flag (NAME)`, which the source's name selects."""
+    continues: Name | None = None
+    """An earlier source that this one takes over from. They are one series, and this one wins in any year that both have."""
     exclude: Box | None = None
     """A box to leave out, where another source covers it."""
     accept: list[Slip] = []
@@ -67,6 +70,6 @@ class EffortSource(RasterOptions, TableFile):
             raise ValueError(f"'{self.name}' sets {', '.join(given)}, which has no effect on this {self.format} source")
         if self.format == "ccamlr" and not self.areas:
             raise ValueError(f"'{self.name}' needs `areas`: CCAMLR reports hooks by subarea, not by cell")
-        if self.anchor in ("centre", "sw", "nw") and not self.cell_size:
+        if self.anchor in ("centre", "sw", "nw", "index") and not self.cell_size:
             raise ValueError(f"'{self.name}' needs a cell_size to go with anchor: {self.anchor}")
         return self

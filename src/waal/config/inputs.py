@@ -1,13 +1,25 @@
 """inputs.yaml: the grid, and every data file of a study."""
 
-from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Annotated, Self
 
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from waal import ceilings
-from waal.config.base import Latitude, Name, Names, Point, Positive, PositiveShare, Section, Seed, TableFile, Years
+from waal.config.base import (
+    Latitude,
+    Name,
+    Names,
+    Point,
+    Positive,
+    PositiveShare,
+    Section,
+    Seed,
+    TableFile,
+    YearOrYears,
+    Years,
+    require_links,
+)
 from waal.config.effort import EffortSource, PolygonFile
 from waal.config.maps import BirdMap, SeasonalMap, WholeMap, borrowed_names, parts
 from waal.config.review import Observer
@@ -71,6 +83,8 @@ class Colony(Section):
     """Its share of that population."""
     individuals: Positive
     """Birds of all ages and both sexes in the colony itself."""
+    counted_in: YearOrYears | None = None
+    """When it had that many: a year, or a first and last. Left out, the study's `years`."""
     location: Point | None = None
     """Where to mark it on maps."""
     classes: Annotated[dict[Name, AgeClass], Field(min_length=1)]
@@ -116,6 +130,8 @@ class Inputs(Section):
 
     title: str | None = None
     """The study's name in results."""
+    based_on: str | None = None
+    """Another study's folder, relative to this one. This study's files are merged into its; `null` removes a key."""
     data_dir: Path | None = None
     """Where relative data paths start when `--data` is not given; itself relative to the study's folder."""
     demonstration: Demonstration | None = None
@@ -167,6 +183,20 @@ class Inputs(Section):
         return list(dict.fromkeys(source.fishery for source in self.effort))
 
     @property
+    def counted_in(self) -> tuple[int, int]:
+        return self.colony.counted_in or self.years
+
+    @property
+    def series(self) -> dict[str, str]:
+        """For each source of effort, the first of the sources that it continues; or itself."""
+        earlier = {source.name: source.continues for source in self.effort}
+
+        def first(name: str) -> str:
+            return first(before) if (before := earlier[name]) else name
+
+        return {name: first(name) for name in earlier}
+
+    @property
     def effort_credit(self) -> str:
         credits = "; ".join(dict.fromkeys(source.credit for source in self.effort if source.credit))
         return f"Effort: {credits}." if credits else ""
@@ -183,6 +213,16 @@ class Inputs(Section):
             raise ValueError(f"lists the source '{twice[0]}' twice; remove one, or give each its own name")
         return sources
 
+    @field_validator("effort")
+    @classmethod
+    def _continue_their_own_fishery(cls, sources: list[EffortSource]) -> list[EffortSource]:
+        require_links({source.name: source.continues for source in sources}, "continues")
+        fisheries = {source.name: source.fishery for source in sources}
+        for source in sources:
+            if source.continues and fisheries[source.continues] != source.fishery:
+                raise ValueError(f"has '{source.name}' continue '{source.continues}', which is of another fishery")
+        return sources
+
     @model_validator(mode="after")
     def _names_refer_to_something(self) -> Self:
         if both := set(self.populations) & set(self.colony.classes):
@@ -191,13 +231,5 @@ class Inputs(Section):
         for name in (self.colony.population, *counted):
             if name not in self.populations:
                 raise ValueError(f"'{name}' is not one of the populations. {suggestion(name, self.populations)}")
-        lenders = {name: list(borrowed_names(bird_map)) for name, bird_map in self.maps.items()}
-        for borrower, names in lenders.items():
-            for name in names:
-                if name not in lenders:
-                    raise ValueError(f"the map of {borrower} is same_as unknown '{name}'. {suggestion(name, lenders)}")
-        try:
-            TopologicalSorter(lenders).prepare()
-        except CycleError as error:
-            raise ValueError(f"same_as goes round in a circle: {' -> '.join(error.args[1])}") from None
+        require_links({name: list(borrowed_names(bird_map)) for name, bird_map in self.maps.items()}, "same_as")
         return self

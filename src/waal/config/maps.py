@@ -1,6 +1,6 @@
 """The ways to describe where birds are."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
@@ -177,3 +177,17 @@ def parts(bird_map: BirdMap) -> Iterator[BirdMap]:
 
 def borrowed_names(bird_map: BirdMap) -> Iterator[str]:
     return (part.same_as for part in parts(bird_map) if isinstance(part, BorrowedMap))
+
+
+def even_parts(bird_map: BirdMap, maps: Mapping[str, BirdMap], share: float = 1) -> Iterator[tuple[BirdMap, float]]:
+    """The parts of a map that spread birds evenly over a range, each with its share of the birds."""
+    if isinstance(bird_map, BorrowedMap):
+        yield from even_parts(maps[bird_map.same_as], maps, share)
+    elif isinstance(bird_map, MixtureMap):
+        for part in bird_map.mixture:
+            yield from even_parts(part, maps, share * part.weight / sum(each.weight for each in bird_map.mixture))
+    elif isinstance(bird_map, SeasonalMap):
+        for season in bird_map.seasons:
+            yield from even_parts(season, maps, share * len(season.months or ()) / 12)
+    elif isinstance(bird_map, RangeMap) or (isinstance(bird_map, PolygonMap) and not bird_map.density):
+        yield bird_map, share

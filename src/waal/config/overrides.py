@@ -1,33 +1,31 @@
-"""A study under each of its alternatives."""
+"""A study under each of its alternatives, and as each model of its reference set."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
 from waal.config.agreement import disagreements
+from waal.config.alternatives import Override
 from waal.config.topics import TOPICS, Study
-from waal.errors import Faults, located
+from waal.config.yaml_file import merged
+from waal.errors import Faults, StudyError, located
 from waal.fleets import under_alias
 
-_REPLACED_WHOLE = ("map", "groups", "to", "offspring", "box")
 _CHECKED = ("bycatch", "calibration", "demography", "review")
 
 
 @dataclass(frozen=True)
 class Variant:
-    """`absent` lists the data files that the alternative names and that are not there."""
+    """`absent` lists the data files that the alternative names and that are not there. A model has `levels`, by axis."""
 
     study: Study
     absent: list[Path]
-
-
-def _merged(own: Any, override: Any, key: str = "") -> Any:
-    if not (isinstance(own, dict) and isinstance(override, dict)) or key in _REPLACED_WHOLE:
-        return override
-    return own | {name: _merged(own.get(name), value, name) for name, value in override.items()}
+    levels: dict[str, str] = field(default_factory=dict)
 
 
 def with_aliases(value: Any, aliases: Mapping[str, Sequence[str]]) -> Any:
@@ -42,20 +40,23 @@ def with_aliases(value: Any, aliases: Mapping[str, Sequence[str]]) -> Any:
     return [with_aliases(item, aliases) for item in value] if isinstance(value, list) else value
 
 
-def _variant(study: Study, name: str) -> Variant:
+def _variant(study: Study, overrides: Sequence[Override], keys: tuple[str, ...], name: str, parsed: dict) -> Variant:
+    """`keys` place it in alternatives.yaml. `parsed` keeps each file under each set of changes, since models share them."""
     absent: list[Path] = []
     topics: dict[str, Any] = {}
-    context = {"folder": study.folder, "data_dir": study.data_dir, "absent": absent}
-    for topic, override in study.alternatives.alternatives[name]:
-        if override:
-            values = _merged(study.files[topic].values if topic in study.files else {}, override)
-            topics[topic] = study.files["alternatives"].parse(
-                TOPICS[topic], context, values, ("alternatives", name, topic)
-            )
+    for topic in Override.model_fields:
+        if not (changes := [getattr(each, topic) for each in overrides if getattr(each, topic)]):
+            continue
+        if (key := (topic, repr(changes))) not in parsed:
+            context = {"folder": study.folder, "data_dir": study.data_dir, "absent": (lacking := list[Path]())}
+            values = reduce(merged, changes, study.files[topic].values if topic in study.files else {})
+            parsed[key] = study.files["alternatives"].parse(TOPICS[topic], context, values, (*keys, topic)), lacking
+        topics[topic] = parsed[key][0]
+        absent += parsed[key][1]
     if "calibration" in topics:
         topics["calibration"] = with_aliases(topics["calibration"], study.inputs.fleet_aliases)
     changed = replace(study, **topics)
-    with located(f"{study.place('alternatives', 'alternatives', name)}: under {name}"):
+    with located(f"{study.place('alternatives', *keys)}: under {name}"):
         Faults(disagreements(changed, _CHECKED)).raise_any()
     return Variant(changed, list(dict.fromkeys(absent)))
 
@@ -63,8 +64,32 @@ def _variant(study: Study, name: str) -> Variant:
 def variants(study: Study) -> dict[str, Variant]:
     """Every alternative by name. Faults in all of them are reported together."""
     faults, found = Faults(), {}
-    for name in study.alternatives.alternatives:
+    for name, override in study.alternatives.alternatives.items():
         with faults.gathered():
-            found[name] = _variant(study, name)
+            found[name] = _variant(study, [override], ("alternatives", name), name, {})
     faults.raise_any()
     return found
+
+
+def reference_models(study: Study) -> dict[str, Variant]:
+    """Every model of the reference set, named by its levels. With no set there are none."""
+    axes, found = study.alternatives.reference_set, {}
+    parsed: dict = {}
+    # Those with fewest changes are made first, so that a fault is placed at the level that causes it.
+    combinations = [dict(zip(axes, levels, strict=True)) for levels in product(*axes.values())] if axes else []
+    changes = [
+        [(axis, level) for axis, level in levels.items() if axes[axis][level] != Override()] for levels in combinations
+    ]
+    for levels, changed in sorted(zip(combinations, changes, strict=True), key=lambda pair: len(pair[1])):
+        name, keys = " / ".join(levels.values()), ("reference_set", *(changed[-1] if changed else ()))
+        variant = _variant(study, [axes[axis][level] for axis, level in changed], keys, name, parsed)
+        if (variant.study.inputs.counts, variant.study.vital_rate_years) != (
+            study.inputs.counts,
+            study.vital_rate_years,
+        ):
+            raise StudyError(
+                f"{study.place('alternatives', *keys)}: {name} changes the counts or the vital rates' years. The same "
+                "counts must weigh every model, so make that an alternative."
+            )
+        found[name] = replace(variant, levels=levels)
+    return {name: found[name] for name in (" / ".join(levels.values()) for levels in combinations)}

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from waal.config.base import (
+    Latitude,
     Months,
     Name,
     Names,
@@ -15,6 +16,7 @@ from waal.config.base import (
     Share,
     Whole,
     Year,
+    as_list,
 )
 from waal.config.demography import Projection
 from waal.config.regions import Area
@@ -22,8 +24,8 @@ from waal.config.regions import Area
 BASELINE, NO_BYCATCH, RECENT = "baseline", "no_bycatch", "recent"
 
 
-class Selector(Section):
-    """Which hooks are meant. Each key takes one value or a list; a key left out means all."""
+class Selector(Area):
+    """Which hooks are meant. A key left out means all. A cell that is partly in the area counts by its share."""
 
     fishery: Names | None = None
     """Fisheries."""
@@ -33,6 +35,22 @@ class Selector(Section):
     """Regions, from regions.yaml."""
     months: Months | None = None
     """Months, 1 to 12."""
+    south_of: Latitude | None = None
+    """Only hooks south of this latitude; 25S is written -25."""
+    north_of: Latitude | None = None
+    """Only hooks north of this latitude."""
+
+    @property
+    def area(self) -> "Selector | None":
+        """The part of it that selects by position, if any."""
+        keys = {key: getattr(self, key) for key in ("box", "polygon", "south_of", "north_of")}
+        return Selector.model_construct(**keys) if any(value is not None for value in keys.values()) else None
+
+    @model_validator(mode="after")
+    def _leaves_a_band(self) -> Self:
+        if self.south_of is not None and self.north_of is not None and self.south_of <= self.north_of:
+            raise ValueError(f"selects south of {self.south_of:g} and north of {self.north_of:g}, which is nowhere")
+        return self
 
 
 class Timed(Selector):
@@ -63,8 +81,8 @@ class Mitigate(Timed):
         return self
 
 
-class Close(Timed, Area):
-    """The selected hooks in a box or polygon are not set. With neither, all the selected hooks."""
+class Close(Timed):
+    """The selected hooks are not set."""
 
     displace: bool = False
     """Whether the hooks move to the same fleet's other grounds, in proportion to its effort there."""
@@ -131,6 +149,13 @@ class Planner(Selector):
     """The most that the plan may close, as a share of the selected hooks."""
 
 
+class LatitudeLine(Selector):
+    """The rule that step 07 tests: all the measures, on the selected hooks poleward of each 5-degree line that has birds."""
+
+    compliance: Annotated[list[Share], BeforeValidator(as_list), Field(min_length=1, max_length=10)] = [1, 0.8, 0.5]
+    """The shares of those hooks on which the measures are really used. Each is tested."""
+
+
 class Limits(Section):
     """Conventions for PBR, PST and the risk ratio."""
 
@@ -167,8 +192,16 @@ class Scenarios(Section):
     """The projection. Here it starts by default from the latest census, or else the last of `scenario_years`."""
     planner: Planner = Field(default_factory=Planner)
     """The closure planner."""
+    latitude_line: LatitudeLine = Field(default_factory=LatitudeLine)
+    """The rule that the report offers as the remedy. Left out, it is for all fisheries."""
     limits: Limits = Field(default_factory=Limits)
     """PBR and PST."""
+
+    @property
+    def areas(self) -> list[Selector]:
+        """Each distinct area that an action, the planner or the rule selects."""
+        selectors = [action.settings for actions in self.scenarios.values() for action in actions]
+        return list(dict.fromkeys(each.area for each in (*selectors, self.planner, self.latitude_line) if each.area))
 
     @model_validator(mode="after")
     def _names_are_sound(self) -> Self:

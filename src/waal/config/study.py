@@ -8,8 +8,9 @@ from typing import Any
 
 from waal.config.agreement import disagreements
 from waal.config.downloads import Downloads
-from waal.config.overrides import variants, with_aliases
-from waal.config.topics import OWN_TOPICS, TOPICS, Study
+from waal.config.files import lineage, topic_file
+from waal.config.overrides import reference_models, variants, with_aliases
+from waal.config.topics import TOPICS, Study
 from waal.config.yaml_file import YamlFile
 from waal.errors import Faults, StudyError
 
@@ -47,9 +48,10 @@ def load_downloads(folder: Path, data: Path | None = None) -> tuple[Downloads, P
     """A study's downloads and its data folder. Unlike the rest of it, they can be read before the data are there."""
     if not (folder / "inputs.yaml").is_file():
         raise _not_a_study(folder)
-    listed = folder / "downloads.yaml"
-    downloads = YamlFile(listed).parse(Downloads) if listed.is_file() else Downloads()
-    return downloads, _data_context(YamlFile(folder / "inputs.yaml"), data)["data_dir"]
+    folders = lineage(folder)
+    listed, inputs = topic_file("downloads", folders), topic_file("inputs", folders)
+    assert inputs
+    return listed.parse(Downloads) if listed else Downloads(), _data_context(inputs, data)["data_dir"]
 
 
 def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
@@ -57,6 +59,12 @@ def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
     faults = Faults(_misnamed_files(folder))
     if not (folder / "inputs.yaml").is_file():
         raise _not_a_study(folder)
+    folders = [folder]
+    with faults.gathered():
+        folders = lineage(folder)
+    faults += [fault for base in folders[1:] for fault in _misnamed_files(base)]
+    if any("based_on" in fault for fault in faults):
+        faults.raise_any()  # Without the study that it is based on, most of its keys would seem to be missing.
     downloadable: set[Path] = set()
     with suppress(StudyError):  # Its faults are found again below, with all the others.
         downloads, data_dir = load_downloads(folder, data)
@@ -66,13 +74,9 @@ def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
     context: dict[str, Any] = {}
     for topic, model in TOPICS.items():
         with faults.gathered():
-            own = folder / f"{topic}.yaml"
-            if topic in OWN_TOPICS and not own.is_file():
+            if not (file := topic_file(topic, folders, defaults)):
                 continue
-            path = own if own.is_file() else defaults / own.name
-            if not path.is_file():
-                raise StudyError(f"{own} is missing, and there is no {path} to take its place.")
-            files[topic] = YamlFile(path)
+            files[topic] = file
             if topic == "inputs":
                 context = _data_context(files[topic], data)
                 context["downloads"] = downloadable
@@ -90,4 +94,5 @@ def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
     study = Study(folder, context["data_dir"], files, **topics)
     Faults(disagreements(study)).raise_any()
     variants(study)
+    reference_models(study)
     return study

@@ -64,7 +64,9 @@ class Study:
 
     def is_borrowed(self, topic: str) -> bool:
         """Whether the study lacks this topic's file and uses the default one."""
-        return topic in self.files and self.files[topic].path.parent != self.folder
+        return (
+            topic in self.files and self.files[topic].path.parent != self.folder and not self.files[topic].is_inherited
+        )
 
     @property
     def borrowed_files(self) -> list[str]:
@@ -88,6 +90,10 @@ class Study:
     def hindcast_groups(self) -> tuple[Calibration, Regions] | None:
         """What says which hooks share a catchability in the hindcast, if that goes by group."""
         return (self.calibration, self.regions) if self.hindcast.catchability == "by_group" else None
+
+    @property
+    def rate_unit(self) -> str:
+        return self.calibration.beta_unit if self.bycatch.is_calibrated else "birds per 1000 hooks"
 
     @property
     def global_rates(self) -> dict[str, float]:

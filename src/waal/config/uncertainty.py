@@ -16,7 +16,7 @@ class Uncertainty(Section):
     """The Monte Carlo. Every default spread is an assumption."""
 
     draws: Draws = 10_000
-    """Draws, shared by all scenarios."""
+    """Draws, which all scenarios use. The models of a reference set get an equal share of them."""
     seed: Seed = 1
     """Seed of the draws."""
     vary: list[Source] = list(get_args(Source))
@@ -27,6 +27,8 @@ class Uncertainty(Section):
     """Two rates, by fishery, that its 95% spread is widened to span. Left out, those of its studies that have no area."""
     weigh_by_census: bool = True
     """Whether each draw is weighed by how well its growth fits the census over `vital_rate_years`."""
+    weigh_by_later_counts: bool = False
+    """Whether its growth under recent fishing is also set against the counts from the end of those years on."""
     pairs_cv: Spread = 0.1
     """CV of each population's pairs. The colony's size moves with its population's."""
     vital_rate_logit_sd: Spread = 0.15

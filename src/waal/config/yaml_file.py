@@ -1,7 +1,9 @@
 """Reads one YAML file strictly, and reports every fault in it with its line."""
 
 import re
-from functools import lru_cache
+from copy import copy
+from functools import lru_cache, reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -44,6 +46,32 @@ def _nodes(text: str) -> yaml.Node | None:
     return yaml.compose(text, Loader=yaml.BaseLoader)
 
 
+def _is_replaced_whole(key: str, own: dict, override: dict) -> bool:
+    if key == "groups" and override:  # Unless it only changes some keys of groups that are there.
+        return not all(
+            name in own and isinstance(group or {}, dict) and "fishery" not in (group or {})
+            for name, group in override.items()
+        )
+    return key in ("map", "groups", "to", "offspring", "box")
+
+
+def merged(own: Any, override: Any, key: str = "", null_removes: bool = False) -> Any:
+    """Settings with others merged in, key by key. Lists, maps and the like are replaced whole."""
+    if not (isinstance(own, dict) and isinstance(override, dict)) or _is_replaced_whole(key, own, override):
+        return override
+    both = own | {name: merged(own.get(name), value, name, null_removes) for name, value in override.items()}
+    removed = [name for name, value in override.items() if null_removes and value is None and name in own]
+    return {name: value for name, value in both.items() if name not in removed}
+
+
+def _holds(values: Any, keys: Keys) -> bool:
+    try:
+        reduce(getitem, keys, values)
+    except (LookupError, TypeError):
+        return False
+    return True
+
+
 class YamlFile:
     """The values of a YAML file, with the line that each came from."""
 
@@ -51,7 +79,9 @@ class YamlFile:
         self.path = path
         self.faults = Faults()
         self._lines: dict[Keys, int] = {}
+        self._paths: dict[Keys, Path] = {}
         self._values_seen = 0
+        self.is_inherited = False
         root = self._compose(self._text())
         self.values = {} if root is None else self._convert(root, ())
         if not isinstance(self.values, dict):
@@ -60,7 +90,19 @@ class YamlFile:
     def place(self, *keys: str | int) -> str:
         """The file and the line of a setting, or of the nearest block around it."""
         written = self._written(keys)
-        return f"{self.path}, line {self._lines[written]}" if written else str(self.path)
+        return f"{self._paths.get(written, self.path)}, line {self._lines[written]}" if written else str(self.path)
+
+    def over(self, base: "YamlFile") -> "YamlFile":
+        """This file merged into another. Each setting keeps the place where it was written."""
+        both = copy(self)
+        both.values, both.faults = (
+            merged(base.values, self.values, null_removes=True),
+            Faults(base.faults + self.faults),
+        )
+        kept = [keys for keys in base._lines if keys not in self._lines and _holds(both.values, keys)]
+        both._lines = {keys: base._lines[keys] for keys in kept} | self._lines
+        both._paths = {keys: base._paths.get(keys, base.path) for keys in kept}
+        return both
 
     def parse(
         self, model: type[Model], context: dict[str, Any] | None = None, values: Any = None, under: Keys = ()

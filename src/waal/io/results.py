@@ -27,6 +27,7 @@ _MAY_BE_DISARMED = re.compile(rb"'[=+\-@\t\r]")
 _NAMES = (
     *("source", "fishery", "fleet", "region", "age_class", "stage", "scenario", "measure", "map", "name"),
     *("group", "citation", "alternative", "top_fishery", "measures", "sources_ended", "sources_not_begun"),
+    *("lender", "model", "axis", "level"),
 )
 _LONG_NAMES = {
     "hooks": "longline hooks a year in the cell",

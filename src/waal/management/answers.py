@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from waal.demography.response import Response
 from waal.frames import stacked
-from waal.management.fishing import Fishing
+from waal.management.fishing import Fishing, further_prevented
 from waal.management.scenarios import combined_efficacy
 
 ALL_FISHERIES, ALL_MEASURES = "all fisheries", "all measures together"
@@ -31,18 +31,16 @@ def least_coverage(fishing: Fishing, response: Response, measures: Mapping[str, 
     """The least share of hooks on which each measure gives lambda >= 1. Blank where even all of them would not."""
     measures = {**measures, **({ALL_MEASURES: combined_efficacy(list(measures.values()))} if len(measures) > 1 else {})}
     fisheries = fishing.strata.fishery.unique()
-    targets = {ALL_FISHERIES: fishing.deaths()}
-    targets |= {
-        name: fishing.deaths((fishing.strata.fishery == name).to_numpy()) for name in fisheries if len(fisheries) > 1
-    }
+    targets = {ALL_FISHERIES: np.ones(len(fishing.strata))}
+    targets |= {name: (fishing.strata.fishery == name).to_numpy() for name in fisheries if len(fisheries) > 1}
 
     def shortfall(spared: np.ndarray, coverage: float) -> float:
         return 1 - float(growth_without(fishing, response, coverage * spared))
 
     rows = []
-    for target, deaths in targets.items():
+    for target, selected in targets.items():
         for measure, efficacy in measures.items():
-            short = partial(shortfall, efficacy * deaths)
+            short = partial(shortfall, fishing.deaths(selected * further_prevented(efficacy, fishing.in_use)))
             at_full = short(1)
             rows.append((target, measure, efficacy, _first_without(short), at_full <= 0, 1 - at_full))
     columns = ["fishery", "measure", "efficacy", "least_coverage", "is_enough", "lambda_at_full_coverage"]
@@ -53,7 +51,9 @@ def efficacy_by_coverage(fishing: Fishing, response: Response) -> pd.DataFrame:
     """lambda for mitigation in all fisheries, in steps of 2% of efficacy and coverage."""
     steps = np.arange(51) / 50
     table = pd.MultiIndex.from_product([steps, steps], names=["efficacy", "coverage"]).to_frame(index=False)
-    table["lambda"] = growth_without(fishing, response, np.outer(table.efficacy * table.coverage, fishing.deaths()))
+    at_full_coverage = fishing.deaths(further_prevented(steps[:, None], fishing.in_use))
+    spared = np.repeat(at_full_coverage, len(steps), axis=0) * table.coverage.to_numpy()[:, None]
+    table["lambda"] = growth_without(fishing, response, spared)
     return table
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from waal.demography.response import Response
 from waal.management.answers import growth_without
 from waal.management.draws import Draws
-from waal.management.fishing import Fishing
+from waal.management.fishing import Fishing, further_prevented
 from waal.management.monte_carlo import Model, Sample, samples
 from waal.management.scenarios import Scenario, combined_efficacy
 from waal.management.weights import Weights
@@ -74,45 +74,45 @@ class _Search:
         return baseline.response.growth(self.sample.mortality(baseline.deaths - spared))
 
     def _deaths_down_the_ranking(self) -> np.ndarray:
-        """Deaths by step, draw and class on the riskiest hooks, as they take in each of _STEPS of the stated deaths."""
+        """Deaths on the riskiest hooks, as they take in each of _STEPS of the stated deaths.
+
+        They are by step, draw, level of mitigation in use, and class.
+        """
         fishing = self.sample.model.fishing
         own = fishing.strata[_KEYS].merge(self.ranking, "left", on=_KEYS)
         end = own.share_of_deaths_so_far.to_numpy()
         size = own.bycatch.to_numpy() / (self.ranking.bycatch.sum() or 1)
-        covered = (
-            np.clip((step - end + size) / np.maximum(size, 1e-300), 0, 1) if step < 1 else 1 + 0 * end
-            for step in _STEPS
-        )
-        found = np.array([self.sample.by_unit(fishing, rows).sum(axis=1) for rows in covered])
-        return np.broadcast_to(found, (len(_STEPS), self.count, found.shape[2]))
+        covered = [np.clip((step - end + size) / np.maximum(size, 1e-300), 0, 1) for step in _STEPS[:-1]]
+        by_level = np.unique(self.sample.model.in_use)[:, None] == self.sample.model.in_use
+        return np.array([by_level @ self.sample.by_unit(fishing, rows) for rows in (*covered, np.ones(len(end)))])
 
-    def _on_riskiest(self, ladder: np.ndarray, efficacy: np.ndarray, at_none: np.ndarray) -> np.ndarray:
+    def _least_share(self, ladder: np.ndarray, at_none: np.ndarray) -> np.ndarray:
+        """How far up a ladder of deaths spared, by step, draw and class, each draw must go for a growth of 1."""
+        ladder = np.broadcast_to(ladder, (len(ladder), self.count, ladder.shape[2]))
+
         def growth(share: np.ndarray) -> np.ndarray:
-            step = np.minimum(share * (len(_STEPS) - 1), len(_STEPS) - 1 - 1e-12)
+            step = np.minimum(share * (len(ladder) - 1), len(ladder) - 1 - 1e-12)
             draws = np.arange(self.count)
             below = ladder[step.astype(int), draws]
             above = ladder[step.astype(int) + 1, draws]
-            return self._growth(efficacy[:, None] * (below + (step % 1)[:, None] * (above - below)))
+            return self._growth(below + (step % 1)[:, None] * (above - below))
 
-        of_deaths = _least_reaching_one(growth, at_none, self.count)
-        deadly = self.ranking[self.ranking.bycatch > 0]
-        of_hooks = np.interp(of_deaths, [0, *deadly.share_of_deaths_so_far], [0, *deadly.share_of_hooks_so_far])
-        return np.where(np.isinf(of_deaths), np.inf, of_hooks)
+        return _least_reaching_one(growth, at_none, self.count)
 
     def coverages(self, bundles: list[list[str]]) -> pd.DataFrame:
         """Each draw's log weight, and the share of hooks that it needs under each spread and bundle."""
         baseline = self.sample.baseline(Scenario(self.sample.model.fishing))
-        to_prevent = _least_reaching_one(
-            lambda share: self._growth(share[:, None] * baseline.deaths), baseline.growth, self.count
-        )
-        ladder = self._deaths_down_the_ranking()
+        deaths = self._deaths_down_the_ranking()
+        deadly = self.ranking[self.ranking.bycatch > 0]
         columns = {"log_weight": np.broadcast_to(baseline.log_weight, self.count)}
         for at, bundle in enumerate(bundles):
             efficacy = combined_efficacy([self.sample.draws.efficacy[name] for name in bundle])
-            columns[f"{EVENLY} {at}"] = np.where(
-                to_prevent <= efficacy, to_prevent / np.maximum(efficacy, 1e-300), np.inf
-            )
-            columns[f"{RISKIEST_FIRST} {at}"] = self._on_riskiest(ladder, efficacy, baseline.growth)
+            prevented = further_prevented(efficacy[:, None], np.unique(self.sample.model.in_use))
+            spared = (deaths * prevented[..., None]).sum(axis=2)
+            columns[f"{EVENLY} {at}"] = self._least_share(spared[[0, -1]], baseline.growth)
+            of_deaths = self._least_share(spared, baseline.growth)
+            of_hooks = np.interp(of_deaths, [0, *deadly.share_of_deaths_so_far], [0, *deadly.share_of_hooks_so_far])
+            columns[f"{RISKIEST_FIRST} {at}"] = np.where(np.isinf(of_deaths), np.inf, of_hooks)
         return pd.DataFrame(columns)
 
 
@@ -139,19 +139,3 @@ def coverage_needed(
                 rows.append((spread, " + ".join(bundle), len(bundle), efficacy, chance, coverage, least <= 1, reached))
     columns = ["spread", "measures", "measures_used", "efficacy", "chance", "coverage", "is_enough", "chance_reached"]
     return pd.DataFrame(rows, columns=columns)
-
-
-def fishery_chances(model: Model, draws: Draws, count: int) -> pd.DataFrame:
-    """The chance that each fishery is the one that kills most."""
-    fisheries, deaths, logs = model.rates.table.fishery.to_numpy(), [], []
-    for sample, size in samples(model, draws, count):
-        by_unit = sample.by_unit(model.fishing, np.ones(len(model.fishing.strata))).sum(axis=2)
-        deaths.append(
-            pd.DataFrame(np.broadcast_to(by_unit, (size, len(fisheries))).T).groupby(fisheries, sort=False).sum().T
-        )
-        logs.append(np.broadcast_to(sample.baseline(Scenario(model.fishing)).log_weight, size))
-    table, weights = pd.concat(deaths), Weights(np.concatenate(logs))
-    worst = table.idxmax(axis=1)
-    return pd.DataFrame(
-        {"fishery": table.columns, "chance_of_killing_most": [float(weights.chance(worst == name)) for name in table]}
-    )

@@ -76,16 +76,25 @@ def _within_interval(estimate: float, lower: float, upper: float, uniform: np.nd
     return np.maximum(middle + reach * side, 0) ** 2
 
 
+def _catchabilities(groups: pd.DataFrame, by_fishery: dict[str, np.ndarray], rng: np.random.Generator) -> np.ndarray:
+    """Each group's beta from its interval. A group with no study shares its lender's draw, or else its fishery's."""
+    uniform = {}
+    for unit in groups.itertuples():
+        uniform[unit.group] = rng.random(len(by_fishery[unit.fishery])) if unit.studies else by_fishery[unit.fishery]
+    lenders = groups.get("lender", groups.group)
+    units = zip(groups.rate, groups.lower, groups.upper, lenders, strict=True)
+    return np.column_stack([_within_interval(beta, lower, upper, uniform[name]) for beta, lower, upper, name in units])
+
+
 def _bpue(rates: Rates, settings: Uncertainty, rng: np.random.Generator) -> np.ndarray:
     """Gamma draws with each rate as their mean, or a group's beta from its interval. Units that borrow a rate share its draw."""
     cvs = settings.bpue_cv
     shared = {fishery: rng.random(settings.draws) for fishery in rates.table.fishery.unique()}
     columns = []
+    if rates.by == "group":
+        return _catchabilities(rates.table, shared, rng)
     for unit in rates.table.itertuples():
-        if rates.by == "group":
-            uniform = rng.random(settings.draws) if unit.studies else shared[unit.fishery]
-            columns.append(_within_interval(unit.rate, unit.lower, unit.upper, uniform))
-        elif np.isnan(unit.standard_error):
+        if np.isnan(unit.standard_error):
             cv = _spanning_cv(unit, cvs[unit.fishery] if isinstance(cvs, dict) else cvs)
             columns.append(_gamma(unit.rate, cv * unit.rate, shared[unit.fishery]))
         elif unit.rate:

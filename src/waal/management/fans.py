@@ -1,6 +1,6 @@
 """Pairs through time for each draw, with optional good and bad years and demographic chance."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -34,7 +34,8 @@ def _paths(
     cycle = sample.model.cycle
     response = sample.baseline(scenario).response
     weather, luck = (np.random.default_rng([settings.seed, stream]) for stream in (1, 2))
-    pairs, last = [females @ breeding_stages(cycle)], None
+    breeding = breeding_stages(cycle)
+    pairs, last = [females @ breeding], None
     for strengths in scenario.strengths(years[:-1]):
         if last is None or (strengths != last).any():
             usual = response.rates(sample.mortality(sample.deaths(scenario, strengths)))
@@ -48,25 +49,37 @@ def _paths(
             females = _by_chance(cycle, rates, females, luck)
         else:
             females = np.einsum("...ij,...j->...i", matrix, females)
-        pairs.append(females @ breeding_stages(cycle))
+        pairs.append(females @ breeding)
     return np.array(pairs)
+
+
+def pooled_fans(
+    parts: Sequence[tuple[Sample, Mapping[str, Scenario]]], start: Start, settings: Uncertainty, count: int
+) -> pd.DataFrame:
+    """As `fan_table`, over `count` draws of each of several models."""
+    females = []
+    for sample, _ in parts:
+        cycle, baseline = sample.model.cycle, sample.baseline(Scenario(sample.model.fishing))
+        stable = stable_females(cycle, baseline.response.matrix(sample.mortality(baseline.deaths)), start.pairs)
+        females.append(np.broadcast_to(stable, (count, len(cycle.stages))))
+    tables = {}
+    for name in progress(parts[0][1], "Projections"):
+        paths, logs = [], []
+        for (sample, scenarios), first_year in zip(parts, females, strict=True):
+            paths.append(_paths(sample, scenarios[name], first_year, start.years, settings))
+            logs.append(np.broadcast_to(sample.baseline(scenarios[name]).log_weight, count))
+        pairs, weights = np.hstack(paths), Weights(np.concatenate(logs))
+        quantiles = dict(zip(_FAN, weights.quantiles(pairs, list(_FAN.values())), strict=True))
+        halved = weights.chance(np.minimum.accumulate(pairs) <= start.pairs / 2)
+        tables[name] = pd.DataFrame({"year": start.years, **quantiles, "chance_of_halving": halved})
+    return stacked(tables, "scenario")
 
 
 def fan_table(
     sample: Sample, scenarios: Mapping[str, Scenario], start: Start, settings: Uncertainty, count: int
 ) -> pd.DataFrame:
     """Weighted quantiles of pairs each year, and the chance that they have by then fallen to half of the start."""
-    cycle, tables = sample.model.cycle, {}
-    baseline = sample.baseline(Scenario(sample.model.fishing))
-    females = stable_females(cycle, baseline.response.matrix(sample.mortality(baseline.deaths)), start.pairs)
-    females = np.broadcast_to(females, (count, len(cycle.stages)))
-    for name in progress(scenarios, "Projections"):
-        pairs = _paths(sample, scenarios[name], females, start.years, settings)
-        weights = Weights(np.broadcast_to(sample.baseline(scenarios[name]).log_weight, count))
-        quantiles = dict(zip(_FAN, weights.quantiles(pairs, list(_FAN.values())), strict=True))
-        halved = weights.chance(np.minimum.accumulate(pairs) <= start.pairs / 2)
-        tables[name] = pd.DataFrame({"year": start.years, **quantiles, "chance_of_halving": halved})
-    return stacked(tables, "scenario")
+    return pooled_fans([(sample, scenarios)], start, settings, count)
 
 
 def final_chance_of_halving(fans: pd.DataFrame) -> np.ndarray:

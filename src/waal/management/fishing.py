@@ -1,14 +1,16 @@
 """The baseline as a table of strata, which every scenario and draw acts on."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from waal.bycatch.methods import Estimate
+from waal.bycatch.rates import Rates
 from waal.config.scenarios import Selector
 from waal.errors import StudyError, suggestion
 from waal.fleets import spelt_as
@@ -53,6 +55,11 @@ def selected(strata: pd.DataFrame, selector: Selector) -> np.ndarray:
     return rows
 
 
+def further_prevented(efficacy: Any, in_use: Any) -> Any:
+    """The share of today's deaths that measures prevent where they replace those in use: max(0, 1 - (1 - e) / (1 - u))."""
+    return np.maximum(efficacy - in_use, 0) / (1 - in_use)
+
+
 def month_by_month(effort: Effort) -> Effort:
     """The same hooks, with those reported for no particular month spread evenly over the twelve."""
     effort.warn_of_missing_months()
@@ -64,7 +71,7 @@ def month_by_month(effort: Effort) -> Effort:
 
 @dataclass(frozen=True)
 class Fishing:
-    """Hooks by fishery, fleet, month, region and block, split further wherever a closure's edge runs.
+    """Hooks by fishery, fleet, month, region and block, split further wherever the edge of one of the `areas` runs.
 
     For each row of `strata`: `unit_deaths` is the colony's deaths by class at a BPUE of 1, `encounters` is
     H x D by population, and `covered` is the share inside each area. `strata.bpue` is the baseline's rate.
@@ -80,10 +87,27 @@ class Fishing:
     class_sizes: pd.Series
     measured: "Fishing | None" = None
     fitted: "Fishing | None" = None
+    areas: Sequence[Selector] = ()
+
+    def share_in(self, selector: Selector) -> np.ndarray:
+        """The share of each row that lies in the selector's area, which must be among `areas`; or 1 if it has none."""
+        return self.covered[self.areas.index(selector.area)] if selector.area else np.ones(len(self.strata))
 
     def deaths(self, factors: np.ndarray | float = 1) -> np.ndarray:
         """Deaths by class, with each row's multiplied by its factor. Factors may be a stack."""
         return (factors * self.strata.bpue.to_numpy()) @ self.unit_deaths
+
+    @property
+    def in_use(self) -> np.ndarray:
+        """The share of each row's deaths that is already prevented."""
+        return self.strata.in_use.to_numpy() if "in_use" in self.strata else np.zeros(len(self.strata))
+
+    def at(self, rates: Rates, class_sizes: pd.Series) -> "Fishing":
+        """The same encounters at other rates, and in a colony of another size."""
+        own = self.strata[rates.keys].merge(rates.table, "left", on=rates.keys)
+        strata = self.strata.assign(bpue=own.rate, in_use=own.get("mitigation_in_use", 0.0))
+        measured, fitted = (each and each.at(rates, class_sizes) for each in (self.measured, self.fitted))
+        return replace(self, strata=strata, class_sizes=class_sizes, measured=measured, fitted=fitted)
 
     def mortality(self, deaths: np.ndarray) -> dict[str, np.ndarray]:
         """Per-capita rates by class, from deaths with the classes on the last axis."""

@@ -19,7 +19,7 @@ from waal.demography.response import Response
 from waal.demography.roles import group_mortality
 from waal.frames import stacked
 from waal.management.draws import Draws, varying
-from waal.management.fishing import Fishing
+from waal.management.fishing import Fishing, further_prevented
 from waal.management.scenarios import Scenario
 from waal.management.weights import Weights, warn_if_few
 from waal.progress import progress
@@ -33,7 +33,8 @@ QUANTILES = {"median": 0.5, "lower": TAILS[0], "upper": TAILS[1]}
 class Model:
     """What stays the same in every draw. A unit is a row of the `rates`, and has a beta of its own.
 
-    `observed` has the studies' encounters behind each group's beta, by population. Draws are weighed by `census`.
+    `observed` has the studies' encounters behind each group's beta, by population. A draw's growth
+    when the vital rates were measured is weighed by `census`, and its recent growth by `later_counts`.
     """
 
     fishing: Fishing
@@ -44,6 +45,7 @@ class Model:
     colony_population: int
     observed: np.ndarray | None = None
     census: pd.Series | None = None
+    later_counts: pd.Series | None = None
     rates: Rates = field(init=False)
 
     def __post_init__(self) -> None:
@@ -51,37 +53,46 @@ class Model:
         object.__setattr__(self, "units", self.rates.as_bpue_table())  # As released programs expect to find them.
 
     @cached_property
+    def _fished_blocks(self) -> np.ndarray:
+        return np.unique(np.concatenate([window.strata.block for window in self._windows]))
+
+    @property
     def _windows(self) -> list[Fishing]:
         return [each for each in (self.fishing, self.fishing.measured, self.fishing.fitted) if each]
 
-    @cached_property
+    @property
     def blocks(self) -> np.ndarray:
         """Each stratum's block, counting only blocks that are fished. The strata of any other years come last."""
-        return np.unique(np.concatenate([each.strata.block for each in self._windows]), return_inverse=True)[1]
+        return np.searchsorted(self._fished_blocks, np.concatenate([window.strata.block for window in self._windows]))
 
     @property
     def block_count(self) -> int:
-        return self.blocks.max() + 1
+        return len(self._fished_blocks)
 
     @cached_property
-    def _gather(self) -> dict[int, sparse.csr_array]:
-        """For each window, what adds its strata up by block and unit."""
-        keys = self.rates.keys
-        units = pd.MultiIndex.from_frame(self.rates.table[keys])
-        found = {}
-        start = 0
-        for fishing in self._windows:
-            count = len(fishing.strata)
-            unit = units.get_indexer(pd.MultiIndex.from_frame(fishing.strata[keys]))
-            places = (self.blocks[start : start + count] * len(units) + unit, np.arange(count))
-            found[id(fishing)] = sparse.csr_array((np.ones(count), places), (self.block_count * len(units), count))
-            start += count
-        return found
+    def in_use(self) -> np.ndarray:
+        """The share of each unit's deaths that is already prevented."""
+        return np.broadcast_to(self.rates.table.get("mitigation_in_use", 0.0), len(self.rates.table))
+
+    def _summing_matrix(self, strata: pd.DataFrame) -> sparse.csr_array:
+        """Adds strata up by block and unit: a 1 for each stratum, in row block x units + unit."""
+        units = self.rates.table[self.rates.keys].assign(unit=np.arange(len(self.rates.table)))
+        unit = strata[self.rates.keys].merge(units, "left").unit.to_numpy()
+        rows = np.searchsorted(self._fished_blocks, strata.block) * len(units) + unit
+        columns = np.arange(len(strata))
+        return sparse.csr_array((np.ones(len(strata)), (rows, columns)), (self.block_count * len(units), len(strata)))
+
+    @cached_property
+    def _summing_matrices(self) -> list[sparse.csr_array]:
+        return [self._summing_matrix(window.strata) for window in self._windows]
 
     def resampled(self, values: np.ndarray, block_weights: np.ndarray, fishing: Fishing | None = None) -> np.ndarray:
-        """Columns of values by stratum, summed by draw and unit under each draw's weights."""
-        gather = self._gather.get(id(fishing), self._gather[id(self.fishing)])
-        by_block = (gather @ values).reshape(block_weights.shape[1], -1)
+        """Columns of values by stratum, summed by draw and unit under each draw's weights.
+
+        The strata are those of recent fishing, unless `fishing` is one of its other windows.
+        """
+        window = next((at for at, each in enumerate(self._windows) if each is fishing), 0)
+        by_block = (self._summing_matrices[window] @ values).reshape(block_weights.shape[1], -1)
         return (block_weights @ by_block).reshape(len(block_weights), len(self.rates.table), -1)
 
 
@@ -99,6 +110,7 @@ class Sample:
     def __init__(self, model: Model, draws: Draws) -> None:
         self.model, self.draws = model, replace(draws, space=draws.space.astype(float))  # Once, not in every product.
         self.relative_size = draws.pairs[:, model.colony_population] / model.pairs[model.colony_population]
+        self._latest: tuple[Scenario, Baseline] | None = None
         self._scale = draws.bpue * self._refitted()
 
     def _refitted(self) -> np.ndarray:
@@ -135,6 +147,11 @@ class Sample:
             total = total + np.reshape(left, (-1, 1)) * self.by_unit(scenario.fishing, rows).sum(axis=1)
         return total
 
+    def prevented(self, rows: np.ndarray, efficacy: np.ndarray) -> np.ndarray:
+        """The deaths, by draw and class, that each draw's efficacy prevents on this share of each stratum."""
+        shares = further_prevented(np.reshape(efficacy, (-1, 1)), self.model.in_use)
+        return (shares[..., None] * self.by_unit(self.model.fishing, rows)).sum(axis=1)
+
     def mortality(self, deaths: np.ndarray) -> dict[str, np.ndarray]:
         return self.model.fishing.mortality(deaths / self.relative_size[:, None])
 
@@ -146,7 +163,11 @@ class Sample:
 
     def baseline(self, scenario: Scenario) -> "Baseline":
         """What the scenario starts from. Most scenarios share the study's."""
-        return self._baseline(scenario) if scenario.changes_baseline else self._usual
+        if not scenario.changes_baseline:
+            return self._usual
+        if not self._latest or self._latest[0] is not scenario:
+            self._latest = scenario, self._baseline(scenario)
+        return self._latest[1]
 
     @cached_property
     def _usual(self) -> "Baseline":
@@ -159,6 +180,8 @@ class Sample:
         fit = np.zeros(1) if census is None else trend_log_likelihood(census, then)
         deaths = self.deaths(scenario, 0 * scenario.full_strength)
         now = response.growth(self.mortality(deaths)) if self.model.fishing.measured else then
+        if self.model.later_counts is not None:
+            fit = fit + trend_log_likelihood(self.model.later_counts, now)
         return Baseline(response, deaths, now, impossible, np.where(impossible, -np.inf, fit))
 
 
@@ -173,7 +196,8 @@ class Baseline:
     log_weight: np.ndarray
 
 
-def _outcomes(sample: Sample, scenario: Scenario, count: int) -> pd.DataFrame:
+def outcomes_of(sample: Sample, scenario: Scenario, count: int) -> pd.DataFrame:
+    """A row for each draw, with its deaths, growth and log weight."""
     baseline = sample.baseline(scenario)
     deaths = sample.deaths(scenario, scenario.full_strength)
     mortality = sample.mortality(deaths)
@@ -181,6 +205,7 @@ def _outcomes(sample: Sample, scenario: Scenario, count: int) -> pd.DataFrame:
         "bycatch": deaths.sum(axis=1),
         "lambda": baseline.response.growth(mortality) if scenario.actions else baseline.growth,
         "baseline_lambda": baseline.growth,
+        "baseline_bycatch": baseline.deaths.sum(axis=1),
         "adult_per_capita": group_mortality(sample.model.cycle, mortality, scenario.fishing.class_sizes)["adults"],
         "impossible": baseline.impossible,
         "log_weight": baseline.log_weight,
@@ -201,7 +226,7 @@ def simulate(model: Model, scenarios: Mapping[str, Scenario], draws: Draws, coun
     parts: dict[str, list[pd.DataFrame]] = {name: [] for name in scenarios}
     for sample, size in samples(model, draws, count):
         for name in progress(scenarios, "Scenarios"):
-            parts[name].append(_outcomes(sample, scenarios[name], size))
+            parts[name].append(outcomes_of(sample, scenarios[name], size))
     return {name: pd.concat(parts.pop(name), ignore_index=True) for name in scenarios}
 
 
@@ -211,7 +236,7 @@ def _spread(values: pd.Series, weights: Weights, prefix: str) -> dict[str, float
 
 
 def _interval_row(draws: pd.DataFrame) -> dict[str, float]:
-    weights = Weights(draws.log_weight)
+    weights = Weights(draws.log_weight, draws.get("draw"))
     is_stable = draws["lambda"] >= 1
     return {
         **_spread(draws.bycatch, weights, "bycatch"),
@@ -235,7 +260,8 @@ def interval_table(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     table = pd.DataFrame([{"scenario": name, **_interval_row(draws)} for name, draws in outcomes.items()])
     usual = table.effective_draws.iloc[0]
     for row in table[(table.effective_draws != usual) | (table.scenario == BASELINE)].itertuples():
-        warn_if_few(row.effective_draws, row.draws, row.scenario)
+        draws = outcomes[row.scenario]
+        warn_if_few(row.effective_draws, draws.draw.nunique() if "draw" in draws else row.draws, row.scenario)
     return table
 
 
@@ -258,7 +284,7 @@ def driver_table(
     model: Model, scenarios: Mapping[str, Scenario], fixed: Draws, drawn: Draws, sources: list[Source], count: int
 ) -> pd.DataFrame:
     """The spread of deaths and lambda when one input alone is drawn, unweighted, and its share of those variances' sum."""
-    tables, model = {}, replace(model, census=None)
+    tables, model = {}, replace(model, census=None, later_counts=None)
     for source in progress(sources, "Drivers"):
         outcomes = simulate(model, scenarios, varying(fixed, drawn, [source]), min(count, _DRIVER_DRAWS))
         rows = [

@@ -14,7 +14,7 @@ from waal.config.scenarios import Close, CrypticDeaths, Mitigate, ScaleEffort, S
 from waal.demography.response import Response
 from waal.errors import StudyError, warn
 from waal.frames import group_numbers
-from waal.management.fishing import Fishing, matching, selected
+from waal.management.fishing import Fishing, further_prevented, matching, selected
 
 # The keys are the names of measures, and efficacies typed as numbers. A value is a number or an array of draws.
 Efficacies = Mapping[Any, Any]
@@ -28,6 +28,22 @@ def efficacy_keys(action: Mitigate) -> Sequence[str | float]:
 def combined_efficacy(efficacies: Sequence[Any]) -> Any:
     """The efficacy of measures that act independently."""
     return 1 - math.prod(1 - efficacy for efficacy in efficacies)
+
+
+def _left_by(measures: Sequence[tuple[float, Any]], in_use: float) -> Any:
+    """The share of deaths left when each efficacy is used on its share of the hooks, independently of the others."""
+    if not in_use:
+        return math.prod(1 - share * efficacy for share, efficacy in measures)
+    # Whatever a hook gets replaces the mitigation in use, so each combination of measures is worked out on its own.
+    combinations: list[tuple[float, list]] = [(1, [])]
+    for share, efficacy in measures:
+        halves = [
+            half
+            for part, used in combinations
+            for half in ((part * share, [*used, efficacy]), (part * (1 - share), used))
+        ]
+        combinations = [half for half in halves if half[0]]
+    return sum(part * (1 - further_prevented(combined_efficacy(used), in_use)) for part, used in combinations)
 
 
 def displaced(strata: pd.DataFrame, staying: np.ndarray, leaving: np.ndarray, is_open: np.ndarray) -> np.ndarray:
@@ -70,7 +86,9 @@ class Scenario:
         """The fishing that field survival was measured in, with any unreported hooks and cryptic deaths added to it."""
         fishing = self.fishing.measured or self.fishing
         hidden = [action for action, _ in self.actions if isinstance(action, UnreportedEffort | CrypticDeaths)]
-        return Scenario(fishing, [(action, matching(fishing.strata, action) * 1.0) for action in hidden])
+        return Scenario(
+            fishing, [(action, matching(fishing.strata, action) * fishing.share_in(action)) for action in hidden]
+        )
 
     @property
     def changes_baseline(self) -> bool:
@@ -130,18 +148,24 @@ class Scenario:
         """
         killing = self.effort(strengths) * self.cryptic
         mitigations = [
-            (rows > 0, 1 - strength * action.coverage * action.compliance * self._efficacy(action, efficacies))
+            (rows, (strength * action.coverage * action.compliance, self._efficacy(action, efficacies)))
             for (action, rows), strength in zip(self.actions, strengths, strict=True)
             if isinstance(action, Mitigate)
         ]
-        groups: list[tuple[np.ndarray, Any]] = [(np.ones(len(killing), bool), 1)]
-        for rows, left in mitigations:
-            halves = [
-                half for group, so_far in groups for half in ((group & rows, so_far * left), (group & ~rows, so_far))
+        parts = []
+        for in_use in np.unique(self.fishing.in_use) if mitigations else [0]:
+            # Each mitigation splits the hooks in two: those that it selects, and the rest.
+            splits: list[tuple[np.ndarray, list]] = [
+                (killing * (self.fishing.in_use == in_use) if mitigations else killing, [])
             ]
-            groups = [half for half in halves if half[0].any()]
+            for rows, measure in mitigations:
+                halves = [
+                    half for own, used in splits for half in ((own * rows, [*used, measure]), (own * (1 - rows), used))
+                ]
+                splits = [half for half in halves if half[0].any()] or halves[:1]
+            parts += [(own, _left_by(used, in_use)) for own, used in splits]
         unreported = [(self.unreported * self.cryptic, 1)] if self.unreported.any() else []
-        return [(killing * group, left) for group, left in groups] + unreported
+        return parts + unreported
 
     def factors(self, strengths: np.ndarray, efficacies: Efficacies) -> np.ndarray:
         """Deaths in each stratum, relative to the study's baseline."""
@@ -160,5 +184,5 @@ def applies_to(fishing: Fishing, action: Selector, covered: np.ndarray | None = 
     """The share of each stratum that an action applies to. `covered` is the share inside its area, if it has one."""
     rows = selected(fishing.strata, action) * (1.0 if covered is None else covered)
     if not rows.any():
-        raise StudyError("the closed area matches no hooks: none that it selects, of those that count, are inside it.")
+        raise StudyError("its area matches no hooks: none that it selects, of those that count, are inside it.")
     return rows

@@ -10,23 +10,32 @@ _FEW_AS_SHARE = 0.05
 
 
 class Weights:
-    """From each draw's log weight, which is minus infinity for an impossible one. With no possible draw, results are NaN."""
+    """From each draw's log weight, which is minus infinity for an impossible one. With no possible draw, results are NaN.
 
-    def __init__(self, log_weights: ArrayLike) -> None:
+    Draws that have the same number in `numbers`, as in different models, were made from the same random numbers.
+    """
+
+    def __init__(self, log_weights: ArrayLike, numbers: ArrayLike | None = None) -> None:
         logs = np.asarray(log_weights, float)
         self._kept = np.flatnonzero(np.isfinite(logs))
         relative = np.exp(logs[self._kept] - logs[self._kept].max(initial=-np.inf))
         self._shares = relative / relative.sum()
+        self._numbers = self._kept if numbers is None else np.asarray(numbers)[self._kept]
 
     @property
     def effective_draws(self) -> float:
-        """Kish's: as many equal draws would give as precise a mean."""
-        return round(1 / (self._shares @ self._shares), 1) if self._kept.size else 0
+        """Kish's: as many equal draws would give as precise a mean. Those with the same random numbers count as one."""
+        shares = np.bincount(self._numbers, self._shares)
+        return round(1 / (shares @ shares), 1) if self._kept.size else 0
+
+    def mean(self, values: ArrayLike) -> np.ndarray:
+        """The weighted mean over the draws, which are on the last axis."""
+        found = np.asarray(values)[..., self._kept] @ self._shares
+        return found if self._kept.size else found * np.nan
 
     def chance(self, holds: ArrayLike) -> np.ndarray:
         """The weighted share of the draws, which are on the last axis, in which something holds."""
-        found = np.asarray(holds)[..., self._kept] @ self._shares
-        return np.clip(found.round(12), 0, 1) if self._kept.size else found * np.nan
+        return np.clip(self.mean(holds).round(12), 0, 1)
 
     def quantiles(self, values: ArrayLike, levels: ArrayLike) -> np.ndarray:
         """For each level, the least value that so much of the weight is at or below."""

@@ -19,9 +19,11 @@ from waal.steps.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
 from waal.steps.inputs import read_inputs
 from waal.steps.method import calibration_groups, then_and_now
 from waal.steps.observers import all_studies
+from waal.steps.reference_set import gridded_models
 from waal.steps.scenarios import build_scenarios, scenario_start
 from waal.steps.step import GriddedStudy
 from waal.steps.survival import effort_covariates, yearly_covariates
+from waal.steps.variants import Variants
 from waal.survival.selection import Fitter
 
 
@@ -67,6 +69,9 @@ def _survival(results: GriddedStudy) -> None:
 def _alternatives(results: GriddedStudy) -> None:
     if results.study.alternatives.alternatives:
         alternative_table(results)
+    for name, model in gridded_models(results, Variants(results)).items():
+        with located(f"{results.study.place('alternatives', 'reference_set')}: under {name}"):
+            build_scenarios(model)
 
 
 def check(study: Study) -> list[str]:

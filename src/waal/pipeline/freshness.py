@@ -9,7 +9,7 @@ from typing import Any
 
 from waal.compat.older import released_fingerprint
 from waal.config.bycatch import METHOD_STEPS
-from waal.config.overrides import variants
+from waal.config.overrides import reference_models, variants
 from waal.config.study import TOPICS, Study
 from waal.engine.folder import OutputFolder, Record
 from waal.engine.freshness import PlanFreshness, checksum
@@ -21,6 +21,7 @@ from waal.pipeline.chain import Chain, read_chain
 _RATES = ("bycatch.bpue_per_1000_hooks", "bycatch.bpue_source", "bycatch.north_limit")
 _CRYPTIC = "bycatch.cryptic_multiplier"
 _WINDOWS = ("bycatch.vital_rate_years", "bycatch.scenario_years")
+_VARIED = ("alternatives", "bycatch", "calibration", "regions", "review")
 _ROLES = ("demography.stages", "demography.first_year")
 # Whole YAML files, or keys in them, beyond those of the steps before. Any other step depends on all the YAML.
 SETTINGS = {
@@ -36,8 +37,8 @@ SETTINGS = {
     "05": ("demography", *_WINDOWS),
     "05b": ("bycatch.published_estimate",),
     "06": ("scenarios", "regions"),
-    "06b": ("alternatives", "bycatch", "calibration", "regions", "review", "scenarios.limits"),
-    "07": ("uncertainty", "scenarios", "regions"),
+    "06b": (*_VARIED, "scenarios.limits"),
+    "07": ("uncertainty", "scenarios", *_VARIED),
     "08": ("hindcast", *_ROLES, "hindcast_groups"),
     "09": ("pair_bonds",),
     "10": ("survival", "regions", "bycatch.north_limit", *_ROLES),
@@ -92,9 +93,9 @@ def _code(chain: Chain, methods: list[str]) -> list[str]:
 
 def study_plan(study: Study, chain: Chain | None = None) -> Plan:
     chain = chain or read_chain(METHOD_STEPS[study.bycatch.method])
-    others = [variant.study for variant in variants(study).values()]
+    others = [variant.study for variant in (*variants(study).values(), *reference_models(study).values())]
     own = list(data_files(study.inputs))
-    only_theirs = [path for other in others for path in data_files(other.inputs) if path not in own]
+    only_theirs = list(dict.fromkeys(path for other in others for path in data_files(other.inputs) if path not in own))
     alternative_files = [[checksum(file) for file in companions(path)] for path in only_theirs]
     alternative_files.append(matched_names(only_theirs))
     tasks = {}

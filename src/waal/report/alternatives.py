@@ -44,7 +44,8 @@ def alternatives_figure(table: pd.DataFrame, colony: str) -> Figure:
 
 def alternative_sentences(table: pd.DataFrame) -> list[str]:
     return [
-        f"{name}: {row.bycatch:,.0f} birds a year; lambda {row['lambda']:.4f}, or {row.lambda_no_bycatch:.4f} without bycatch."
+        f"{name}: {row.bycatch:,.0f} birds a year; lambda {row['lambda']:.4f}, or {row.lambda_no_bycatch:.4f} without bycatch"
+        f"{f'; {row.note}' if isinstance(row.note, str) else ''}."
         if row.status == "ok"
         else f"{name}: {row.status}; {row.note}."
         for name, (_, row) in zip(_names(table), table.iterrows(), strict=True)

@@ -15,6 +15,14 @@ from waal.report.style import colours, new_figure, plain_ticks, readable, span
 _MOST_FLEETS = 10
 
 
+def _unit(groups: pd.DataFrame) -> str:
+    return groups.unit.iloc[0].replace("km2", "km²") if "unit" in groups else "cells a hook"
+
+
+def _beta(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
 def catchability_figure(groups: pd.DataFrame, studies: pd.DataFrame) -> Figure:
     """Each group's beta as a diamond, above those of its own studies. The scale is logarithmic down to near 0."""
     rows, shades = [], colours(groups.fishery)
@@ -22,12 +30,17 @@ def catchability_figure(groups: pd.DataFrame, studies: pd.DataFrame) -> Figure:
         name = readable(group.group) if group.studies else f"{readable(group.group)} (borrowed)"
         rows.append(Row(name, group.beta, group.lower, group.upper, pooled_look(group.studies)))
         look = {"marker": "s", "color": shades[group.fishery], "markersize": 4}
-        for study in studies[studies.group == group.group].itertuples():
-            label = f"{textwrap.shorten(study.citation, 48, placeholder='…')} ({study.birds:,.3g} birds)"
+        for study in studies[(studies.group == group.group) & (studies.status == USED)].itertuples():
+            size = (
+                f"{study.birds:,.3g} birds"
+                if getattr(study, "sample_size", "observed") == "observed"
+                else "a rate only"
+            )
+            label = f"{textwrap.shorten(study.citation, 48, placeholder='…')} ({size})"
             rows.append(Row(label, study.beta, study.lower, study.upper, look))
     figure, axes = new_figure("Catchability of each group, and of each study alone", size=(8.5, 1.6 + 0.25 * len(rows)))
-    axes.set_xscale("symlog", linthresh=10 ** np.floor(np.log10(groups.upper.min())))
-    draw_forest(axes, rows, "Catchability β: birds killed per encounter")
+    axes.set_xscale("symlog", linthresh=10 ** np.floor(np.log10(groups.upper[groups.upper > 0].min())))
+    draw_forest(axes, rows, f"Catchability β ({_unit(groups)})")
     axes.xaxis.set_major_formatter(plain_ticks())
     return figure
 
@@ -46,8 +59,15 @@ def catchability_sentences(groups: pd.DataFrame, studies: pd.DataFrame, by_group
     deaths, sentences = by_group.set_index("group").bycatch, []
     for row in groups.itertuples():
         source = {0: f"borrowed from all {row.fishery} studies, having none of its own", 1: "from one study alone"}
+        if getattr(row, "lender", row.group) != row.group:
+            source[0] = row.source
+        in_use = (
+            f", with {row.mitigation_in_use:.0%} of deaths assumed prevented"
+            if getattr(row, "mitigation_in_use", 0)
+            else ""
+        )
         sentences.append(
-            f"{readable(row.group)}: beta {row.beta:.3g} ({row.lower:.2g} to {row.upper:.2g}), "
+            f"{readable(row.group)}: beta {_beta(row.beta)} {_unit(groups)} ({_beta(row.lower if row.lower > 1e-4 * row.upper else 0)} to {_beta(row.upper)}){in_use}, "
             f"{source.get(row.studies, f'from {row.studies} studies')}; {deaths.get(row.group, 0):,.1f} birds a year."
         )
     for status, own in studies[studies.status != USED].groupby("status", sort=False):

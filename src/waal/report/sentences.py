@@ -1,15 +1,18 @@
 """Scenarios and intervals in words, for the terminal and the report alike."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from waal.config.inputs import Inputs
+from waal.config.maps import even_parts
 from waal.config.scenarios import BASELINE, NO_BYCATCH, RECENT
 from waal.config.study import Study
 from waal.demography.limits import BREAK_EVEN
 from waal.management.answers import ALL_FISHERIES
+from waal.management.reference_set import Pool
 from waal.report.style import readable, span
 
 
@@ -59,8 +62,73 @@ def own_baseline_note(table: pd.DataFrame) -> str:
     )
 
 
+def own_model_note(study: Study) -> str:
+    """For a result that is not pooled, in a study that has a reference set."""
+    return "The study's own model alone, not the reference set." if study.alternatives.reference_set else ""
+
+
+def mitigation_note(study: Study) -> str:
+    groups = study.calibration.groups.values() if study.bycatch.is_calibrated else ()
+    if any(group.mitigation_in_use for group in groups):
+        return "Measures replace the mitigation assumed to be in use."
+    return "Mitigation is on top of any already in the observed catch rates."
+
+
 def recent_note(study: Study) -> str:
-    return f"Fishing of {span(study.scenario_years)}. Mitigation is on top of any already in the observed catch rates."
+    return f"Fishing of {span(study.scenario_years)}. {mitigation_note(study)} {own_model_note(study)}".strip()
+
+
+def share_of_deaths(by_class: pd.DataFrame, shares: Mapping[str, float]) -> float:
+    """The mean of a share that each class has, weighted by the baseline's deaths in scenario_classes."""
+    own = by_class[by_class.scenario == BASELINE]
+    return float(own.bycatch @ own.age_class.map(shares) / (own.bycatch.sum() or 1))
+
+
+def even_maps_note(study: Study, by_class: pd.DataFrame) -> str:
+    """For a closure plan or a ranking, if most of the deaths are on maps that are the same everywhere."""
+    maps = study.inputs.maps
+    even = {name: sum(share for _, share in even_parts(maps[name], maps)) for name in study.inputs.colony.classes}
+    if (share := share_of_deaths(by_class, even)) <= 0.5:
+        return ""
+    return f"This shows the hooks and not the birds: {percent(share)} of the deaths are on even, modelled maps."
+
+
+def latitude_words(latitude: float) -> str:
+    return f"{abs(latitude):g}°{'S' if latitude < 0 else 'N' * (latitude > 0)}"
+
+
+def is_southern(lines: pd.DataFrame) -> bool:
+    """Whether the rule of a latitude_line table takes the hooks south of each line. Its rows start at the pole."""
+    first, last = lines.latitude.iloc[[0, -1]]
+    return first < last or first == last <= 0
+
+
+def beyond_line(lines: pd.DataFrame, latitude: float) -> str:
+    return f"{'south' if is_southern(lines) else 'north'} of {latitude_words(latitude)}"
+
+
+def hook_words(count: float) -> str:
+    return f"{count / 1e6:,.0f} million" if count >= 1e7 else f"{count:,.0f}"
+
+
+def line_sentences(lines: pd.DataFrame | None) -> list[str]:
+    if lines is None:
+        return ["No rule is tested: that needs measures, and deaths for them to prevent."]
+    sentences = []
+    for latitude, rows in lines.groupby("latitude", sort=False):
+        chances = "; ".join(f"{percent(row.chance_of_stability)} at {row.compliance:.0%}" for row in rows.itertuples())
+        where = beyond_line(lines, latitude)
+        sentences.append(
+            f"All measures {where}, on {hook_words(rows.hooks.iloc[0])} hooks: stability {chances} compliance."
+        )
+    return sentences
+
+
+def pool_note(pool: Pool) -> str:
+    members = list(pool.members.values())
+    counts = [each for each in (members[0].model.census, members[0].model.later_counts) if each is not None]
+    note = draws_note(sum(member.count for member in members), pd.concat(counts) if counts else None)
+    return f"{len(members)} models share {note}" if len(members) > 1 else note
 
 
 def growth_sentence(growth: pd.DataFrame, study: Study) -> str:

@@ -4,6 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from waal.frames import year_spans
 from waal.report.demography import pairs_axes
 from waal.report.style import BLUE, RED, colours, legend_beside, new_figure, plain_ticks, span
 
@@ -15,7 +16,7 @@ def _shade_gaps(axes: Axes, by_year: pd.DataFrame) -> None:
     years = by_year.groupby("year")[["cut_short", "incomplete"]].first()
     for label, marked, hatch in (
         ("a source has not begun", years.incomplete & ~years.cut_short, ""),
-        ("a source has ended: no fall in fishing", years.cut_short, "//"),
+        ("a source is missing: no fall in fishing", years.cut_short, "//"),
     ):
         for _, own in marked[marked].groupby((~marked).cumsum()):
             axes.axvspan(
@@ -36,7 +37,7 @@ def years_figure(by_year: pd.DataFrame, colony: str) -> Figure:
         axes.bar(own.index[is_whole], own[is_whole], bottom=below[is_whole], color=colour, label=fishery)
         axes.bar(own.index[~is_whole], own[~is_whole], bottom=below[~is_whole], color="none", ec=colour, lw=0.6)
         below = below + own
-    scaled = by_year.groupby("year").bycatch_at_census.sum(min_count=1)[is_whole]
+    scaled = by_year.groupby("year").bycatch_at_census.sum(min_count=1).where(is_whole)
     if scaled.notna().any():
         axes.plot(scaled, ".-", color="k", linewidth=1, markersize=4, label="scaled by that year's census")
     axes.set(xlabel="Year", ylabel="Birds killed, at the study's numbers of birds")
@@ -67,6 +68,13 @@ def year_sentences(by_year: pd.DataFrame) -> list[str]:
     sentences = [
         f"Deaths were highest in {whole.idxmax()}, at {whole.max():,.0f}; in {whole.index[-1]} they were {whole.iloc[-1]:,.0f}."
     ]
+    if len(gap := years[years.cut_short].loc[whole.index[0] : whole.index[-1]]):
+        ended_for_good = years.ended.fillna("")[whole.index[-1]].split(", ")
+        lacking = [name for name in gap.ended.iloc[0].split(", ") if name not in ended_for_good] or [gap.ended.iloc[0]]
+        sentences.append(
+            f"The effort has a gap in {year_spans(gap.index)}, which these sources lack: {', '.join(lacking)}. "
+            "Lower deaths then are no sign of less fishing."
+        )
     if (year := whole.index[-1] + 1) in years.index:
         sentences.append(
             f"From {year} the effort data are incomplete, since these sources have ended: {years.ended[year]}. "

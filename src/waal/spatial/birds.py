@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from waal.spatial.effort import Effort, Hooks
-from waal.spatial.grid import SPACE
+from waal.spatial.grid import SPACE, Grid
 from waal.spatial.tally import Tally, tally
 
 
@@ -100,6 +100,17 @@ class Birds:
     @cached_property
     def class_sizes(self) -> xr.DataArray:
         return self.class_shares * self.individuals
+
+    @cached_property
+    def per_km2(self) -> "Birds":
+        """The same birds, with each map a share per km2 of the whole cell."""
+        areas = Grid.of(self.class_maps).areas_km2
+        seasons = self.seasons and Seasons(
+            self.seasons.of_month, self.seasons.population_maps / areas, self.seasons.class_maps / areas
+        )
+        return replace(
+            self, population_maps=self.population_maps / areas, class_maps=self.class_maps / areas, seasons=seasons
+        )
 
     def with_pairs(self, pairs: Mapping[str, float]) -> "Birds":
         counts = self.pairs.to_series().to_dict() | dict(pairs)

@@ -1,7 +1,7 @@
 """Fishing effort, kept as a sparse table on the cells that it was reported in."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -67,8 +67,14 @@ class Effort:
 
     def annual_mean(self, years: tuple[int, int]) -> "Effort":
         """Hooks a year: those in the window over its length, fished or not."""
-        within = rows_where(self.table, self.table.year.between(*years))
-        return Effort(within.assign(hooks=within.hooks / (years[1] - years[0] + 1)), self.footprints, self.grid)
+        if (window := tuple(years)) not in self._means:
+            within = rows_where(self.table, self.table.year.between(*years))
+            self._means[window] = replace(self, table=within.assign(hooks=within.hooks / (years[1] - years[0] + 1)))
+        return self._means[window]
+
+    @cached_property
+    def _means(self) -> dict[tuple[int, ...], "Effort"]:
+        return {}
 
     def within(self, shares: np.ndarray) -> "Effort":
         """Only this share of the hooks in each grid cell."""

@@ -1,5 +1,6 @@
 """Works out a study's main results again under each alternative, on the effort that step 00 stored."""
 
+import numpy as np
 import pandas as pd
 
 from waal.bycatch.methods import bycatch_table
@@ -9,21 +10,13 @@ from waal.config.study import Study
 from waal.demography.limits import counted_classes, limits_table, risk_ratio
 from waal.demography.response import Response
 from waal.errors import located, warn
-from waal.io.bird_maps import MapBuilder, read_birds, with_numbers
 from waal.progress import progress
-from waal.spatial.birds import Birds
 from waal.steps.method import by_class, chosen_estimate, yearly_deaths
 from waal.steps.step import GriddedStudy
+from waal.steps.variants import Variants, absence, download_hint
 
 COLUMNS = ["alternative", "bycatch", "lambda", "lambda_no_bycatch", "status", "note"]
 COLUMNS += ["top_fishery", "share_to_prevent", "break_even", "risk_ratio", "method"]
-
-
-def _birds(study: Study, stored: GriddedStudy, builder: MapBuilder) -> Birds:
-    inputs, before = study.inputs, stored.study.inputs
-    if (inputs.maps, inputs.colony.population) == (before.maps, before.colony.population):
-        return with_numbers(stored.birds, inputs)
-    return read_birds(inputs, stored.grid, builder)[0]
 
 
 def _outcome(results: GriddedStudy) -> dict[str, object]:
@@ -59,24 +52,19 @@ def _outcome(results: GriddedStudy) -> dict[str, object]:
     }
 
 
-def _row(name: str, variant: Variant, stored: GriddedStudy, builder: MapBuilder) -> dict[str, object]:
+def _row(name: str, variant: Variant, study: Study, others: Variants) -> dict[str, object]:
     if variant.absent:
-        note = f"it needs {', '.join(path.name for path in variant.absent)}, which is not in the data folder"
-        listed = {stored.study.data_dir / each.file for each in stored.study.downloads.downloads}
-        way_out = " Run `make data`." if listed & set(variant.absent) else ""
-        warn(f"The alternative '{name}' is skipped: {note}.{way_out}")
-        return {"alternative": name, "status": "skipped", "note": note}
-    with located(f"{stored.study.place('alternatives', 'alternatives', name)}: under {name}"):
-        return {
-            "alternative": name,
-            **_outcome(GriddedStudy(variant.study, stored.effort, _birds(variant.study, stored, builder))),
-        }
+        warn(f"The alternative '{name}' is skipped: {absence(variant)}.{download_hint(variant)}")
+        return {"alternative": name, "status": "skipped", "note": absence(variant)}
+    with located(f"{study.place('alternatives', 'alternatives', name)}: under {name}"):
+        return {"alternative": name, **_outcome(others.gridded(variant))}
 
 
-def alternative_table(results: GriddedStudy) -> pd.DataFrame:
+def alternative_table(results: GriddedStudy, others: Variants | None = None) -> pd.DataFrame:
     """A row for the study as it is, named `baseline`, then one for each alternative. One that is not `ok` has no growth rates."""
-    builder = MapBuilder(results.study.inputs, results.grid)
-    others = variants(results.study)
-    builder.remember(results.birds)
-    rows = [_row(name, others[name], results, builder) for name in progress(others, "Alternatives")]
-    return pd.DataFrame([{"alternative": BASELINE, **_outcome(results)}, *rows], columns=COLUMNS)
+    others, listed = others or Variants(results), variants(results.study)
+    rows = [_row(name, listed[name], results.study, others) for name in progress(listed, "Alternatives")]
+    table = pd.DataFrame([{"alternative": BASELINE, **_outcome(results)}, *rows], columns=COLUMNS)
+    numbers = table[["bycatch", "lambda", "lambda_no_bycatch"]].to_numpy(float)
+    is_idle = np.isclose(numbers, numbers[0], rtol=1e-9, atol=0).all(axis=1) & (table.index > 0)
+    return table.assign(note=table.note.astype(object).mask(is_idle, "it changes nothing in deaths or growth"))

@@ -6,12 +6,14 @@ import numpy as np
 import pandas as pd
 
 from waal.bycatch.encounter import encounters
+from waal.bycatch.years import absent_years
 from waal.config.hindcast import Hypothesis
 from waal.demography.roles import class_groups
 from waal.demography.tuck.fitting import Problem
 from waal.demography.tuck.model import GROUPS
 from waal.errors import StudyError, suggestion, warn
 from waal.fleets import spelt_as
+from waal.frames import year_spans
 from waal.io.counts import read_counts
 from waal.io.land import sea
 from waal.spatial.effort import Effort
@@ -31,9 +33,11 @@ def counts_in_span(results: GriddedStudy) -> pd.DataFrame:
     assert results.study.inputs.counts
     counts = read_counts(results.study.inputs.counts).filter(settings.series)
     first, last = settings.years or (int(table.year.min()), int(min(table.year.max(), counts.index.max())))
-    for source, end in table.groupby("source", sort=False).year.max().items():
-        if end < last:
-            warn(f"Effort from {source} ends in {end}, so the hindcast takes it as no hooks from then to {last}.")
+    for source, (_, absent) in absent_years(results.effort, results.study.inputs.series, first, last).items():
+        if absent:
+            warn(
+                f"Effort from {source} ends before {absent[0]}, so the hindcast has no hooks from it in {year_spans(absent)}."
+            )
     used = counts.reindex(pd.RangeIndex(first, last + 1, name="year"))
     if "juvenile_survival" in used:
         used.loc[last - 3 :, "juvenile_survival"] = np.nan  # Those cohorts have not reached age 5.
@@ -95,7 +99,7 @@ def hindcast_problems(results: GriddedStudy, counts: pd.DataFrame) -> dict[tuple
             f"{results.study.place('hindcast', 'test_after')}: it needs {FEWEST_COUNTS} counts up to it, and one after."
         )
     if settings.catchability == "by_group":
-        effort = calibration_groups(results).labelled(effort)
+        effort = calibration_groups(results).by_lender(effort)
     table = effort.table[effort.table.year.between(years[0], years[-1])]
     table = table.assign(mitigated=_mitigated(results, table))
     problems = {}

@@ -24,6 +24,7 @@ from waal.config.bycatch import METHOD_STEPS, Allocation, Bycatch
 from waal.engine.runner import run_script
 from waal.errors import StudyError, located, warn
 from waal.folders import script_path
+from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.steps.observers import studies_of
 from waal.steps.step import GriddedStudy, Results, once_per_study
@@ -37,24 +38,42 @@ def with_cryptic_deaths(rates: pd.DataFrame, settings: Bycatch) -> pd.DataFrame:
     return rates.assign(**{name: rates[name] * factor for name in _RATE_COLUMNS if name in rates})
 
 
-@once_per_study
+@once_per_study(is_shared=True)
+def _completed_groups(data: GriddedStudy) -> Groups:
+    listed = data.study.calibration.groups
+    regions = data.regions if any(group.region for group in listed.values()) else None
+    with located(data.study.place("calibration", "groups")):
+        return complete_groups(listed, data.effort, regions)
+
+
 def calibration_groups(results: GriddedStudy) -> Groups:
-    listed = results.study.calibration.groups
-    regions = results.regions if any(group.region for group in listed.values()) else None
-    with located(results.study.place("calibration", "groups")):
-        return complete_groups(listed, results.effort, regions)
+    groups, listed = _completed_groups(results), results.study.calibration.groups
+    own = {name: group.model_copy(update={"fleet": groups.selectors[name].fleet}) for name, group in listed.items()}
+    return replace(groups, selectors=groups.selectors | own)
+
+
+def calibration_birds(data: GriddedStudy) -> Birds:
+    return data.birds.per_km2 if data.study.calibration.per_km2 else data.birds
 
 
 def calibration_studies(results: GriddedStudy, groups: Groups) -> pd.DataFrame:
     study = results.study
-    return study_encounters(studies_of(study), results.effort, results.birds, groups, study.review, study.inputs.years)
+    birds = calibration_birds(results)
+    table = study_encounters(studies_of(study), results.effort, birds, groups, study.review, study.inputs.years)
+    return table.assign(unit=study.calibration.beta_unit)
+
+
+@once_per_study(is_shared=True)
+def studies_with_encounters(data: GriddedStudy) -> pd.DataFrame:
+    """What step 04c stores as studies_04c."""
+    return calibration_studies(data, calibration_groups(data))
 
 
 def calibrated_table(data: GriddedStudy) -> pd.DataFrame:
     """What step 04c stores as catchability_04c."""
     study, groups = data.study, calibration_groups(data)
-    studies = calibration_studies(data, groups)
-    if reason := why_not_calibrated(studies, study.inputs.fisheries):
+    studies = studies_with_encounters(data)
+    if reason := why_not_calibrated(studies, study.inputs.fisheries, groups):
         raise StudyError(f"the method is calibrated, but {reason}")
     return with_cryptic_deaths(group_catchability(studies, groups, study.calibration.least_cv), study.bycatch)
 
@@ -65,7 +84,7 @@ def reviewed_table(data: GriddedStudy) -> pd.DataFrame:
     return regional_bpue(weighed, data.regions.names, data.study.global_rates)
 
 
-@once_per_study
+@once_per_study()
 def method_rates(data: GriddedStudy) -> Rates:
     """The chosen method's rates, with any cryptic deaths: those that its step stored, or else worked out here."""
     settings, fisheries = data.study.bycatch, data.study.inputs.fisheries
@@ -97,7 +116,7 @@ def chosen_estimate(results: GriddedStudy, rates: xr.DataArray | None = None) ->
     settings, birds = results.study.bycatch, results.birds
     rates = method_rates(results).values if rates is None else rates
     if settings.method == "calibrated":
-        return estimate_calibrated(results.mean_effort, birds, calibration_groups(results), rates)
+        return estimate_calibrated(results.mean_effort, calibration_birds(results), calibration_groups(results), rates)
     if settings.method == "regional":
         return estimate_regional(results.counted_effort, birds, results.regions, rates, settings.regional_allocation)
     return _by_script(settings.method, results, rates.isel(region=0, missing_dims="ignore").to_series().to_dict())
@@ -117,7 +136,7 @@ def yearly_deaths(results: GriddedStudy) -> Yearly:
     """The chosen estimate in every year. The windows in bycatch.yaml are checked against the years that the effort covers."""
     study = results.study
     whole = [source.name for source in study.inputs.effort if "years" in source.accept]
-    yearly = Yearly(chosen_estimate(results), effort_counted(results), whole)
+    yearly = Yearly(chosen_estimate(results), effort_counted(results), whole, study.inputs.series)
     yearly.warn_of_unrated_hooks()
     for key in ("vital_rate_years", "scenario_years"):
         if years := getattr(study.bycatch, key):

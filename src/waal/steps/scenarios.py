@@ -1,34 +1,39 @@
 """Builds a study's scenarios from its YAML and its stored results."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from waal.bycatch.calibration import studies_behind
+from waal.bycatch.methods import Estimate
 from waal.bycatch.rates import Rates
 from waal.bycatch.review import global_sources
-from waal.config.scenarios import BASELINE, NO_BYCATCH, Close, Mitigate
+from waal.config.base import Box
+from waal.config.scenarios import BASELINE, NO_BYCATCH, Mitigate, Selector
 from waal.config.study import Study
 from waal.demography.census import FEWEST_COUNTS
 from waal.demography.projection import Start, projection_start
 from waal.errors import Faults, located, warn
+from waal.fleets import spelt_as, unflagged_words
 from waal.io.counts import read_census
 from waal.io.polygons import shape_of
-from waal.management.fishing import Fishing, build_fishing
+from waal.management.fishing import Fishing, build_fishing, matching
 from waal.management.monte_carlo import Model
 from waal.management.scenarios import Scenario, applies_to, efficacy_keys
 from waal.spatial.effort import Effort
 from waal.spatial.shapes import cover
 from waal.steps.method import (
     calibration_groups,
-    calibration_studies,
+    chosen_estimate,
     effort_counted,
     estimate_per_unit_rate,
     method_rates,
+    studies_with_encounters,
 )
 from waal.steps.observers import studies_of
-from waal.steps.step import GriddedStudy, Results
+from waal.steps.step import GriddedStudy, Results, once_per_study
 
 
 def recent_effort(results: GriddedStudy) -> Effort:
@@ -36,54 +41,94 @@ def recent_effort(results: GriddedStudy) -> Effort:
     return effort_counted(results).annual_mean(results.study.scenario_years)
 
 
-def _fishing(results: GriddedStudy, areas: list[Close], block_degrees: float) -> Fishing:
-    """The strata of recent fishing, and those of any other window that the draws and natural survival need."""
-    study = results.study
-    rates = method_rates(results).values
-    effort = effort_counted(results)
-    unit_estimate = estimate_per_unit_rate(results)
-
-    def strata(years: tuple[int, int], areas: list[Close]) -> Fishing:
-        covers = (cover(results.grid, shape_of(area, study.inputs.polygons)) for area in areas)
-        return build_fishing(effort.annual_mean(years), unit_estimate, rates, results.regions, covers, block_degrees)
-
-    fitted_years = study.scenario_years if study.bycatch.method == "calibrated" else study.inputs.years
-    others = {years: strata(years, []) for years in {study.vital_rate_years, fitted_years} - {study.scenario_years}}
-    return replace(
-        strata(study.scenario_years, areas),
-        measured=others.get(study.vital_rate_years),
-        fitted=others.get(fitted_years),
+def _cover(data: GriddedStudy, area: Selector) -> np.ndarray:
+    """The share of each cell that lies in a selector's area."""
+    south, north = (
+        area.north_of if area.north_of is not None else -90,
+        area.south_of if area.south_of is not None else 90,
     )
+    box = area.box or Box()
+    south, north = max(south, box.south), min(north, box.north)
+    if south >= north:
+        return np.zeros(data.grid.shape)
+    inside = cover(data.grid, box.model_copy(update={"south": south, "north": north}))
+    return inside * cover(data.grid, shape_of(area, data.study.inputs.polygons)) if area.polygon else inside
 
 
-def scenarios_on(fishing: Fishing, study: Study, areas: list[Close]) -> dict[str, Scenario]:
-    """Every scenario on these strata. All selectors that match nothing are reported together."""
-    covered = {(area.box, area.polygon): shares for area, shares in zip(areas, fishing.covered, strict=True)}
+def planner_effort(results: GriddedStudy) -> Effort:
+    """The recent hooks in the area that the closure planner may use."""
+    area = results.study.scenarios.planner.area
+    return recent_effort(results).within(_cover(results, area)) if area else recent_effort(results)
+
+
+def _strata(data: GriddedStudy, unit_estimate: Estimate, areas: list[Selector], block_degrees: float) -> Fishing:
+    """The strata of recent fishing, and those of any other window that the draws and natural survival need."""
+    study, effort = data.study, effort_counted(data)
+
+    def strata(years: tuple[int, int], areas: list[Selector]) -> Fishing:
+        covers = (_cover(data, area) for area in areas)
+        rates = method_rates(data).values
+        fishing = build_fishing(effort.annual_mean(years), unit_estimate, rates, data.regions, covers, block_degrees)
+        return replace(fishing, areas=areas)
+
+    actions = [action for actions in study.scenarios.scenarios.values() for action in actions]
+    hidden = [each.settings.area for each in actions if each.unreported_effort or each.cryptic_deaths]
+    fitted_years = study.scenario_years if study.bycatch.method == "calibrated" else study.inputs.years
+    other_years = {study.vital_rate_years, fitted_years} - {study.scenario_years}
+    others = {years: strata(years, [area for area in areas if area in hidden]) for years in other_years}
+    recent = strata(study.scenario_years, areas)
+    return replace(recent, measured=others.get(study.vital_rate_years), fitted=others.get(fitted_years))
+
+
+def _fishing(data: GriddedStudy, areas: list[Selector], block_degrees: float) -> Fishing:
+    """Studies that differ only in their rates share the strata, unless an edited method may not be linear in those."""
+    rates = method_rates(data)
+    is_edited = rates.by == "fishery" and chosen_estimate(data).is_edited
+    key = "strata", tuple(areas), block_degrees, tuple(rates.table.rate) * is_edited
+    if key not in data.shared:
+        data.shared[key] = _strata(data, estimate_per_unit_rate(data), areas, block_degrees)
+    return data.shared[key].at(rates, data.birds.class_sizes.to_series())
+
+
+def _applies_to(fishing: Fishing, selector: Selector, place: str) -> np.ndarray:
+    with located(place):
+        rows = applies_to(fishing, selector, fishing.share_in(selector))
+    if selector.fleet:
+        others = matching(fishing.strata, selector.model_copy(update={"fleet": None})) * fishing.share_in(selector)
+        fleets = [spelt_as(name, fishing.strata.fleet.unique()) for name in selector.fleet]
+        if doubt := unflagged_words(fishing.strata.assign(hooks=fishing.strata.hooks * others), fleets):
+            warn(f"{place}, the selector may miss hooks of {', '.join(selector.fleet)}: {doubt}")
+    return rows
+
+
+def scenarios_on(fishing: Fishing, study: Study, areas: Sequence[Selector]) -> dict[str, Scenario]:
+    """Every scenario on strata that are split by these areas. All selectors that match nothing are reported together."""
+    if areas and not fishing.areas:
+        fishing = replace(fishing, areas=[each.area or each for each in areas])
     faults, scenarios = Faults(), {BASELINE: Scenario(fishing)}
     for name, actions in study.scenarios.scenarios.items():
         steps = []
         for at, action in enumerate(each.settings for each in actions):
-            with faults.gathered(), located(f"{study.place('scenarios', 'scenarios', name, at)}: in {name}"):
-                area = covered.get((action.box, action.polygon)) if isinstance(action, Close) else None
-                steps.append((action, applies_to(fishing, action, area)))
-                Scenario(fishing, steps).effort(np.ones(len(steps)))
-        scenarios[name] = Scenario(fishing, steps)
-    with faults.gathered(), located(study.place("scenarios", "planner")):
-        applies_to(fishing, study.scenarios.planner)
+            place = f"{study.place('scenarios', 'scenarios', name, at)}: in {name}"
+            with faults.gathered():
+                steps.append((action, _applies_to(fishing, action, place)))
+                with located(place):
+                    (scenario := Scenario(fishing, list(steps))).effort(np.ones(len(steps)))
+                scenarios[name] = scenario
+        scenarios.setdefault(name, Scenario(fishing))
+    for key in ("planner", "latitude_line"):
+        with faults.gathered():
+            _applies_to(fishing, getattr(study.scenarios, key), f"{study.place('scenarios', key)}: in {key}")
     faults.raise_any()
     everything = Mitigate(efficacy=1)
     return scenarios | {NO_BYCATCH: Scenario(fishing, [(everything, applies_to(fishing, everything))])}
 
 
-def closed_areas(study: Study) -> list[Close]:
-    """One closure for each distinct box or polygon in the scenarios."""
-    actions = (action.close for actions in study.scenarios.scenarios.values() for action in actions)
-    return list({(area.box, area.polygon): area for area in actions if area and area.is_given}.values())
-
-
-def build_scenarios(results: GriddedStudy, block_degrees: float = 360) -> tuple[Fishing, dict[str, Scenario]]:
+def build_scenarios(
+    results: GriddedStudy, block_degrees: float = 360, more_areas: Sequence[Selector] = ()
+) -> tuple[Fishing, dict[str, Scenario]]:
     """The baseline's strata, and every scenario on them."""
-    areas = closed_areas(results.study)
+    areas = list(dict.fromkeys([*results.study.scenarios.areas, *more_areas]))
     fishing = _fishing(results, areas, block_degrees)
     return fishing, scenarios_on(fishing, results.study, areas)
 
@@ -102,17 +147,28 @@ def scenario_start(results: GriddedStudy) -> Start:
     return projection_start(results.study.scenarios.projection, inputs, census, latest)
 
 
-def weighing_census(study: Study) -> pd.Series | None:
-    """The counts that draws are weighed by: those of the vital rates' years, if there are enough."""
+def _counts_to_weigh_by(study: Study, first: int, last: float) -> pd.Series | None:
     census = read_census(study.inputs.counts)
-    first, last = study.vital_rate_years
-    if census is None or not study.uncertainty.weigh_by_census:
+    if census is None:
         return None
-    own = census[census > 0].loc[first:last]
+    own = census[(census > 0) & (census.index >= first) & (census.index <= last)]
     if len(own) < FEWEST_COUNTS:
-        warn(f"The census has under {FEWEST_COUNTS} counts in {first}-{last}, so the draws are not checked against it.")
+        years = f"in {first}-{last}" if np.isfinite(last) else f"from {first} on"
+        warn(f"The census has under {FEWEST_COUNTS} counts {years}, so the draws are not checked against those.")
         return None
     return own
+
+
+@once_per_study(is_shared=True)
+def _weighing_counts(data: GriddedStudy) -> tuple[pd.Series | None, pd.Series | None]:
+    study = data.study
+    is_weighed = study.uncertainty.weigh_by_later_counts
+    return weighing_census(study), _counts_to_weigh_by(study, study.vital_rate_years[1], np.inf) if is_weighed else None
+
+
+def weighing_census(study: Study) -> pd.Series | None:
+    """The counts that draws are weighed by: those of the vital rates' years, if there are enough."""
+    return _counts_to_weigh_by(study, *study.vital_rate_years) if study.uncertainty.weigh_by_census else None
 
 
 def _rates_to_draw(results: GriddedStudy) -> Rates:
@@ -129,12 +185,10 @@ def _rates_to_draw(results: GriddedStudy) -> Rates:
 
 def _observed_encounters(results: GriddedStudy, rates: Rates) -> np.ndarray:
     """The studies' encounters behind each group's beta, by population."""
-    studies = (
-        results.table("studies_04c")
-        if isinstance(results, Results)
-        else calibration_studies(results, calibration_groups(results))
-    )
-    behind = [studies_behind(unit.group, unit.fishery, studies) for unit in rates.table.itertuples()]
+    studies = results.table("studies_04c") if isinstance(results, Results) else studies_with_encounters(results)
+    groups = calibration_groups(results)
+    lenders = [groups.lender(name)[0] for name in rates.table.group]
+    behind = [studies_behind(name, groups.selectors[name].fishery, studies, groups) for name in lenders]
     return np.array([own.quality_weight @ own.filter(regex="^met ") for own in behind])
 
 
@@ -148,5 +202,5 @@ def monte_carlo_model(results: GriddedStudy, fishing: Fishing) -> Model:
         results.birds.pairs.to_numpy(),
         list(study.inputs.populations).index(study.inputs.colony.population),
         _observed_encounters(results, rates) if rates.by == "group" else None,
-        weighing_census(study),
+        *_weighing_counts(results),
     )

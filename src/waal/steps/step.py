@@ -31,6 +31,11 @@ class GriddedStudy:
         self.study, self.grid, self.effort, self.birds = study, effort.grid, effort, birds
 
     @cached_property
+    def shared(self) -> dict:
+        """Work that does not depend on the rates. Studies that differ only in those may be given the same one."""
+        return {}
+
+    @cached_property
     def all_hooks(self) -> xr.DataArray:
         """Mean annual hooks by fishery over the whole grid."""
         return self.mean_effort.maps()
@@ -56,16 +61,22 @@ class GriddedStudy:
         return assign_regions(self.grid, {name: shape_of(area, polygons) for name, area in areas.items()})
 
 
-def once_per_study(work: Callable[[GriddedStudy], Result]) -> Callable[[GriddedStudy], Result]:
-    """Keeps a function's answer on the study that it was asked about, as `cached_property` does for a method."""
+def once_per_study(
+    is_shared: bool = False,
+) -> Callable[[Callable[[GriddedStudy], Result]], Callable[[GriddedStudy], Result]]:
+    """Keeps a function's answer on the study that it was asked about, or among what that study has `shared`."""
 
-    @wraps(work)
-    def remembered(results: GriddedStudy) -> Result:
-        if (key := f"_{work.__name__}") not in vars(results):
-            vars(results)[key] = work(results)
-        return vars(results)[key]
+    def decorate(work: Callable[[GriddedStudy], Result]) -> Callable[[GriddedStudy], Result]:
+        @wraps(work)
+        def remembered(results: GriddedStudy) -> Result:
+            kept, key = results.shared if is_shared else vars(results), f"_{work.__name__}"
+            if key not in kept:
+                kept[key] = work(results)
+            return kept[key]
 
-    return remembered
+        return remembered
+
+    return decorate
 
 
 class Results(GriddedStudy):

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from waal.bycatch.years import absent_years
 from waal.errors import StudyError, suggestion, warn
-from waal.frames import stacked
+from waal.frames import stacked, year_spans
 from waal.io.covariates import read_covariates
 from waal.io.histories import read_histories
 from waal.steps.step import GriddedStudy
@@ -18,17 +19,18 @@ def _hooks_by_stratum(results: GriddedStudy, years: pd.Index) -> pd.DataFrame:
     """Million hooks a year south of north_limit, by fishery and region. A stratum with under 1% of its fishery's is left out."""
     effort = results.effort.south_of(results.study.bycatch.north_limit)
     regions = results.regions
-    spans = effort.table.groupby("source", sort=False).year.agg(["min", "max"])
-    if years[0] < spans["min"].min() or years[-1] > spans["max"].max():
+    if years[0] < effort.table.year.min() or years[-1] > effort.table.year.max():
         warn(
             f"The effort data do not cover {years[0]} to {years[-1]}, so survival is not set against them. Give "
             "`covariates` in inputs.yaml."
         )
         return pd.DataFrame(index=years)
-    for source, end in spans["max"][spans["max"].between(years[0], years[-2])].items():
-        warn(
-            f"Effort from {source} ends in {end}, within the capture histories; later years count as no hooks from it."
-        )
+    for source, (_, absent) in absent_years(effort, results.study.inputs.series, years[0], years[-1]).items():
+        if absent and absent != list(years):
+            warn(
+                f"Effort from {source} ends in {absent[0] - 1}, within the capture histories; {year_spans(absent)} count "
+                "as no hooks from it."
+            )
     totals = {
         name: effort.totals("fishery", "year", weights=(regions.index == at).to_numpy())
         for at, name in enumerate(regions.names)

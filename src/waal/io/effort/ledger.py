@@ -1,13 +1,14 @@
 """One source's rows onto the grid, with an account of every row and hook."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import numpy as np
 import pandas as pd
 
 from waal.config.effort import EffortSource
 from waal.errors import StudyError, warn
-from waal.frames import rows_where, sums_by
+from waal.fleets import without_flag
+from waal.frames import rows_where, sums_by, year_spans
 from waal.io.effort import agencies
 from waal.io.effort.places import NO_POSITION, UNKNOWN_AREA, Places, find_places
 from waal.io.effort.plain import read_effort_raster, read_plain_table
@@ -108,8 +109,10 @@ def _named(codes: np.ndarray, names: list[str]) -> pd.Categorical:
     )
 
 
-def gridded(rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int]) -> tuple[Effort, pd.DataFrame]:
-    """The source's effort in all its years, and the ledger of its rows against the study's `years`."""
+def gridded(
+    rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int], taken_over: Collection[int] = ()
+) -> tuple[Effort, pd.DataFrame]:
+    """The source's effort in all its years but those `taken_over`, and the ledger of its rows against the study's `years`."""
     places = find_places(rows, source, grid)
     usable, entries = _usable(rows, places)
     table = _compact(rows, places, usable)
@@ -117,6 +120,10 @@ def gridded(rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int]
     if source.years:
         unused = ~table.year.between(*source.years)
         entries.append(("outside_source_years", table.rows[unused].sum(), table.hooks[unused].sum()))
+        table = table[~unused]
+    if taken_over and (unused := table.year.isin(taken_over)).any():
+        entries.append(("taken_over", table.rows[unused].sum(), table.hooks[unused].sum()))
+        warn(f"{source.path}: its hooks of {year_spans(table.year[unused])} give way to the source that continues it.")
         table = table[~unused]
     ledger = pd.DataFrame(_accounts(table, places, years) + entries, columns=["outcome", "rows", "hooks"])
     ledger = ledger[(ledger.rows > 0) | (ledger.hooks > 0) | (ledger.outcome == "kept")].astype({"rows": int})
@@ -134,7 +141,10 @@ def gridded(rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int]
     months = (table["last"] - table["first"] + 1).to_numpy()
     table = table.assign(month=table["first"].where(months < 12, WHOLE_YEAR))
     table = _spread(table, "month", np.where(months < 12, months, 1))
-    fleets = [name or source.fleet or source.name for name in ([""] if rows.fleet is None else rows.fleet.categories)]
+    fleets = [
+        name or source.fleet or without_flag(source.name)
+        for name in ([""] if rows.fleet is None else rows.fleet.categories)
+    ]
     every_row = np.zeros(len(table), np.int8)
     labels = {
         key: pd.Categorical.from_codes(every_row, [name])

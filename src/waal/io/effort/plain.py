@@ -32,7 +32,7 @@ _TABLE = Layout(
     },
 )
 # How far the south and west edges lie before the stated position, in cells.
-_ANCHORS = {"centre": (0.5, 0.5), "sw": (0, 0), "nw": (1, 0)}
+_ANCHORS = {"centre": (0.5, 0.5), "sw": (0, 0), "nw": (1, 0), "index": (0, 0)}
 
 
 def _read(source: EffortSource, layout: Layout) -> Table:
@@ -63,6 +63,13 @@ def read_plain_table(source: EffortSource) -> Rows:
         return rows_of(table, area=table.text("area"))
     table = _read(source, _TABLE)
     lat, lon = table.position(blank=True)
+    if source.anchor == "index" and source.cell_size:
+        for name, index, most in (("lat", lat, 90), ("lon", lon, 360)):
+            is_wrong = (index % 1 > 0) | (np.abs(index) * source.cell_size > most)
+            table.refuse(
+                is_wrong, name, f"with `anchor: index` it must count whole cells of {source.cell_size:g} degrees"
+            )
+        lat, lon = lat * source.cell_size, lon * source.cell_size
     if source.anchor == "point" or not source.cell_size:
         return rows_of(table, south=lat, west=lon)
     size, (down, left) = source.cell_size, _ANCHORS[source.anchor or "centre"]

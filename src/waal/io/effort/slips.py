@@ -7,6 +7,7 @@ import numpy as np
 
 from waal.config.effort import EffortSource, Slip
 from waal.errors import StudyError, warn
+from waal.frames import year_spans
 from waal.io.effort.rows import Rows
 from waal.io.land import is_land
 from waal.spatial.grid import Grid
@@ -112,12 +113,11 @@ def report_withheld(rows: Rows, source: EffortSource, years: tuple[int, int]) ->
 def check_years(years_with_hooks: np.ndarray, source: EffortSource, years: tuple[int, int]) -> None:
     """Warn of years in the study's window that a source says nothing about, since they count as years without fishing."""
     first = max(years[0], (source.years or years)[0])
-    last = min(years[1], (source.years or years)[1])
+    is_continued = source.years and max(years_with_hooks, default=0) > source.years[1]
+    last = years[1] if is_continued else min(years[1], (source.years or years)[1])
     missing = np.setdiff1d(np.arange(first, last + 1), years_with_hooks)
     if missing.size and "years" not in source.accept:
-        spans = np.split(missing, np.flatnonzero(np.diff(missing) > 1) + 1)
-        listed = ", ".join("-".join(map(str, dict.fromkeys((span[0], span[-1])))) for span in spans)
         warn(
-            f"{source.path} does not cover {listed}: it has no hooks on the grid then. Those years count as no fishing, "
-            f"which lowers the mean. {_way_out('years')}"
+            f"{source.path} does not cover {year_spans(missing)}: it has no hooks on the grid then. Those years "
+            f"count as no fishing, which lowers the mean. {_way_out('years')}"
         )

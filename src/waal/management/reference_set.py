@@ -1,0 +1,165 @@
+"""A set of models, pooled. All start equal, and the evidence weighs all their draws together, so it weighs the models too."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from waal.confidence import TAILS
+from waal.config.scenarios import BASELINE, NO_BYCATCH
+from waal.config.uncertainty import Uncertainty
+from waal.demography.projection import Start
+from waal.errors import warn
+from waal.frames import stacked
+from waal.management.draws import Draws
+from waal.management.fans import pooled_fans
+from waal.management.monte_carlo import Model, Sample, outcomes_of, samples
+from waal.management.scenarios import Scenario
+from waal.management.weights import Weights
+
+POOLED, OWN_MODEL = "pooled", "the study's own"
+STATED = ["bycatch", "lambda", "lambda_no_bycatch"]
+
+
+@dataclass(frozen=True)
+class Member:
+    """One model with its scenarios, its first `count` draws, and its level on each axis."""
+
+    model: Model
+    scenarios: Mapping[str, Scenario]
+    draws: Draws
+    count: int
+    levels: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def samples(self) -> list[tuple[Sample, int]]:
+        return list(samples(self.model, self.draws, self.count))
+
+    @cached_property
+    def outcomes(self) -> dict[str, pd.DataFrame]:
+        """For each scenario, a row for each draw."""
+        return {
+            name: pd.concat([outcomes_of(sample, scenario, size) for sample, size in self.samples], ignore_index=True)
+            for name, scenario in self.scenarios.items()
+        }
+
+    def stated(self) -> dict[str, object]:
+        """Deaths and growth under recent fishing, with no draws."""
+        fishing = self.model.fishing
+        response, deaths = self.scenarios[BASELINE].response(self.model.cycle), fishing.deaths()
+        growth = response.growth(fishing.mortality(np.array([deaths, 0 * deaths])))
+        stages = response.impossible_stages
+        note = f"at the stated inputs, more birds are killed than die from all causes in {stages}" if stages else ""
+        return dict(zip(STATED, (deaths.sum(), *growth), strict=True)) | {"note": note}
+
+    def deaths_by_fishery(self) -> pd.DataFrame:
+        """A row for each draw."""
+        fishing, fisheries = self.model.fishing, self.model.rates.table.fishery.to_numpy()
+        parts = [
+            np.broadcast_to(sample.by_unit(fishing, np.ones(len(fishing.strata))).sum(axis=2), (size, len(fisheries)))
+            for sample, size in self.samples
+        ]
+        return pd.DataFrame(np.vstack(parts).T).groupby(fisheries, sort=False).sum().T
+
+
+def share_prevented(left: np.ndarray, baseline: np.ndarray) -> np.ndarray:
+    return np.divide(baseline - left, baseline, out=np.zeros(np.shape(left)), where=baseline > 0)
+
+
+def _chances(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    rows = []
+    for name, draws in outcomes.items():
+        weights, deaths = Weights(draws.log_weight), draws.bycatch.to_numpy()
+        prevented = weights.mean(share_prevented(deaths, draws.baseline_bycatch.to_numpy()))
+        rows.append((name, float(weights.chance(draws["lambda"].to_numpy() >= 1)), float(prevented)))
+    return pd.DataFrame(rows, columns=["scenario", "chance_of_stability", "share_prevented"])
+
+
+@dataclass(frozen=True)
+class Pool:
+    """The models by name. Each has as many draws as the others."""
+
+    members: Mapping[str, Member]
+
+    @cached_property
+    def outcomes(self) -> dict[str, pd.DataFrame]:
+        """For each scenario, a row for each `model` and `draw`."""
+        parts = {name: member.outcomes for name, member in self.members.items()}
+        first = next(iter(parts.values()))
+        return {
+            scenario: pd.concat(
+                {name: own[scenario] for name, own in parts.items()}, names=["model", "draw"]
+            ).reset_index()
+            for scenario in first
+        }
+
+    @cached_property
+    def weights(self) -> Weights:
+        return Weights(self.outcomes[BASELINE].log_weight)
+
+    def weights_within(self, models: list[str]) -> Weights:
+        """As if these were the only models."""
+        draws = self.outcomes[BASELINE]
+        return Weights(draws.log_weight.where(draws.model.isin(models), -np.inf))
+
+    def model_table(self) -> pd.DataFrame:
+        """Each model's levels, its weight after the evidence, and its deaths and growth at the stated inputs."""
+        names = self.outcomes[BASELINE].model
+        rows = [
+            {"model": name, **member.levels, "weight": float(self.weights.chance(names == name)), **member.stated()}
+            for name, member in self.members.items()
+        ]
+        table = pd.DataFrame(rows)
+        results = [
+            pd.concat(member.outcomes.values())["lambda"].to_numpy().round(12).tobytes()
+            for member in self.members.values()
+        ]
+        if (is_repeat := pd.Series(results).duplicated()).any():
+            warn(
+                f"{is_repeat.sum()} of the reference set's models only repeat another, the first being "
+                f"'{table.model[is_repeat].iloc[0]}'. Does a level change nothing, or do two axes set the same key?"
+            )
+        return table
+
+    def chance_table(self, alternatives: Mapping[str, Member]) -> pd.DataFrame:
+        """Each scenario's chance of stability and mean share of deaths prevented: pooled, by model, and by alternative."""
+        tables = {(POOLED, POOLED): _chances(self.outcomes)}
+        for kind, members in (("model", self.members), ("alternative", alternatives)):
+            tables |= {(name, kind): _chances(member.outcomes) for name, member in members.items()}
+        return stacked(tables, "model", "kind")
+
+    def share_table(self) -> pd.DataFrame:
+        """Each fishery's and region's share of each model's deaths, at the stated inputs."""
+        tables = {}
+        for name, member in self.members.items():
+            strata = member.model.fishing.strata
+            deaths = strata.bpue * member.model.fishing.unit_deaths.sum(axis=1)
+            for kind in ("fishery", "region"):
+                shares = deaths.groupby(strata[kind], sort=False).sum() / (deaths.sum() or 1)
+                tables[name, kind] = pd.DataFrame({"name": shares.index, "share": shares.to_numpy()})
+        return stacked(tables, "model", "kind")
+
+    def fishery_chances(self) -> pd.DataFrame:
+        """The chance that each fishery is the one that kills most."""
+        deaths = pd.concat([member.deaths_by_fishery() for member in self.members.values()])
+        worst = deaths.idxmax(axis=1)
+        chances = [float(self.weights.chance(worst == name)) for name in deaths]
+        return pd.DataFrame({"fishery": deaths.columns, "chance_of_killing_most": chances})
+
+    def bearable_deaths(self) -> pd.DataFrame:
+        """The deaths a year at which a draw's lambda is 1, on the line through its lambdas with and without bycatch."""
+        now, unfished = self.outcomes[BASELINE], self.outcomes[NO_BYCATCH]["lambda"]
+        cost = unfished - now["lambda"]
+        bearable = (now.bycatch * (unfished - 1) / cost.where(cost > 0)).clip(lower=0).fillna(0)
+        return pd.DataFrame([self.weights.quantiles(bearable, [0.5, *TAILS])], columns=["median", "lower", "upper"])
+
+    def fans(self, start: Start, settings: Uncertainty) -> pd.DataFrame:
+        """Few draws are projected, so each model takes its own stretch of them."""
+        parts, count = [], 0
+        for at, member in enumerate(self.members.values()):
+            count = min(member.count, max(settings.projection_draws // len(self.members), 1))
+            first = at % (member.count // count) * count
+            parts.append((Sample(member.model, member.draws.part(slice(first, first + count))), member.scenarios))
+        return pooled_fans(parts, start, settings, count)

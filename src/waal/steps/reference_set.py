@@ -1,0 +1,85 @@
+"""Sets up a study's own model, its reference set and its alternatives for the Monte Carlo."""
+
+import warnings
+from collections.abc import Mapping
+
+import pandas as pd
+
+from waal.config.overrides import reference_models, variants
+from waal.errors import StudyError, StudyWarning, located, warn
+from waal.management.draws import Draws, drawn_inputs, fixed_inputs, varying
+from waal.management.latitude_line import RuleTest, axis_table, chosen_line, poleward_areas
+from waal.management.reference_set import OWN_MODEL, Member, Pool
+from waal.progress import progress
+from waal.steps.scenarios import build_scenarios, monte_carlo_model, stated_efficacies
+from waal.steps.step import GriddedStudy
+from waal.steps.variants import Variants
+
+_MOST_DRAWS_ALONE = 2000
+
+
+def gridded_models(own: GriddedStudy, others: Variants) -> dict[str, GriddedStudy]:
+    found = {}
+    for name, variant in reference_models(own.study).items():
+        with located(f"{own.study.place('alternatives', 'reference_set')}: under {name}"):
+            found[name] = others.gridded(variant)
+    return found
+
+
+class MonteCarlo:
+    """A study's models, each with draws from the same random numbers."""
+
+    def __init__(self, own: GriddedStudy) -> None:
+        self._study, self._others = own.study, Variants(own)
+        self._areas = poleward_areas(own.birds)
+        self._count = own.study.uncertainty.draws // own.study.alternatives.model_count
+        # With a reference set, the study's own model is only a side note, and so are the alternatives to it.
+        self._alone = min(own.study.uncertainty.draws, _MOST_DRAWS_ALONE)
+        count = self._alone if own.study.alternatives.reference_set else self._count
+        self.own, self.fixed, self.drawn = self._member(own, count, {})
+        if own.study.bycatch.method == "overlap" and "pairs" in own.study.uncertainty.vary:
+            warn("Under method: overlap, drawn pair counts change the colony's size but not its local share.")
+
+    def _member(self, data: GriddedStudy, count: int, levels: Mapping[str, str]) -> tuple[Member, Draws, Draws]:
+        """The model, its inputs as stated, and all of them drawn."""
+        settings = self._study.uncertainty.model_copy(update={"draws": count})
+        fishing, scenarios = build_scenarios(data, settings.block_degrees, list(self._areas.values()))
+        model = monte_carlo_model(data, fishing)
+        fixed = fixed_inputs(
+            model.rates, model.pairs, model.cycle, stated_efficacies(data, scenarios), model.block_count
+        )
+        drawn = drawn_inputs(fixed, model.rates, model.cycle, settings)
+        return Member(model, scenarios, varying(fixed, drawn, settings.vary), count, levels), fixed, drawn
+
+    def pool(self) -> Pool:
+        """The reference set; or with none, the study's own model as a set of one."""
+        members = {}
+        for name, variant in progress(reference_models(self._study).items(), "Models"):
+            with located(f"{self._study.place('alternatives', 'reference_set')}: under {name}"):
+                members[name] = self._member(self._others.gridded(variant), self._count, variant.levels)[0]
+        return Pool(members or {OWN_MODEL: self.own})
+
+    def alternatives(self) -> dict[str, Member]:
+        """Those that have their data, and that the scenarios can act on."""
+        members = {}
+        for name, variant in progress(variants(self._study).items(), "Alternatives"):
+            try:
+                with warnings.catch_warnings(action="ignore", category=StudyWarning):  # Step 06b has given its doubts.
+                    members[name] = self._member(self._others.gridded(variant), self._alone, {})[0]
+            except StudyError as fault:
+                if not variant.absent:
+                    warn(f"The alternative '{name}' gets no chances. {fault}")
+        return members
+
+    def rule_tables(self, pool: Pool) -> dict[str, pd.DataFrame]:
+        settings = self._study.scenarios
+        return RuleTest(pool, settings.latitude_line, list(settings.measures), self._areas).tables()
+
+    def axis_tables(self, tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+        if not (axes := self._study.alternatives.reference_set):
+            return {}
+        lines = None
+        if "latitude_line" in tables:
+            rule = chosen_line(tables["latitude_line"]).iloc[:1][["latitude", "compliance"]]
+            lines = rule.merge(tables["latitude_line_models"])
+        return {"reference_axes": axis_table(tables["reference_set"], tables["chances"], lines, axes)}
