@@ -1,4 +1,4 @@
-"""Today's code against the release, which is taken from git and timed in the same run on the same libraries."""
+"""Today's code against the releases, which are taken from git and timed in the same run on the same libraries."""
 
 import csv
 import io
@@ -17,7 +17,7 @@ import yaml
 
 from benchmarks.measure import ROOT, Result, edit, process
 
-RELEASE = "4763216"
+RELEASE, FIRST_RELEASE = "41dc10a", "4763216"
 _ROUNDS = 3
 _TRISTAN = "reference/tristan-albatross/tristan_ch_1979_2022.csv"
 
@@ -33,17 +33,18 @@ class Side:
         shutil.rmtree(self.scratch, ignore_errors=True)
         return shutil.copytree(self.root / "config" / name, self.scratch / "study")
 
-    def make(self, *arguments: str) -> float:
+    def make(self, *arguments: str) -> tuple[float, float]:
+        """Its seconds, and the gigabytes of its largest process."""
         folders = f"CONFIG={self.scratch / 'study'}", f"OUT={self.scratch / 'out'}"
         command = "make", "-C", self.root, f"PY={sys.executable}", "SETUP=", *folders, *arguments
-        return process("env", f"PYTHONPATH={self.root / 'src'}", *command)[0]
+        return process("env", f"PYTHONPATH={self.root / 'src'}", *command)[:2]
 
     def tables(self) -> dict[str, bytes]:
         return {path.name: path.read_bytes() for path in self.scratch.glob("out/tables/*")}
 
 
-def _sides(folder: Path) -> tuple[Side, Side]:
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
+def _sides(folder: Path, release: str) -> tuple[Side, Side]:
+    archive = subprocess.run(["git", "archive", release], cwd=ROOT, capture_output=True, check=True).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder / "release", filter="data")
     for root in (ROOT, folder / "release"):
@@ -58,27 +59,40 @@ def _compared(name: str, pairs: list[list[float]], target: float) -> Iterator[Re
     yield Result(f"{name}: today over the release", median(own / old for own, old in pairs), "x", target)
 
 
-def _whole_and_edited(side: Side, data: Path) -> tuple[float, float]:
-    """Each side runs the scenarios that it ships, and then one of them is edited."""
+def _whole_and_edited(side: Side, data: Path) -> list[tuple[float, float]]:
+    """Each side runs the study that it ships, and then one of its scenarios is edited."""
     scenarios = side.take_study("southern_ocean") / "scenarios.yaml"
-    change = ("efficacy: 72%", "efficacy: 75%") if scenarios.exists() else ("factor: 0.5", "factor: 0.4")
-    if not scenarios.exists():
-        shutil.copy(side.root / "config/scenarios.yaml", scenarios)
     whole = side.make("all", f"DATA={data}")
-    edit(scenarios, *change)
-    return whole, side.make("all", f"DATA={data}")
+    edit(scenarios, "efficacy: 72%", "efficacy: 75%")
+    return [whole, side.make("all", f"DATA={data}")]
+
+
+def _more_models(side: Side, data: Path) -> Iterator[Result]:
+    """Ten times the models, each with as many draws as before."""
+    study, times = side.scratch / "study", []
+    settings = yaml.safe_load((study / "alternatives.yaml").read_text())
+    draws = yaml.safe_load((ROOT / "config/uncertainty.yaml").read_text())
+    for count in (1, 10):
+        levels = {f"{at}": {"demography": {"female_share": 0.5 + at / 100}} for at in range(count)}
+        settings["reference_set"]["females"] = levels
+        (study / "alternatives.yaml").write_text(yaml.safe_dump(settings, sort_keys=False))
+        (study / "uncertainty.yaml").write_text(yaml.safe_dump(draws | {"draws": count * draws["draws"]}))
+        times.append(side.make("07", f"DATA={data}")[0])
+    yield Result("steps 06b and 07 with 120 models, over 12", times[1] / times[0], "x", 10)
 
 
 def _real_study(sides: tuple[Side, Side], data: Path) -> Iterator[Result]:
     rounds = [[_whole_and_edited(side, data) for side in sides] for _ in range(_ROUNDS)]
     for at, name in enumerate(("real study, make all", "from an edit of scenarios.yaml")):
-        yield from _compared(name, [[times[at] for times in each] for each in rounds], 0.5)
+        yield from _compared(name, [[runs[at][0] for runs in each] for each in rounds], 1.25)
+        yield Result(f"{name}: largest process", max(ours[at][1] for ours, _ in rounds), "GB", 1)
     ours = sides[0]
     side_by_side = ours.tables()
     shutil.rmtree(ours.scratch / "out")
     ours.make("all", f"DATA={data}", "JOBS=1")
     same = side_by_side.items() & ours.tables().items()
     yield Result("tables that are the same bytes with JOBS=1", len(same), "tables", at_least=len(side_by_side))
+    yield from _more_models(ours, data)
 
 
 def _step_10(side: Side, histories: Path) -> tuple[float, dict[str, float]]:
@@ -86,7 +100,7 @@ def _step_10(side: Side, histories: Path) -> tuple[float, dict[str, float]]:
     path = side.take_study("shearwater") / "inputs.yaml"
     path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | {"capture_histories": str(histories)}))
     side.make("00")
-    time = side.make("10")
+    time, _ = side.make("10")
     rows = csv.DictReader(side.tables()["survival_models.csv"].decode().splitlines())
     return time, {row["model"]: float(row["neg2lnl"]) for row in rows}
 
@@ -100,10 +114,9 @@ def _tristan(sides: tuple[Side, Side], histories: Path) -> Iterator[Result]:
 
 def against_release(data: Path | None) -> Iterator[Result]:
     with tempfile.TemporaryDirectory() as folder:
-        sides = _sides(Path(folder))
         if data:
-            yield from _real_study(sides, data)
+            yield from _real_study(_sides(Path(folder, RELEASE), RELEASE), data)
         if shared := os.environ.get("WAAL_SHARED"):
-            yield from _tristan(sides, Path(shared, _TRISTAN).resolve())
+            yield from _tristan(_sides(Path(folder, FIRST_RELEASE), FIRST_RELEASE), Path(shared, _TRISTAN).resolve())
         else:
             print("step 10 on the Tristan set: skipped; set WAAL_SHARED to the folder of reference cases.")

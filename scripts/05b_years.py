@@ -15,6 +15,9 @@ from waal.demography.response import Response
 from waal.io.counts import read_census
 from waal.pipeline.script import run_step
 from waal.report import years as report
+from waal.report.maps import map_figure
+from waal.report.sentences import own_model_note
+from waal.report.style import span
 from waal.steps.method import by_class, yearly_deaths
 from waal.steps.step import Step
 
@@ -36,6 +39,10 @@ def main(step: Step) -> None:
         "colony_size", colony_size_table(inputs.colony.individuals, census, inputs.counted_in, study.scenario_years)
     )
     step.write_figure("bycatch_by_year", report.years_figure(by_year, inputs.colony.name), inputs.effort_credit)
+    title = f"Deaths in {span(study.scenario_years)}"
+    unit = f"Birds a year per cell, in a colony of {inputs.colony.individuals:,.0f}"
+    deaths = map_figure(yearly.map(study.scenario_years), title, unit, inputs.colony)
+    step.write_figure("recent_deaths", deaths, own_model_note(study))
     step.say(*report.year_sentences(by_year))
 
     if study.bycatch.published_estimates:

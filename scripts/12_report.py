@@ -14,10 +14,11 @@ from waal.demography.roles import class_groups
 from waal.io.provenance import DEMO_LABEL
 from waal.pipeline.script import run_step
 from waal.report import sentences
-from waal.report.page.answers import headline_answers, scenario_summary
+from waal.report.page.answers import agreement, headline_answers, scenario_summary
 from waal.report.page.footing import footing
 from waal.report.page.render import render_page
 from waal.report.page.sliders import slider_values
+from waal.report.page.summary import modelled_maps
 from waal.report.page.witnesses import disagreements, estimate_table
 from waal.steps.reporting import stored_run
 from waal.steps.step import Step
@@ -51,8 +52,11 @@ def main(step: Step) -> None:
     }
     step.write_table("estimates", tables["estimates"])
     step.path("report.html").write_text(render_page(step.out / "figures", page), encoding="utf-8")
+    step.say(modelled_maps(tables))
+    for heading, lines in agreement(tables, study).items():
+        step.say(f"{heading}:", *(f"  {line}" for line in lines))
     for answer in answers:
-        step.say(f"{answer.question} {answer.figure}. {answer.sureness}")
+        step.say(f"{answer.question} {answer.figure}.", f"  {answer.text}", f"  {answer.sureness}".rstrip())
     step.say(f"The report is {step.out / 'report.html'}.")
 
 

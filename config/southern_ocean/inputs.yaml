@@ -126,12 +126,12 @@ map_credit: "Tracks: Clay et al. 2020 and BAS; J. Darby; Gillies et al. 2023 and
 counts: counts/bird_island_pairs.csv
 counts_credit: "Census: BAS, through ACAP."
 
-caveats:
+caveats:   # the weightiest first, since only the first few reach the report's first pages
+  - One study sets the catchability of every pelagic fleet in every year. It is of Japan's fleet in 2003-2016, and its hooks and birds are derived by us.
   - Demersal effort is a lower bound. Argentina, Chile, the Falklands, New Zealand and illegal fishing are missing.
+  - We have no Indian Ocean effort for 2015-2016. For 2017-2019, a cell's several rows are added, as different gears.
+  - Recent fishing means 2017-2019, where our Atlantic and Indian Ocean effort ends. Fishing may have changed since.
+  - Only breeders were tracked. Non-breeders and young birds are on modelled ranges.
+  - The demersal catches are from abstracts and quotations, not the full papers, and some of their hooks are hooks set, not observed.
   - CCAMLR's hooks are spread evenly over each subarea, though the fishing follows the shelf edge.
   - ICCAT's effort is as reported, not raised to the total catch, and WCPFC withholds some cells.
-  - Only breeders were tracked. Non-breeders and young birds are on modelled ranges.
-  - One study sets the catchability of every pelagic fleet in every year. It is of Japan's fleet in 2003-2016, and its hooks and birds are derived by us.
-  - The demersal catches are from abstracts and quotations, not the full papers, and some of their hooks are hooks set, not observed.
-  - Recent fishing means 2017-2019, where our Atlantic and Indian Ocean effort ends. Fishing may have changed since.
-  - We have no Indian Ocean effort for 2015-2016. For 2017-2019, a cell's several rows are added, as different gears.

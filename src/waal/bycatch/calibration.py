@@ -123,9 +123,10 @@ def _reported_hooks(study: pd.Series, effort: Effort, years: tuple[int, int]) ->
     if np.isnan(study.first_year):
         warn(f"{study.citation} gives no years, so it takes its positions from the hooks of {years[0]} to {years[1]}.")
     first, last = years if np.isnan(study.first_year) else (study.first_year, study.last_year)
-    table = effort.table[effort.table.fishery == study.fishery]
-    fleets = table.fleet.unique()
-    reported = replace(effort, table=table[table.year.between(first, last)]).within(cover(effort.grid, study.box))
+    named = effort.by("fishery", "fleet")[0]
+    fleets = named.fleet[named.fishery == study.fishery].unique()
+    table = effort.table[effort.table.year.between(first, last) & (effort.table.fishery == study.fishery)]
+    reported = replace(effort, table=table).within(cover(effort.grid, study.box))
     if (fleet := spelt_as(study.fleet, fleets)) not in fleets:
         if study.fleet:
             warn(
@@ -225,7 +226,6 @@ def studies_behind(group: str, fishery: str, studies: pd.DataFrame, groups: Grou
     With `groups`, the encounters of others' studies are scaled to the mitigation that this group has in use.
     """
     used = studies[(studies.status == USED) & (studies.fishery == fishery)]
-    used = used.assign(is_count=(used.get("sample_size", _OBSERVED) == _OBSERVED) | (used.birds == 0))
     if (used.group == group).any():
         return used[used.group == group]
     if groups:
@@ -233,22 +233,34 @@ def studies_behind(group: str, fishery: str, studies: pd.DataFrame, groups: Grou
         scaled = used.filter(regex="^encounters$|^met ").mul(used.group.map(unprevented) / unprevented[group], axis=0)
         used = used.assign(**scaled)
     by_study = used.groupby("study")
-    return by_study.sum(numeric_only=True).assign(**by_study[["quality_weight", "is_count"]].first())
+    return by_study.sum(numeric_only=True).assign(**by_study.first().filter(["quality_weight", "sample_size"]))
+
+
+def _pooled_beta(studies: pd.DataFrame, least_cv: float) -> np.ndarray:
+    birds, variances, met, weights = (
+        studies[name].to_numpy(float) for name in ("birds", "variance", "encounters", "quality_weight")
+    )
+    is_count = np.asarray(studies.get("sample_size", _OBSERVED) == _OBSERVED) | (birds == 0)
+    return np.array(pooled_ratio(birds, variances, met, weights, least_cv, is_count))
+
+
+def lenders_studies(studies: pd.DataFrame, groups: Groups) -> dict[str, pd.DataFrame]:
+    """`studies_behind` for each group that does not borrow."""
+    own = {name: group for name, group in groups.selectors.items() if not group.borrow_from}
+    return {name: studies_behind(name, group.fishery, studies, groups) for name, group in own.items()}
 
 
 def group_catchability(studies: pd.DataFrame, groups: Groups, least_cv: float = 0) -> pd.DataFrame:
     """Each group's beta with its 95% interval. One with no study and no lender takes its fishery's pooled beta."""
-    rows = []
+    betas = {name: _pooled_beta(behind, least_cv) for name, behind in lenders_studies(studies, groups).items()}
+    used, rows = list(studies.group[studies.status == USED]), []
     for name, group in groups.selectors.items():
         lender, factor = groups.lender(name)
-        behind = studies_behind(lender, groups.selectors[lender].fishery, studies, groups)
-        *sums, is_count = behind[["birds", "variance", "encounters", "quality_weight", "is_count"]].to_numpy(float).T
-        beta = factor * np.array(pooled_ratio(sums[0], sums[1], sums[2], sums[3], least_cv, is_count))
-        count = int(((studies.group == name) & (studies.status == USED)).sum())
+        count = used.count(name)
         source = "its own studies" if count else f"borrowed: all {group.fishery} studies pooled"
         if group.borrow_from:
             source = f"borrowed: that of {group.borrow_from}, times {group.factor:g}"
-        rows.append((name, group.fishery, *beta, count, source, group.mitigation_in_use, lender))
+        rows.append((name, group.fishery, *(factor * betas[lender]), count, source, group.mitigation_in_use, lender))
     columns = ["group", "fishery", "beta", "lower", "upper", "studies", "source", "mitigation_in_use", "lender"]
     return pd.DataFrame(rows, columns=columns)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from waal.bycatch.encounter import Encounters
 from waal.bycatch.methods import Estimate, deaths_by, sum_by
@@ -138,6 +139,12 @@ class Yearly:
         sums = sum_by(own, fishery=self.estimate.fisheries, age_class=self._by_class.age_class.unique())
         return (sums[["bycatch", "per_capita"]] / (years[1] - years[0] + 1)).reset_index()
 
+    def map(self, years: tuple[int, int]) -> xr.DataArray:
+        """The colony's deaths a year in each cell over a window."""
+        rows = self.encounters.rows
+        weights = (rows.coefficient * rows.year.between(*years)).to_numpy() / (years[1] - years[0] + 1)
+        return self.encounters.maps(self.estimate.fisheries, weights).sum(["fishery", "age_class"])
+
     def by_period(self, periods: Mapping[str, tuple[int, int]]) -> pd.DataFrame:
         """The `mean` of each named window."""
         means = {(name, *years): self.mean(years) for name, years in periods.items()}
@@ -174,7 +181,7 @@ class Yearly:
 
 
 def scaled_by_census(table: pd.DataFrame, census: pd.Series | None, years: tuple[int, int]) -> pd.Series:
-    """Deaths x that year's pairs over the mean pairs of the `years` in which the colony was counted. Blank where either was not counted."""
+    """Deaths x that year's pairs over the mean pairs of the `years` that the colony's size is for. Blank without both."""
     if census is None:
         return table.bycatch * np.nan
     return table.bycatch * table.year.map(census) / (census.loc[years[0] : years[1]].mean() or np.nan)

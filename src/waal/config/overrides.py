@@ -15,6 +15,7 @@ from waal.config.topics import TOPICS, Study
 from waal.config.yaml_file import merged
 from waal.errors import Faults, StudyError, located
 from waal.fleets import under_alias
+from waal.memo import remembered
 
 _CHECKED = ("bycatch", "calibration", "demography", "review")
 
@@ -61,6 +62,7 @@ def _variant(study: Study, overrides: Sequence[Override], keys: tuple[str, ...],
     return Variant(changed, list(dict.fromkeys(absent)))
 
 
+@remembered
 def variants(study: Study) -> dict[str, Variant]:
     """Every alternative by name. Faults in all of them are reported together."""
     faults, found = Faults(), {}
@@ -71,6 +73,7 @@ def variants(study: Study) -> dict[str, Variant]:
     return found
 
 
+@remembered
 def reference_models(study: Study) -> dict[str, Variant]:
     """Every model of the reference set, named by its levels. With no set there are none."""
     axes, found = study.alternatives.reference_set, {}

@@ -49,13 +49,15 @@ def trend_log_likelihood(census: pd.Series, growth: np.ndarray) -> np.ndarray:
     noise = 2 * np.eye(len(gaps)) - np.eye(len(gaps), k=1) - np.eye(len(gaps), k=-1)
     changes = np.diff(counts)
     slope = np.log(np.maximum(growth, 1e-300))
-    by_share = []
-    for share in _PROCESS_SHARES:
-        covariance = share * np.diag(gaps) + (1 - share) * noise
-        weights = np.linalg.inv(covariance)
-        misfit = (
-            changes @ weights @ changes - 2 * slope * (gaps @ weights @ changes) + slope**2 * (gaps @ weights @ gaps)
-        )
-        misfit = misfit + len(gaps) * _LEAST_COUNT_ERROR**2
-        by_share.append(-0.5 * np.linalg.slogdet(covariance)[1] - len(gaps) / 2 * np.log(misfit))
-    return np.logaddexp.reduce(by_share)
+    shares = _PROCESS_SHARES[:, None, None]
+    covariances = shares * np.diag(gaps) + (1 - shares) * noise
+    # For each share, the misfit is a quadratic in the slope. These are its three coefficients.
+    both = np.column_stack([changes, gaps])
+    products = both.T @ np.linalg.solve(covariances, np.broadcast_to(both, (len(shares), *both.shape)))
+    constant, cross, square = (
+        products[:, row, column].reshape(-1, *[1] * slope.ndim) for row, column in ((0, 0), (0, 1), (1, 1))
+    )
+    misfit = constant - 2 * slope * cross + slope**2 * square + len(gaps) * _LEAST_COUNT_ERROR**2
+    by_share = -0.5 * np.linalg.slogdet(covariances)[1].reshape(constant.shape) - len(gaps) / 2 * np.log(misfit)
+    highest = by_share.max(axis=0)
+    return highest + np.log(np.exp(by_share - highest).sum(axis=0))

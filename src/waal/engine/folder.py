@@ -46,7 +46,7 @@ class OutputFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._private = path / ".waal"
-        self._lock = FileLock(self._private / "folder.lock")
+        self._locks: dict[int, FileLock] = {}  # By process, since a fork may not use its parent's.
 
     def record(self, step: str) -> Record:
         """The step's record, or an empty one."""
@@ -80,7 +80,7 @@ class OutputFolder:
     @contextmanager
     def locked(self) -> Iterator[None]:
         self._private.mkdir(parents=True, exist_ok=True)
-        with self._lock:
+        with self._locks.setdefault(os.getpid(), FileLock(self._private / "folder.lock")):
             yield
 
     @contextmanager

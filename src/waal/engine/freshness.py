@@ -44,6 +44,7 @@ class PlanFreshness:
     def __init__(self, plan: Plan, folder: OutputFolder) -> None:
         self.plan, self.folder = plan, folder
         self._fingerprints: dict[str, str] = {}
+        self._editions: dict[str, str] = {}
 
     @cached_property
     def data(self) -> dict[str, dict[str, Any]]:
@@ -72,9 +73,11 @@ class PlanFreshness:
         return self._fingerprints[step]
 
     def edition(self, step: str) -> str:
-        task = self.plan.tasks[step]
-        code = library_digest(self.plan.library), checksum(task.script)
-        return digest(self.fingerprint(step), code, portable(task.extras))
+        if step not in self._editions:
+            task = self.plan.tasks[step]
+            code = library_digest(self.plan.library), checksum(task.script)
+            self._editions[step] = digest(self.fingerprint(step), code, portable(task.extras))
+        return self._editions[step]
 
     def results(self, step: str) -> str:
         """A digest of all that the step has stored and said."""

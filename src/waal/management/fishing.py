@@ -126,6 +126,7 @@ def build_fishing(
     regions: RegionMap,
     covers: Iterable[np.ndarray] = (),
     block_degrees: float = 360,
+    by: Sequence[str] = ("fleet", "month"),
 ) -> Fishing:
     """`unit_estimate` has a rate of 1 everywhere; the real one is given by region and fishery, or by group.
 
@@ -134,7 +135,7 @@ def build_fishing(
     effort.warn_of_missing_months()
     areas = ((f"area {at}", cover) for at, cover in enumerate(covers))
     zones: Zones = chain([("region", regions), ("block", _blocks(effort.grid, block_degrees))], areas)
-    met = unit_estimate.on(effort, ["fleet", "month"], zones)
+    met = unit_estimate.on(effort, by, zones)
     rows = met.rows.assign(bpue=met.look_up(bpue_per_1000_hooks))
 
     # Years matter only through the groups that they fall in.

@@ -110,7 +110,7 @@ class Sample:
     def __init__(self, model: Model, draws: Draws) -> None:
         self.model, self.draws = model, replace(draws, space=draws.space.astype(float))  # Once, not in every product.
         self.relative_size = draws.pairs[:, model.colony_population] / model.pairs[model.colony_population]
-        self._latest: tuple[Scenario, Baseline] | None = None
+        self._own_baselines: dict[str, Baseline] = {}
         self._scale = draws.bpue * self._refitted()
 
     def _refitted(self) -> np.ndarray:
@@ -140,11 +140,16 @@ class Sample:
             fishing.unit_deaths * factors[:, None], self.draws.space, fishing
         )
 
+    def _by_class(self, fishing: Fishing, factors: np.ndarray) -> np.ndarray:
+        """As `by_unit`, summed over the units."""
+        unscaled = self.model.resampled(fishing.unit_deaths * factors[:, None], self.draws.space, fishing)
+        return (self._scale[:, None, :] @ unscaled)[:, 0]
+
     def deaths(self, scenario: Scenario, strengths: np.ndarray) -> np.ndarray:
         """Deaths by draw and class."""
         total = np.zeros((1, 1))
         for rows, left in scenario.parts(strengths, self.draws.efficacy):
-            total = total + np.reshape(left, (-1, 1)) * self.by_unit(scenario.fishing, rows).sum(axis=1)
+            total = total + np.reshape(left, (-1, 1)) * self._by_class(scenario.fishing, rows)
         return total
 
     def prevented(self, rows: np.ndarray, efficacy: np.ndarray) -> np.ndarray:
@@ -165,9 +170,10 @@ class Sample:
         """What the scenario starts from. Most scenarios share the study's."""
         if not scenario.changes_baseline:
             return self._usual
-        if not self._latest or self._latest[0] is not scenario:
-            self._latest = scenario, self._baseline(scenario)
-        return self._latest[1]
+        hidden = repr([action for action, _ in scenario.when_measured.actions])
+        if hidden not in self._own_baselines:
+            self._own_baselines[hidden] = self._baseline(scenario)
+        return self._own_baselines[hidden]
 
     @cached_property
     def _usual(self) -> "Baseline":
@@ -196,22 +202,46 @@ class Baseline:
     log_weight: np.ndarray
 
 
-def outcomes_of(sample: Sample, scenario: Scenario, count: int) -> pd.DataFrame:
-    """A row for each draw, with its deaths, growth and log weight."""
-    baseline = sample.baseline(scenario)
-    deaths = sample.deaths(scenario, scenario.full_strength)
-    mortality = sample.mortality(deaths)
-    columns = {
-        "bycatch": deaths.sum(axis=1),
-        "lambda": baseline.response.growth(mortality) if scenario.actions else baseline.growth,
-        "baseline_lambda": baseline.growth,
-        "baseline_bycatch": baseline.deaths.sum(axis=1),
-        "adult_per_capita": group_mortality(sample.model.cycle, mortality, scenario.fishing.class_sizes)["adults"],
-        "impossible": baseline.impossible,
-        "log_weight": baseline.log_weight,
-        **{f"per_capita {name}": values for name, values in mortality.items()},
-    }
-    return pd.DataFrame({name: np.broadcast_to(values, count) for name, values in columns.items()})
+def _growth_rates(
+    sample: Sample, scenarios: Mapping[str, Scenario], deaths: dict[str, np.ndarray]
+) -> dict[str, np.ndarray]:
+    """Scenarios that share the study's baseline go in stacks, since one large stack is quicker than many small ones."""
+    found: dict[str, np.ndarray] = {}
+    usual = [name for name, scenario in scenarios.items() if not scenario.changes_baseline]
+    stack_size = max(_CHUNK // max(map(len, (*deaths.values(), *sample.draws.vital_rates.values()))), 1)
+    stacks = [usual[start : start + stack_size] for start in range(0, len(usual), stack_size)]
+    for names in (*stacks, *([name] for name in scenarios if name not in usual)):
+        mortality = sample.mortality(np.array(np.broadcast_arrays(*(deaths[name] for name in names))))
+        found |= dict(zip(names, sample.baseline(scenarios[names[0]]).response.growth(mortality), strict=True))
+    return found
+
+
+def outcomes_of(sample: Sample, scenarios: Mapping[str, Scenario], count: int) -> dict[str, pd.DataFrame]:
+    """For each scenario, a row for each draw, with its deaths, growth and log weight."""
+    deaths = {name: sample.deaths(scenario, scenario.full_strength) for name, scenario in scenarios.items()}
+    growth = _growth_rates(sample, {name: each for name, each in scenarios.items() if each.actions}, deaths)
+    sizes, found = sample.model.fishing.class_sizes.to_dict(), {}
+    for name, scenario in scenarios.items():
+        baseline, mortality = sample.baseline(scenario), sample.mortality(deaths[name])
+        columns = {
+            "bycatch": deaths[name].sum(axis=1),
+            "lambda": growth.get(name, baseline.growth),
+            "baseline_lambda": baseline.growth,
+            "baseline_bycatch": baseline.deaths.sum(axis=1),
+            "adult_per_capita": group_mortality(sample.model.cycle, mortality, sizes)["adults"],
+            "impossible": baseline.impossible,
+            "log_weight": baseline.log_weight,
+            **{f"per_capita {name}": values for name, values in mortality.items()},
+        }
+        found[name] = pd.DataFrame({key: np.broadcast_to(values, count) for key, values in columns.items()})
+    return found
+
+
+def joined(parts: list[dict[str, pd.DataFrame]]) -> dict[str, pd.DataFrame]:
+    """The outcomes of several samples, one below the other."""
+    if len(parts) == 1:
+        return parts[0]
+    return {name: pd.concat([part.pop(name) for part in parts], ignore_index=True) for name in list(parts[0])}
 
 
 def samples(model: Model, draws: Draws, count: int) -> Iterator[tuple[Sample, int]]:
@@ -223,11 +253,7 @@ def samples(model: Model, draws: Draws, count: int) -> Iterator[tuple[Sample, in
 
 def simulate(model: Model, scenarios: Mapping[str, Scenario], draws: Draws, count: int) -> dict[str, pd.DataFrame]:
     """For each scenario, a row for each of the first `count` draws, with its `log_weight`. No draw is left out."""
-    parts: dict[str, list[pd.DataFrame]] = {name: [] for name in scenarios}
-    for sample, size in samples(model, draws, count):
-        for name in progress(scenarios, "Scenarios"):
-            parts[name].append(outcomes_of(sample, scenarios[name], size))
-    return {name: pd.concat(parts.pop(name), ignore_index=True) for name in scenarios}
+    return joined([outcomes_of(sample, scenarios, size) for sample, size in samples(model, draws, count)])
 
 
 def _spread(values: pd.Series, weights: Weights, prefix: str) -> dict[str, float]:

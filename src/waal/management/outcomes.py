@@ -11,6 +11,7 @@ from waal.demography.life_cycle import breeding_stages
 from waal.demography.projection import Start, project, stable_females
 from waal.errors import warn
 from waal.frames import stacked
+from waal.management.fishing import Fishing
 from waal.management.scenarios import Efficacies, Scenario
 
 
@@ -54,7 +55,7 @@ def _outcome(scenario: Scenario, cycle: Demography, efficacies: Efficacies, star
 def scenario_tables(
     scenarios: Mapping[str, Scenario], cycle: Demography, efficacies: Efficacies, start: Start
 ) -> dict[str, pd.DataFrame]:
-    """The tables scenarios, scenario_classes and scenario_pairs. Deaths and lambda are those at full strength.
+    """The tables scenarios, scenario_classes, scenario_pairs and any mitigation_in_use, with actions at full strength.
 
     Unreported effort and cryptic deaths give a scenario a baseline of its own, from which natural survival follows.
     """
@@ -65,10 +66,12 @@ def scenario_tables(
                 f"The scenario {name} is impossible as it stands: its baseline kills more birds in {stages} than die "
                 "from all causes, so natural survival would be above 1. It is flagged in the results; do not quote it."
             )
-    return {
+    tables = {
         table: stacked({name: outcome[table] for name, outcome in outcomes.items()}, "scenario")
         for table in outcomes[BASELINE]
     }
+    fishing = scenarios[BASELINE].fishing
+    return tables | ({"mitigation_in_use": _in_use_table(fishing)} if fishing.in_use.any() else {})
 
 
 def baseline_table(scenarios: Mapping[str, Scenario], cycle: Demography, efficacies: Efficacies) -> pd.DataFrame:
@@ -78,3 +81,13 @@ def baseline_table(scenarios: Mapping[str, Scenario], cycle: Demography, efficac
         deaths = scenario.deaths(0 * scenario.full_strength, efficacies)
         rows.append((name, deaths.sum(), scenario.response(cycle).impossible_stages))
     return pd.DataFrame(rows, columns=["scenario", "baseline_bycatch", "impossible_stages"])
+
+
+def _in_use_table(fishing: Fishing) -> pd.DataFrame:
+    """Recent deaths by fishery, mitigation in use and class."""
+    deaths = pd.DataFrame(
+        fishing.unit_deaths * fishing.strata.bpue.to_numpy()[:, None], columns=fishing.class_sizes.index
+    )
+    sums = deaths.groupby([fishing.strata.fishery, pd.Series(fishing.in_use, name="in_use")], sort=False).sum()
+    table = sums.stack().rename("bycatch").reset_index()
+    return table.assign(per_capita=table.bycatch / table.age_class.map(fishing.class_sizes))

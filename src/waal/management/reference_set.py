@@ -15,7 +15,7 @@ from waal.errors import warn
 from waal.frames import stacked
 from waal.management.draws import Draws
 from waal.management.fans import pooled_fans
-from waal.management.monte_carlo import Model, Sample, outcomes_of, samples
+from waal.management.monte_carlo import Model, Sample, joined, outcomes_of, samples
 from waal.management.scenarios import Scenario
 from waal.management.weights import Weights
 
@@ -40,10 +40,7 @@ class Member:
     @cached_property
     def outcomes(self) -> dict[str, pd.DataFrame]:
         """For each scenario, a row for each draw."""
-        return {
-            name: pd.concat([outcomes_of(sample, scenario, size) for sample, size in self.samples], ignore_index=True)
-            for name, scenario in self.scenarios.items()
-        }
+        return joined([outcomes_of(sample, self.scenarios, size) for sample, size in self.samples])
 
     def stated(self) -> dict[str, object]:
         """Deaths and growth under recent fishing, with no draws."""
@@ -73,7 +70,7 @@ def _chances(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     for name, draws in outcomes.items():
         weights, deaths = Weights(draws.log_weight), draws.bycatch.to_numpy()
         prevented = weights.mean(share_prevented(deaths, draws.baseline_bycatch.to_numpy()))
-        rows.append((name, float(weights.chance(draws["lambda"].to_numpy() >= 1)), float(prevented)))
+        rows.append((name, float(weights.chance(draws["lambda"].to_numpy() >= 1)), round(float(prevented), 12)))
     return pd.DataFrame(rows, columns=["scenario", "chance_of_stability", "share_prevented"])
 
 

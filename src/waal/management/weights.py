@@ -26,7 +26,7 @@ class Weights:
     def effective_draws(self) -> float:
         """Kish's: as many equal draws would give as precise a mean. Those with the same random numbers count as one."""
         shares = np.bincount(self._numbers, self._shares)
-        return round(1 / (shares @ shares), 1) if self._kept.size else 0
+        return round(1 / float(shares @ shares), 1) if self._kept.size else 0
 
     def mean(self, values: ArrayLike) -> np.ndarray:
         """The weighted mean over the draws, which are on the last axis."""

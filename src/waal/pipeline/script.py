@@ -4,6 +4,7 @@ import argparse
 import gc
 import inspect
 from collections.abc import Callable
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from waal.folders import FIRST_STEP, REPORT_STEP
 from waal.pipeline.chain import step_scripts
 from waal.pipeline.freshness import SETTINGS, Freshness
 from waal.pipeline.stale_report import mark_if_outdated, remove_set_aside
-from waal.pipeline.whole_run import open_run, what_is_outdated
+from waal.pipeline.whole_run import UNDER_WAY, open_run, what_is_outdated
 from waal.pipeline.workspace import add_study_options
 from waal.steps.step import Step
 
@@ -33,7 +34,8 @@ def _borrowed(name: str, study: Study) -> list[str]:
 
 def _work(name: str, main: Callable[[Step], None], freshness: Freshness, staged: Path) -> Record:
     out = freshness.folder.path
-    step = Step(freshness.study, out, staged, name != FIRST_STEP, freshness.with_earlier([name])[:-1])
+    study = deepcopy(freshness.study)  # Whatever a script changes in it must not reach the next step.
+    step = Step(study, out, staged, name != FIRST_STEP, freshness.with_earlier([name])[:-1])
     try:
         main(step)
     except FileNotFoundError as error:
@@ -112,6 +114,9 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
     _spare_the_libraries()
     with plain_messages():
         _require_own_script(name, script.get("__file__"))
+        if freshness := UNDER_WAY.get(None):
+            _run(name, main, freshness, options.in_sequence, options.quiet)
+            return
         freshness = open_run(options)
         mark_if_outdated(freshness)
         _run_steps_unknown_to_make(name, freshness)

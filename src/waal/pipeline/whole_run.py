@@ -3,6 +3,7 @@
 import argparse
 import sys
 from contextlib import closing, nullcontext
+from contextvars import ContextVar, copy_context
 from functools import partial
 
 from waal.engine.folder import OutputFolder
@@ -15,6 +16,9 @@ from waal.pipeline.freshness import Freshness
 from waal.pipeline.stale_report import mark_if_outdated, marking_on_failure
 from waal.pipeline.workspace import names_a_study, open_study, output_path
 from waal.workers import job_count
+
+# While `waal run` calls a script, this is its run, so that the script need not open the study again.
+UNDER_WAY: ContextVar[Freshness] = ContextVar("run")
 
 
 def open_run(options: argparse.Namespace) -> Freshness:
@@ -85,13 +89,12 @@ def _run_apart(freshness: Freshness, arguments: list[str], step: str) -> None:
     from waal.report.style import own_style
 
     script, edition = freshness.plan.tasks[step].script, freshness.edition(step)
+    context = copy_context()
+    context.run(UNDER_WAY.set, freshness)
     with own_style():
-        run_script(script, arguments)
+        context.run(run_script, script, arguments)
     if freshness.folder.record(step).get("edition") != edition:
-        sys.exit(
-            f'Error: {script} did not store step {step}. It must end by calling run_step("{step}", main). If you '
-            "changed a file during the run, run it again."
-        )
+        sys.exit(f'Error: {script} did not store step {step}. It must end by calling run_step("{step}", main).')
 
 
 def _run_if_due(freshness: Freshness, arguments: list[str], step: str) -> None:

@@ -66,8 +66,9 @@ def catchability_sentences(groups: pd.DataFrame, studies: pd.DataFrame, by_group
             if getattr(row, "mitigation_in_use", 0)
             else ""
         )
+        lower = row.lower if row.lower > 1e-4 * row.upper else 0
         sentences.append(
-            f"{readable(row.group)}: beta {_beta(row.beta)} {_unit(groups)} ({_beta(row.lower if row.lower > 1e-4 * row.upper else 0)} to {_beta(row.upper)}){in_use}, "
+            f"{readable(row.group)}: beta {_beta(row.beta)} {_unit(groups)} ({_beta(lower)} to {_beta(row.upper)}){in_use}, "
             f"{source.get(row.studies, f'from {row.studies} studies')}; {deaths.get(row.group, 0):,.1f} birds a year."
         )
     for status, own in studies[studies.status != USED].groupby("status", sort=False):

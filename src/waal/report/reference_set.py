@@ -12,7 +12,7 @@ from waal.config.study import Study
 from waal.management.latitude_line import chosen_line
 from waal.management.reference_set import POOLED
 from waal.report.sentences import beyond_line, is_southern, latitude_words, percent
-from waal.report.style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, colours, legend_beside, new_figure, readable
+from waal.report.style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, colours, new_figure, readable
 
 _MOST_MODELS = 40
 
@@ -21,7 +21,7 @@ def line_figure(tables: Mapping[str, pd.DataFrame], study: Study) -> Figure:
     """The chance of stability against the line, for each compliance."""
     lines, by_model = tables["latitude_line"], tables["latitude_line_models"]
     pooled = tables["uncertainty"].set_index("scenario").chance_of_stability
-    figure, axes = new_figure(f"{study.inputs.colony.name}: the chance of stability under the rule", size=(8.5, 3.5))
+    figure, axes = new_figure(f"{study.inputs.colony.name}: the chance of stability under the rule", size=(6, 4.4))
     axes.axhline(100 * pooled[NO_BYCATCH], color=GREEN, linestyle="--", linewidth=1, label="no bycatch at all")
     for compliance, colour in colours(
         sorted(set(lines.compliance), reverse=True), (BLUE, ORANGE, PINK, SKY, GREY)
@@ -53,7 +53,7 @@ def line_figure(tables: Mapping[str, pd.DataFrame], study: Study) -> Figure:
     axes.set(
         xlabel=f"The line, and the million hooks a year {side} of it", ylabel="Chance of stability (%)", ylim=(-2, 102)
     )
-    legend_beside(axes, fontsize=8)
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, fontsize=8)
     return figure
 
 
@@ -75,7 +75,8 @@ def models_figure(tables: Mapping[str, pd.DataFrame], study: Study) -> Figure:
         series[label] = own.set_index("model").chance_of_stability, BLUE, "D"
 
     labels = [textwrap.fill(f"{readable(row.model)} ({percent(row.weight)})", 90) for row in shown.itertuples()]
-    title = f"{study.inputs.colony.name}: {'the' if len(shown) == len(models) else 'the weightiest'} {len(shown)} models, side by side"
+    which = "the" if len(shown) == len(models) else "the weightiest"
+    title = f"{study.inputs.colony.name}: {which} {len(shown)} models, side by side"
     height = 1.6 + 0.17 * len(names) * max(label.count("\n") + 1 for label in labels)
     figure, (deaths, stability) = new_figure(title, 1, 2, (9.5, height), sharey=True, width_ratios=[1, 2])
     rows = np.arange(len(names))

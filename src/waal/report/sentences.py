@@ -8,6 +8,7 @@ import pandas as pd
 
 from waal.config.inputs import Inputs
 from waal.config.maps import even_parts
+from waal.config.overrides import reference_models
 from waal.config.scenarios import BASELINE, NO_BYCATCH, RECENT
 from waal.config.study import Study
 from waal.demography.limits import BREAK_EVEN
@@ -67,10 +68,13 @@ def own_model_note(study: Study) -> str:
     return "The study's own model alone, not the reference set." if study.alternatives.reference_set else ""
 
 
-def mitigation_note(study: Study) -> str:
-    groups = study.calibration.groups.values() if study.bycatch.is_calibrated else ()
+def mitigation_note(study: Study, is_pooled: bool = False) -> str:
+    models = [each.study for each in reference_models(study).values()] if is_pooled else []
+    groups = [
+        group for each in models or [study] if each.bycatch.is_calibrated for group in each.calibration.groups.values()
+    ]
     if any(group.mitigation_in_use for group in groups):
-        return "Measures replace the mitigation assumed to be in use."
+        return "Measures replace any mitigation that is assumed to be in use."
     return "Mitigation is on top of any already in the observed catch rates."
 
 

@@ -66,6 +66,10 @@ def readable(name: str) -> str:
     return name.replace("_", " ").strip() or name
 
 
+def listed(names: list[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
 def labelled(data: Data, colony: Colony) -> Data:
     """A table or maps with the classes under their labels, for a figure."""
     if isinstance(data, pd.DataFrame):
@@ -119,7 +123,7 @@ def pixels_of(figure: Figure, dpi: float = _DPI) -> np.ndarray:
 
 def write_png(path: Path, pixels: np.ndarray, dpi: int) -> None:
     """`pixels` are bytes by row, column and RGBA."""
-    Image.fromarray(pixels).save(path, "PNG", dpi=(dpi, dpi), compress_level=2)
+    Image.fromarray(pixels).convert("RGB").save(path, "PNG", dpi=(dpi, dpi), compress_level=1)
 
 
 def save_figure(figure: Figure, path: Path, basis: str, note: str = "") -> None:

@@ -24,10 +24,11 @@ from waal.config.bycatch import METHOD_STEPS, Allocation, Bycatch
 from waal.engine.runner import run_script
 from waal.errors import StudyError, located, warn
 from waal.folders import script_path
+from waal.memo import remembered
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.steps.observers import studies_of
-from waal.steps.step import GriddedStudy, Results, once_per_study
+from waal.steps.step import GriddedStudy, Results, shared_work
 
 _RATE_COLUMNS = ["bpue_per_1000_hooks", "beta", "lower", "upper", "standard_error"]
 
@@ -38,7 +39,7 @@ def with_cryptic_deaths(rates: pd.DataFrame, settings: Bycatch) -> pd.DataFrame:
     return rates.assign(**{name: rates[name] * factor for name in _RATE_COLUMNS if name in rates})
 
 
-@once_per_study(is_shared=True)
+@shared_work
 def _completed_groups(data: GriddedStudy) -> Groups:
     listed = data.study.calibration.groups
     regions = data.regions if any(group.region for group in listed.values()) else None
@@ -63,7 +64,7 @@ def calibration_studies(results: GriddedStudy, groups: Groups) -> pd.DataFrame:
     return table.assign(unit=study.calibration.beta_unit)
 
 
-@once_per_study(is_shared=True)
+@shared_work
 def studies_with_encounters(data: GriddedStudy) -> pd.DataFrame:
     """What step 04c stores as studies_04c."""
     return calibration_studies(data, calibration_groups(data))
@@ -84,7 +85,7 @@ def reviewed_table(data: GriddedStudy) -> pd.DataFrame:
     return regional_bpue(weighed, data.regions.names, data.study.global_rates)
 
 
-@once_per_study()
+@remembered
 def method_rates(data: GriddedStudy) -> Rates:
     """The chosen method's rates, with any cryptic deaths: those that its step stored, or else worked out here."""
     settings, fisheries = data.study.bycatch, data.study.inputs.fisheries

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from waal.config.overrides import reference_models, variants
+from waal.config.scenarios import BASELINE
 from waal.errors import StudyError, StudyWarning, located, warn
 from waal.management.draws import Draws, drawn_inputs, fixed_inputs, varying
 from waal.management.latitude_line import RuleTest, axis_table, chosen_line, poleward_areas
@@ -15,7 +16,7 @@ from waal.steps.scenarios import build_scenarios, monte_carlo_model, stated_effi
 from waal.steps.step import GriddedStudy
 from waal.steps.variants import Variants
 
-_MOST_DRAWS_ALONE = 2000
+_MOST_DRAWS_ALONE = 1000
 
 
 def gridded_models(own: GriddedStudy, others: Variants) -> dict[str, GriddedStudy]:
@@ -60,8 +61,8 @@ class MonteCarlo:
         return Pool(members or {OWN_MODEL: self.own})
 
     def alternatives(self) -> dict[str, Member]:
-        """Those that have their data, and that the scenarios can act on."""
-        members = {}
+        """The study's own model as `baseline`, then those that have their data and that the scenarios can act on."""
+        members = {BASELINE: self.own} if self._study.alternatives.alternatives else {}
         for name, variant in progress(variants(self._study).items(), "Alternatives"):
             try:
                 with warnings.catch_warnings(action="ignore", category=StudyWarning):  # Step 06b has given its doubts.

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from waal.bycatch.calibration import studies_behind
+from waal.bycatch.calibration import lenders_studies
 from waal.bycatch.methods import Estimate
 from waal.bycatch.rates import Rates
 from waal.bycatch.review import global_sources
@@ -33,7 +33,7 @@ from waal.steps.method import (
     studies_with_encounters,
 )
 from waal.steps.observers import studies_of
-from waal.steps.step import GriddedStudy, Results, once_per_study
+from waal.steps.step import GriddedStudy, Results, shared_work
 
 
 def recent_effort(results: GriddedStudy) -> Effort:
@@ -65,18 +65,22 @@ def _strata(data: GriddedStudy, unit_estimate: Estimate, areas: list[Selector], 
     """The strata of recent fishing, and those of any other window that the draws and natural survival need."""
     study, effort = data.study, effort_counted(data)
 
-    def strata(years: tuple[int, int], areas: list[Selector]) -> Fishing:
+    def strata(years: tuple[int, int], areas: list[Selector], by: list[str]) -> Fishing:
         covers = (_cover(data, area) for area in areas)
         rates = method_rates(data).values
-        fishing = build_fishing(effort.annual_mean(years), unit_estimate, rates, data.regions, covers, block_degrees)
+        fishing = build_fishing(
+            effort.annual_mean(years), unit_estimate, rates, data.regions, covers, block_degrees, by
+        )
         return replace(fishing, areas=areas)
 
     actions = [action for actions in study.scenarios.scenarios.values() for action in actions]
-    hidden = [each.settings.area for each in actions if each.unreported_effort or each.cryptic_deaths]
+    # Only these actions reach the other windows, which need no finer strata than they select.
+    hidden = [each.settings for each in actions if each.unreported_effort or each.cryptic_deaths]
+    by = ["fleet", "month"] if any(each.months for each in hidden) else ["fleet"]
     fitted_years = study.scenario_years if study.bycatch.method == "calibrated" else study.inputs.years
     other_years = {study.vital_rate_years, fitted_years} - {study.scenario_years}
-    others = {years: strata(years, [area for area in areas if area in hidden]) for years in other_years}
-    recent = strata(study.scenario_years, areas)
+    others = {years: strata(years, [each.area for each in hidden if each.area], by) for years in other_years}
+    recent = strata(study.scenario_years, areas, ["fleet", "month"])
     return replace(recent, measured=others.get(study.vital_rate_years), fitted=others.get(fitted_years))
 
 
@@ -159,7 +163,7 @@ def _counts_to_weigh_by(study: Study, first: int, last: float) -> pd.Series | No
     return own
 
 
-@once_per_study(is_shared=True)
+@shared_work
 def _weighing_counts(data: GriddedStudy) -> tuple[pd.Series | None, pd.Series | None]:
     study = data.study
     is_weighed = study.uncertainty.weigh_by_later_counts
@@ -187,9 +191,9 @@ def _observed_encounters(results: GriddedStudy, rates: Rates) -> np.ndarray:
     """The studies' encounters behind each group's beta, by population."""
     studies = results.table("studies_04c") if isinstance(results, Results) else studies_with_encounters(results)
     groups = calibration_groups(results)
-    lenders = [groups.lender(name)[0] for name in rates.table.group]
-    behind = [studies_behind(name, groups.selectors[name].fishery, studies, groups) for name in lenders]
-    return np.array([own.quality_weight @ own.filter(regex="^met ") for own in behind])
+    behind = lenders_studies(studies, groups)
+    met = {name: own.quality_weight.to_numpy() @ own.filter(regex="^met ").to_numpy() for name, own in behind.items()}
+    return np.array([met[groups.lender(name)[0]] for name in rates.table.group])
 
 
 def monte_carlo_model(results: GriddedStudy, fishing: Fishing) -> Model:

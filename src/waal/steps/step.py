@@ -1,7 +1,8 @@
 """What a script works with: its study, the results of earlier steps, and somewhere to put its own."""
 
 from collections.abc import Callable
-from functools import cached_property, wraps
+from functools import cached_property
+from operator import attrgetter
 from pathlib import Path
 
 import pandas as pd
@@ -15,6 +16,7 @@ from waal.folders import REPORT_STEP
 from waal.io import results
 from waal.io.polygons import shape_of
 from waal.io.provenance import basis_label
+from waal.memo import remembered
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort, hooks_south_of
 from waal.spatial.grid import Grid
@@ -61,22 +63,9 @@ class GriddedStudy:
         return assign_regions(self.grid, {name: shape_of(area, polygons) for name, area in areas.items()})
 
 
-def once_per_study(
-    is_shared: bool = False,
-) -> Callable[[Callable[[GriddedStudy], Result]], Callable[[GriddedStudy], Result]]:
-    """Keeps a function's answer on the study that it was asked about, or among what that study has `shared`."""
-
-    def decorate(work: Callable[[GriddedStudy], Result]) -> Callable[[GriddedStudy], Result]:
-        @wraps(work)
-        def remembered(results: GriddedStudy) -> Result:
-            kept, key = results.shared if is_shared else vars(results), f"_{work.__name__}"
-            if key not in kept:
-                kept[key] = work(results)
-            return kept[key]
-
-        return remembered
-
-    return decorate
+def shared_work(work: Callable[[GriddedStudy], Result]) -> Callable[[GriddedStudy], Result]:
+    """Marks a function whose answer does not depend on the rates, and is worked out once."""
+    return remembered(work, attrgetter("shared"))
 
 
 class Results(GriddedStudy):

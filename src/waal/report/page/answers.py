@@ -1,27 +1,33 @@
-"""The report's first screen: four questions about recent fishing, each with an answer and how sure it is."""
+"""The report's first page: what the models agree on, then four questions about recent fishing."""
 
-from collections.abc import Callable, Mapping
+import calendar
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
-import numpy as np
 import pandas as pd
 
+from waal.config.maps import RangeMap, even_parts
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
-from waal.management.answers import ALL_FISHERIES
-from waal.management.coverage import EVENLY, RISKIEST_FIRST
-from waal.report.page.sureness import chance_words, holding_words, listed, possible
-from waal.report.sentences import at_least, is_impossible, percent, scenario_labels
-from waal.report.style import readable
+from waal.report.page.findings import Chance, Findings, range_words, recent_deaths, region_label
+from waal.report.sentences import (
+    beyond_line,
+    even_maps_note,
+    hook_words,
+    is_impossible,
+    is_southern,
+    latitude_words,
+    percent,
+    scenario_labels,
+)
+from waal.report.style import listed, readable, span
 
-_AIMED_CHANCE, _SURE_CHANCE = 0.8, 0.95
-_TIED = 1e-9
+_UNLIKELY, _LIKELY, _SURE = 0.3, 0.7, 0.95
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`sureness` gives the chance of the answer's main claim, and the alternatives that it holds in."""
+    """`sureness` gives the chance of the answer's main claim, with its lowest and highest model."""
 
     question: str
     figure: str
@@ -29,208 +35,225 @@ class Answer:
     sureness: str = ""
 
 
-def recent_deaths(tables: Mapping[str, pd.DataFrame], by_class: pd.DataFrame) -> pd.DataFrame:
-    """Deaths by fishery and class under recent fishing; `by_class` itself if the run has no table of periods."""
-    periods = tables.get("bycatch_by_period")
-    return by_class if periods is None else periods[periods.period == "scenario_years"]
-
-
-def region_label(name: str, study: Study | None) -> str:
-    region = study.regions.regions.get(name) if study else None
-    return getattr(region, "label", None) or readable(name)
-
-
 def _points(gain: float) -> str:
     return f"{100 * gain:.1f}" if abs(gain) >= 0.00095 or not gain else f"{100 * gain:.2f}"
 
 
-def _millions(count: float) -> str:
-    return f"{count / 1e6:,.0f} million" if count >= 1e7 else f"{count:,.0f}"
+def _bearable(found: Findings) -> str:
+    if (table := found.tables.get("uncertainty_bearable")) is None or table.isna().any(axis=None):
+        return ""
+    median, lower, upper = table[["median", "lower", "upper"]].iloc[0] * found.to_recent_numbers
+    if median:
+        return f"The colony could bear about {median:,.0f} a year ({lower:,.0f} to {upper:,.0f})."
+    return f"More likely than not, the colony can bear none (95% interval 0 to {upper:,.0f})." if upper else ""
 
 
-def _measure_names(measures: str) -> str:
-    return listed([readable(name) for name in measures.split(" + ")])
-
-
-@dataclass(frozen=True)
-class _Findings:
-    tables: Mapping[str, pd.DataFrame]
-    deaths: pd.DataFrame
-    study: Study | None
-
-    @cached_property
-    def stated(self) -> pd.DataFrame:
-        return self.tables["scenarios"].set_index("scenario")
-
-    @cached_property
-    def drawn(self) -> pd.DataFrame:
-        return self.tables["uncertainty"].set_index("scenario")
-
-    def sureness(self, claim: str, chance: float | None, holds: Callable[[pd.DataFrame], pd.Series]) -> str:
-        return f"{chance_words(claim, chance)} {holding_words(self.tables.get('alternatives'), holds)}"
-
-    def is_stable(self, scenario: str) -> bool:
-        """By the draws, which have seen the census; by the stated inputs only where no draw is possible."""
-        chance = self.drawn.chance_of_stability[scenario]
-        return bool(chance >= 0.5 if pd.notna(chance) else self.stated["lambda"][scenario] >= 1)
-
-    def how_many(self) -> Answer:
-        own = self.stated.loc[BASELINE]
-        drawn = self.drawn.loc[BASELINE]
-        tried = possible(self.tables.get("alternatives"))
-        sentences = [f"That is {own.per_capita:.1%} of the colony each year."]
-        if drawn.effective_draws:
-            sentences.append(f"The 95% interval is {drawn.bycatch_lower:,.0f} to {drawn.bycatch_upper:,.0f}.")
-        if len(tried):
-            sentences.append(f"The alternatives give {tried.bycatch.min():,.0f} to {tried.bycatch.max():,.0f}.")
-        limits = self.tables["limits"].set_index("limit")
-        if pd.notna(over := limits.deaths_over_limit.get("break-even")):
-            sentences.append(f"The colony could bear about {own.bycatch / over:,.0f}.")
-        if self.is_stable(BASELINE):
-            sureness = self.sureness(
-                "the colony can bear this many", drawn.chance_of_stability, lambda rows: rows["lambda"] >= 1
-            )
-        else:
-            sureness = self.sureness(
-                "the colony shrinks with this many", 1 - drawn.chance_of_stability, lambda rows: rows["lambda"] < 1
-            )
-        return Answer("How many birds die?", f"{own.bycatch:,.0f} a year", " ".join(sentences), sureness)
-
-    def where(self) -> Answer:
-        question, priorities = "Where, and in which fishery?", self.tables["priorities"]
-        fisheries = self.deaths.groupby("fishery", sort=False).bycatch.sum().sort_values(ascending=False, kind="stable")
-        if not fisheries.any():
-            return Answer(question, "Nowhere", "The catch rates give this colony no deaths.")
-        regions = priorities[priorities.kind == "region"].set_index("name").bycatch.sort_values(ascending=False)
-        shares = (regions / regions.sum()).loc[lambda share: share >= 0.005].head(3)
-        places = "; ".join(f"{region_label(name, self.study)} {share:.0%}" for name, share in shares.items())
-        gears = "; ".join(f"{readable(name)} {deaths:,.0f}" for name, deaths in fisheries.items())
-        worst = fisheries.index[0]
-        text = f"Birds a year by fishery: {gears}. By region: {places}."
-        if len(fisheries) == 1:
-            return Answer(
-                question, f"All {readable(worst)}", text, "The study has no other fishery to compare it with."
-            )
-        chances = self.tables.get("uncertainty_fisheries")
-        chance = None if chances is None else chances.set_index("fishery").chance_of_killing_most[worst]
-        sureness = self.sureness(
-            f"{readable(worst)} fishing kills most", chance, lambda rows: rows.top_fishery == worst
+def _how_many(found: Findings) -> Answer:
+    stated, drawn, scale = found.tables["scenarios"].iloc[0], found.drawn.loc[BASELINE], found.to_recent_numbers
+    deaths = drawn.bycatch_median if found.model_count > 1 and drawn.effective_draws else stated.bycatch
+    sentences = [f"That is {stated.per_capita * deaths / (stated.bycatch or 1):.1%} of the colony each year."]
+    if drawn.effective_draws:
+        sentences.append(
+            f"The 95% interval is {scale * drawn.bycatch_lower:,.0f} to {scale * drawn.bycatch_upper:,.0f}."
         )
-        share = fisheries.iloc[0] / fisheries.sum()
-        return Answer(
-            question, f"{percent(share).capitalize() if share < 1 else 'All'} {readable(worst)}", text, sureness
+    sentences.append(_bearable(found))
+    if found.sizes is not None:
+        then, now = (
+            f"{row.individuals:,.0f} birds of {span((row.first_year, row.last_year))}"
+            for row in found.sizes.itertuples()
         )
-
-    def effect(self) -> Answer:
-        now = self.stated["lambda"][BASELINE]
-        unfished = self.stated["lambda"][NO_BYCATCH]
-        drawn = self.drawn.loc[NO_BYCATCH]
-        text = "Ending bycatch would add that many percentage points to yearly growth"
-        if drawn.effective_draws:
-            text += f" (95% interval {_points(drawn.lambda_gained_lower)} to {_points(drawn.lambda_gained_upper)})"
-        text += ". The growth itself is not a result: it comes from the survival and breeding rates that were put in."
-        chance = drawn.chance_of_stability
-        if self.is_stable(NO_BYCATCH):
-            sureness = self.sureness(
-                "the colony would be stable with no bycatch", chance, lambda rows: rows.lambda_no_bycatch >= 1
-            )
-        else:
-            sureness = self.sureness(
-                "the colony would shrink even with no bycatch", 1 - chance, lambda rows: rows.lambda_no_bycatch < 1
-            )
-        return Answer("What does that do to growth?", f"Costs {_points(unfished - now)} points a year", text, sureness)
-
-    def _coverage_answer(self, question: str, needed: pd.DataFrame) -> Answer:
-        """The least coverage for an 80% chance, or failing that an even one, with all the measures."""
-        every = needed[needed.measures_used == needed.measures_used.max()]
-        even = every[every.spread == EVENLY].set_index("chance", drop=False)
-        aimed = even[even.is_enough & (even.chance <= _AIMED_CHANCE)]
-        if aimed.empty:
-            best = even.iloc[0]
-            text = "Even on every hook, {} give{} less than an even chance of stability."
-            sureness = self.sureness(
-                "they are not enough", 1 - best.chance_reached, lambda rows: ~(rows.share_to_prevent <= best.efficacy)
-            )
-            return Answer(
-                question,
-                "No listed measure",
-                text.format(_measure_names(best.measures), "s" if best.measures_used == 1 else ""),
-                sureness,
-            )
-        best = aimed.iloc[-1]
-        sentences = [
-            f"That is {_measure_names(best.measures)}, assumed to prevent {100 * best.efficacy:.3g}% of deaths where used."
-        ]
-        sentences.append(f"The study counts {_millions(self.stated.hooks[BASELINE])} hooks a year.")
-        riskiest = every[(every.spread == RISKIEST_FIRST) & (every.chance == best.chance)].iloc[0]
-        if riskiest.coverage < best.coverage:
-            sentences.append(
-                f"On the riskiest fleets, regions and months first, {riskiest.coverage:.0%} of hooks gives the same chance."
-            )
-        same = needed[(needed.spread == EVENLY) & (needed.chance == best.chance) & needed.is_enough]
-        if len(simpler := same[same.measures_used < best.measures_used]):
-            row = simpler.iloc[0]
-            sentences.append(
-                f"The same chance comes from {_measure_names(row.measures)} alone, on {row.coverage:.0%} of hooks."
-            )
-        if len(beyond_reach := even[~even.is_enough]):
-            row = beyond_reach.iloc[0]
-            sentences.append(
-                f"No coverage gives a chance of {row.chance:.0%}: every hook gives {percent(row.chance_reached)}."
-            )
-        prevented = best.coverage * best.efficacy + _TIED
-        sureness = self.sureness(
-            "this stops the decline", best.chance_reached, lambda rows: rows.share_to_prevent <= prevented
+        sentences.append(
+            f"These are at the colony's recent numbers, the {now} by the census. The tables and figures are for the {then}, "
+            f"of which {deaths:,.0f} would die."
         )
-        figure = "Perhaps mitigation" if best.chance < _AIMED_CHANCE else "Mitigation"
-        return Answer(question, f"{figure} on {best.coverage:.0%} of hooks", " ".join(sentences), sureness)
+    shrinks = f"The chance that the colony shrinks with this many is {found.stability(BASELINE).opposite}."
+    return Answer("How many birds die?", f"{scale * deaths:,.0f} a year", " ".join(filter(None, sentences)), shrinks)
 
-    def _stated_coverage_answer(self, question: str) -> Answer:
-        """For a run whose step 07 gave no chances by coverage."""
-        rows = self.tables["least_coverage"]
-        rows = rows[(rows.fishery == ALL_FISHERIES) & rows.is_enough].sort_values("least_coverage")
-        if rows.empty:
-            return Answer(question, "No listed measure", "None is enough at the stated inputs, even on every hook.")
-        best = rows.iloc[0]
-        prevented = np.ceil(100 * best.least_coverage) / 100 * best.efficacy + _TIED
-        return Answer(
-            question,
-            f"Perhaps mitigation on {at_least(best.least_coverage)} of hooks",
-            f"That is {readable(best.measure)}, and is only just enough at the stated inputs.",
-            self.sureness("this stops the decline", None, lambda rows: rows.share_to_prevent <= prevented),
+
+def _where(found: Findings) -> Answer:
+    question, fisheries, regions = "Where, and in which fishery?", found.shares("fishery"), found.shares("region")
+    if not fisheries.any(axis=None):
+        return Answer(question, "Nowhere", "The catch rates give this colony no deaths.")
+    gears = "; ".join(f"{readable(name)} {range_words(share)}" for name, share in fisheries.items())
+    notable = regions.loc[:, regions.max() >= 0.005].iloc[:, :3]
+    places = "; ".join(f"{region_label(name, found.study)} {range_words(share)}" for name, share in notable.items())
+    over = "Over the models, the shares" if found.model_count > 1 else "The shares"
+    even = even_maps_note(found.study, found.tables["scenario_classes"]) if found.study else ""
+    text = f"{over} are: {gears}. By region: {places}. {even}".strip()
+    worst = fisheries.columns[0]
+    if len(fisheries.columns) == 1:
+        return Answer(question, f"All {readable(worst)}", text, "The study has no other fishery to compare it with.")
+    figure = f"Mostly {readable(worst)}" if (fisheries[worst] > 0.5).all() else "No one fishery for sure"
+    return Answer(question, figure, text, "Fleets that are missing from the effort data would change these shares.")
+
+
+def _effect(found: Findings) -> Answer:
+    question, unfished = "What does that do to growth?", found.drawn.loc[NO_BYCATCH]
+    sureness = f"The chance that the colony would be stable with no bycatch is {found.stability(NO_BYCATCH)}."
+    if not unfished.effective_draws:
+        return Answer(question, "Unknown", "Every draw kills more birds than die from all causes.", sureness)
+    text = (
+        "Ending bycatch would add that many percentage points to yearly growth (95% interval "
+        f"{_points(unfished.lambda_gained_lower)} to {_points(unfished.lambda_gained_upper)}). The growth itself is not a "
+        "result: it comes from the rates and counts that were put in."
+    )
+    return Answer(question, f"Costs {_points(unfished.lambda_gained_median)} points a year", text, sureness)
+
+
+def _selected_hooks(study: Study | None) -> str:
+    """The rule's selector in words, as in `pelagic hooks of JPN`."""
+    if not study:
+        return "hooks"
+    rule = study.scenarios.latitude_line
+    words = [f"{listed([readable(name) for name in rule.fishery])} hooks" if rule.fishery else "all hooks"]
+    words += [f"of {listed(rule.fleet)}"] if rule.fleet else []
+    words += [f"in {listed([region_label(name, study) for name in rule.region])}"] if rule.region else []
+    words += [f"in {listed([calendar.month_name[month] for month in rule.months])}"] if rule.months else []
+    return " ".join([*words, "in the selected area"] if rule.area else words)
+
+
+def _assumed_edge(study: Study, latitude: float, side: str) -> str:
+    """Says so if the line lies where a modelled range was assumed to end."""
+    maps, labels = study.inputs.maps, study.inputs.colony.labels
+    ranges = [(name, part) for name in labels for part, _ in even_parts(maps[name], maps) if isinstance(part, RangeMap)]
+    if not (
+        names := list(dict.fromkeys(labels[name] for name, part in ranges if getattr(part.range, side) == latitude))
+    ):
+        return ""
+    return (
+        f"{latitude_words(latitude)} is also the assumed edge of the range of {listed(names)}, so the line is partly that "
+        "assumption."
+    )
+
+
+def _verdict(hooks: str, rule: Chance, unfished: Chance) -> tuple[str, str]:
+    if unfished.pooled < _UNLIKELY:
+        return (
+            "Probably not mitigation alone",
+            "It is needed, but is unlikely to be enough: something else must improve too.",
         )
+    if rule.pooled < _LIKELY:
+        return f"Perhaps mitigation on {hooks}", "Mitigation is needed, but may not be enough."
+    return f"Mitigation on {hooks}", "It is likely to be enough."
 
-    def remedy(self) -> Answer:
-        question, chances = "What would stop the decline?", self.drawn.chance_of_stability
-        if self.is_stable(BASELINE):
-            figure = "There is no decline" if chances[BASELINE] >= _SURE_CHANCE else "There may be no decline"
-            claim = "the colony is stable as things are"
-            text = "More likely than not, the colony holds under this fishing."
-            return Answer(
-                question, figure, text, self.sureness(claim, chances[BASELINE], lambda rows: rows["lambda"] >= 1)
-            )
-        if not self.is_stable(NO_BYCATCH):
-            claim = "ending all bycatch is not enough"
-            chance = 1 - chances[NO_BYCATCH]
-            figure = "Not ending bycatch alone" if chance >= _SURE_CHANCE else "Probably not ending bycatch alone"
-            text = "More likely than not, the colony shrinks even with no bycatch, so something else must improve too."
-            return Answer(question, figure, text, self.sureness(claim, chance, lambda rows: rows.lambda_no_bycatch < 1))
-        needed = self.tables.get("coverage_needed")
-        if needed is None or needed.chance_reached.isna().all():
-            return self._stated_coverage_answer(question)
-        return self._coverage_answer(question, needed)
+
+def _rule(found: Findings, rows: pd.DataFrame) -> tuple[str, str, str]:
+    study, lines, best = found.study, found.tables["latitude_line"], rows.iloc[0]
+    # The highest compliance, and the one nearest to 80%.
+    usual = rows.loc[(rows.compliance - 0.8).abs().idxmin()]
+    shown = [best] if usual.name == best.name else [best, usual]
+    measures = [readable(name) for name in study.scenarios.measures] if study else ["the measures"]
+    hooks = f"{_selected_hooks(study)} {beyond_line(lines, best.latitude)}"
+    figure, verdict = _verdict(hooks, found.stability_under(best), found.stability(NO_BYCATCH))
+    prevented = ", or ".join(
+        f"{percent(row.share_prevented)} of deaths at {row.compliance:.0%} compliance" for row in shown
+    )
+    sentences = [
+        verdict,
+        f"The rule is {listed(measures)} on {hooks}: {hook_words(best.hooks)} hooks a year.",
+        f"It prevents {prevented}.",
+        _assumed_edge(study, best.latitude, "north" if is_southern(lines) else "south") if study else "",
+    ]
+    chances = ", and ".join(f"{found.stability_under(row)} at {row.compliance:.0%} compliance" for row in shown)
+    sureness = f"The chance of stability is {chances}. With no bycatch at all it is {found.stability(NO_BYCATCH)}."
+    return figure, " ".join(filter(None, sentences)), sureness
+
+
+def _remedy(found: Findings) -> Answer:
+    question, now, unfished = "What would stop the decline?", found.stability(BASELINE), found.stability(NO_BYCATCH)
+    if now.pooled >= 0.5:
+        figure = "There is no decline" if now.pooled >= _SURE else "There may be no decline"
+        text = "More likely than not, the colony holds under this fishing."
+        return Answer(question, figure, text, f"The chance that the colony is stable as things are is {now}.")
+    if found.rule is not None:
+        return Answer(question, *_rule(found, found.rule))
+    sureness = f"With no bycatch at all, the chance of stability is {unfished}."
+    if "chances" not in found.tables:
+        text = "This folder's script 07 is from an earlier waal. `waal upgrade` adds the test of a rule."
+        return Answer(question, "No rule was tested", text, sureness)
+    text = "A rule needs `measures` in scenarios.yaml, deaths for them to prevent, and draws that are possible."
+    return Answer(question, "No listed measure", text, sureness)
 
 
 def headline_answers(
     tables: Mapping[str, pd.DataFrame], by_class: pd.DataFrame, study: Study | None = None
 ) -> list[Answer]:
     """`by_class` is the chosen method's table of deaths. With the `study`, regions go by their labels."""
-    findings = _Findings(tables, recent_deaths(tables, by_class), study)
-    return [findings.how_many(), findings.where(), findings.effect(), findings.remedy()]
+    found = Findings(tables, recent_deaths(tables, by_class), study)
+    return [_how_many(found), _where(found), _effect(found), _remedy(found)]
+
+
+def _claims(found: Findings) -> Iterator[tuple[bool, str]]:
+    """Whether every model gives the same answer to each question, and that answer or their range in words."""
+    chances = {"under recent fishing": found.stability(BASELINE), "with no bycatch": found.stability(NO_BYCATCH)}
+    if found.rule is not None:
+        chances["under the rule"] = found.stability_under(found.rule.iloc[0])
+    for case, chance in chances.items():
+        stable = chance.by_model >= 0.5
+        if stable.nunique() == 1:
+            yield True, f"More likely than not, the colony {'is stable' if stable.all() else 'shrinks'} {case}."
+        elif len(stable):
+            yield False, f"Whether it would be stable {case}: the chance runs from {range_words(chance.by_model)}."
+    fisheries = found.shares("fishery")
+    if len(fisheries.columns) > 1 and fisheries.any(axis=None):
+        worst = fisheries.idxmax(axis=1).unique()
+        yield (
+            len(worst) == 1,
+            (
+                f"Of the fishing in the data, {readable(worst[0])} hooks kill most."
+                if len(worst) == 1
+                else "Which fishery kills most."
+            ),
+        )
+    if found.rule is not None:
+        prevented = found.rule_by_model(found.rule.iloc[0]).share_prevented
+        yield (
+            prevented.min() > 0.5 or prevented.max() < 0.5,
+            f"The rule below would prevent {range_words(prevented)} of the deaths.",
+        )
+    deaths = found.tables["reference_set"].bycatch * found.to_recent_numbers
+    ends = " to ".join(dict.fromkeys(f"{count:,.0f}" for count in (deaths.min(), deaths.max())))
+    yield deaths.max() <= 1.25 * deaths.min(), f"How many birds die: {ends} a year."
+
+
+def _main_axis(found: Findings) -> str:
+    levels = found.tables["reference_axes"]
+    case, column = (
+        ("with no bycatch", "chance_with_no_bycatch") if found.rule is None else ("under the rule", "chance_under_rule")
+    )
+    by_axis = levels.groupby("axis", sort=False)[column]
+    reach = (by_axis.max() - by_axis.min()).fillna(0)
+    if reach.max() < 0.01:
+        return f"No axis of the models moves the chance {case} by as much as a point."
+    axis = reach.idxmax()
+    own = levels[levels.axis == axis].dropna(subset=column).sort_values(column)
+    low, high = (f"{percent(row[column])} ({readable(row.level)})" for row in (own.iloc[0], own.iloc[-1]))
+    data = found.study.alternatives.data_needed.get(axis) if found.study else ""
+    return (
+        f"What moves the answer most is “{readable(axis)}”: the chance {case} goes from {low} to {high}. So the data most "
+        f"worth getting are {data or 'those that would settle it'}."
+    )
+
+
+def agreement(tables: Mapping[str, pd.DataFrame], study: Study | None = None) -> dict[str, list[str]]:
+    """Under their headings: what every model agrees on, and what they do not. Empty for a set of one."""
+    found = Findings(tables, pd.DataFrame(), study)
+    if found.model_count == 1:
+        return {}
+    claims = list(_claims(found))
+    return {
+        f"What all {found.model_count} models agree on": [words for is_agreed, words in claims if is_agreed]
+        or ["Nothing."],
+        "What they do not agree on": [*(words for is_agreed, words in claims if not is_agreed), _main_axis(found)],
+    }
 
 
 def scenario_summary(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """The scenarios with their chances. An impossible one keeps its name and nothing that could be quoted."""
-    scenarios = tables["scenarios"]
-    table = scenarios.merge(tables["uncertainty"][["scenario", "chance_of_stability", "chance_of_halving"]])
+    """The scenarios with their weighted results. An impossible one keeps its name and nothing that could be quoted."""
+    scenarios, found = tables["scenarios"], Findings(tables, pd.DataFrame(), None)
+    drawn = ["scenario", "bycatch_median", "lambda_median", "chance_of_stability", "chance_of_halving"]
+    table = scenarios.merge(tables["uncertainty"][drawn])
+    table["pairs_median"] = table.scenario.map(tables["uncertainty_pairs"].groupby("scenario")["median"].last())
+    by_model = [found.stability(name).by_model for name in table.scenario]
+    table = table.assign(lowest=[each.min() for each in by_model], highest=[each.max() for each in by_model])
     return table.select_dtypes("number").mask(is_impossible(scenarios), axis=0).assign(label=scenario_labels(scenarios))

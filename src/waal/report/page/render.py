@@ -9,15 +9,24 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
 from waal.report.page import summary
-from waal.report.page.answers import region_label
+from waal.report.page.answers import agreement
+from waal.report.page.findings import region_label
 from waal.report.page.witnesses import by_construction
-from waal.report.sentences import impossible_draws_sentence, own_baseline_note, percent
+from waal.report.sentences import (
+    even_maps_note,
+    impossible_draws_sentence,
+    mitigation_note,
+    own_baseline_note,
+    own_model_note,
+    percent,
+)
 from waal.report.style import readable, span
 
 _NO_VALUE = "–"
-_RISKIEST_SHOWN = 15
+_RISKIEST_SHOWN, _MOST_CAUTIONS = 15, 6
 
 
 def _shown(value: Any, spec: str = "") -> str:
@@ -36,16 +45,37 @@ def _all_columns(table: pd.DataFrame) -> list[tuple[str, str, str]]:
     return [(name, readable(name), "any" if name in numbers else "") for name in table]
 
 
+def _with_chances(alternatives: pd.DataFrame, chances: pd.DataFrame | None) -> pd.DataFrame:
+    """One that is impossible at the stated inputs is given none."""
+    table = alternatives.assign(now=float("nan"), unfished=float("nan"))
+    if chances is None:
+        return table
+    for column, scenario in (("now", BASELINE), ("unfished", NO_BYCATCH)):
+        own = chances[(chances.kind == "alternative") & (chances.scenario == scenario)].set_index("model")
+        table[column] = table.alternative.map(own.chance_of_stability).where(table.status == "ok")
+    return table
+
+
 def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
     """What the page needs besides what its script gives it."""
+    cautions = list(summary.cautions(study, tables))
     found: dict[str, Any] = {
         "periods": list(summary.then_and_now(study, tables)),
-        "cautions": list(summary.cautions(study, tables)),
+        "agreement": agreement(tables, study),
+        "cautions": cautions[:_MOST_CAUTIONS],
+        "more_cautions": cautions[_MOST_CAUTIONS:],
+        "modelled_maps": summary.modelled_maps(tables),
+        "own_model": own_model_note(study),
+        "even_maps": even_maps_note(study, tables["scenario_classes"]),
+        "pooled_mitigation": mitigation_note(study, is_pooled=True),
+        "mitigation": mitigation_note(study),
         "draw_notes": [impossible_draws_sentence(tables["uncertainty"]), tables["uncertainty"].note.iloc[0]],
         "own_steps": (),
         "by_construction": by_construction(tables),
         "own_baseline_note": own_baseline_note(tables["scenarios"]),
     }
+    if "alternatives" in tables:
+        found["alternatives"] = _with_chances(tables["alternatives"], tables.get("chances"))
     if "coverage_needed" in tables:
         needed = tables["coverage_needed"]
         words = needed.coverage.map("{:.0%}".format).where(needed.is_enough, "none is enough")

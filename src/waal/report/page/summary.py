@@ -9,9 +9,8 @@ from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
 from waal.io.provenance import shares_on
 from waal.management.weights import is_few
-from waal.report.page.sureness import listed
-from waal.report.sentences import percent
-from waal.report.style import readable, span
+from waal.report.sentences import mitigation_note, percent, share_of_deaths
+from waal.report.style import listed, readable, span
 
 _NOTABLE_SHIFT = 0.05
 _METHODS = {
@@ -30,27 +29,32 @@ def then_and_now(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[s
     yield f"Deaths come from {_METHODS[study.bycatch.method]}."
     if then != now:
         yield (
-            f"The birds' survival was measured in {span(then)}, when longlines killed about {deaths['vital_rate_years']:,.0f} a "
-            f"year. We take those deaths out, and put in the {deaths['scenario_years']:,.0f} a year of {span(now)}."
+            f"The birds' survival was measured in {span(then)}, so we take those years' deaths out of it and put the recent "
+            f"ones in. In the study's own model of {study.inputs.colony.individuals:,.0f} birds, they are "
+            f"{deaths['vital_rate_years']:,.0f} and {deaths['scenario_years']:,.0f} a year."
         )
     is_other_method = METHOD_STEPS[study.bycatch.method] != "03c"
     if is_other_method or usual != now:
         framework = tables["bycatch_03c"].bycatch.sum()
         own = f"this method gives {deaths['years']:,.0f} a year, and " if is_other_method else ""
-        yield f"For {span(usual)}, {own}Becker's framework, with one catch rate for each fishery, gives {framework:,.0f}."
+        yield f"For {span(usual)}, {own}the method of Becker's framework, on these inputs, gives {framework:,.0f}."
 
 
-def _alternatives(table: pd.DataFrame | None) -> Iterator[str]:
-    if table is None:
-        yield "No other method, map or rate was tried, so the chances cover only the spread of this study's own numbers."
-        return
-    yield "The chances allow for spread in the numbers, not for a wrong map or method. The alternatives show what those would do."
+def modelled_maps(tables: Mapping[str, pd.DataFrame]) -> str:
+    maps = tables["bird_maps"].set_index("map")
+    if not (birds := shares_on(maps, "modelled")["class"]):
+        return ""
+    deaths = share_of_deaths(tables["scenario_classes"], maps.modelled.to_dict())
+    return f"{percent(deaths).capitalize()} of the deaths, and {percent(birds)} of the colony's birds, are on modelled maps."
+
+
+def _left_out(table: pd.DataFrame) -> Iterator[str]:
     for status, words in (
         ("impossible", "would kill more birds than die from all causes"),
         ("skipped", "lacked a data file"),
     ):
         if names := [f"“{readable(name)}”" for name in table.alternative[table.status == status]]:
-            yield f"Not counted among the alternatives: {listed(names)}, which {words}."
+            yield f"There is no result for the alternative {listed(names)}, which {words}."
 
 
 def _others(published: pd.DataFrame) -> Iterator[str]:
@@ -59,28 +63,30 @@ def _others(published: pd.DataFrame) -> Iterator[str]:
             pairs = "; ".join(
                 f"{row.ours:,.0f} against {row.published:,.0f} ({row.source})" for row in rows.itertuples()
             )
-            yield f"For the birds and fisheries that they cover, we are well {word} other estimates: {pairs}."
+            yield f"For the birds and fisheries that they cover, the study's own model is well {word} other estimates: {pairs}."
 
 
 def cautions(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
-    """What a reader must know before quoting the answers."""
-    if modelled := shares_on(tables["bird_maps"], "modelled")["class"]:
-        yield f"{modelled:.0%} of the colony's birds are on modelled maps, not measured ones."
-    yield from _alternatives(tables.get("alternatives"))
-    drawn = tables["uncertainty"].set_index("scenario").loc[BASELINE]
-    if is_few(drawn.effective_draws, drawn.draws):
-        yield f"The chances are rough: only about {drawn.effective_draws:,.0f} of {drawn.draws:,} draws fit the evidence."
-    unfished = tables["uncertainty"].set_index("scenario").loc[NO_BYCATCH]
+    """What a reader must know before quoting the answers, the weightiest first."""
+    drawn = tables["uncertainty"].set_index("scenario")
+    models = len(tables["reference_set"]) if "reference_set" in tables else 1
+    effective, draws = drawn.effective_draws[BASELINE], drawn.draws[BASELINE] // models
+    if is_few(effective, draws):
+        yield f"The chances are rough: only about {effective:,.0f} of {draws:,} draws fit the evidence."
+    if models > 1:
+        yield f"The chances cover the {models} models that the study lists, and no others. They start with equal weight."
+    else:
+        yield "The chances rest on one model. They allow for spread in its numbers, not for a wrong map or method."
+    yield f"How well mitigation works, and most spreads behind the chances, are assumptions. {mitigation_note(study, True)}"
+    unfished = drawn.loc[NO_BYCATCH]
     if abs(unfished.chance_of_stability - unfished.chance_in_possible_draws) >= _NOTABLE_SHIFT:
         yield (
             "The census and the survival rates give different trends, and the chances lean towards the census. Without it, "
             f"the chance of stability with no bycatch would be {percent(unfished.chance_in_possible_draws)}, not "
             f"{percent(unfished.chance_of_stability)}."
         )
-    yield (
-        "How well mitigation works, and most spreads behind the chances, are assumptions. Any mitigation here is on top of "
-        "what was in use when the catches were observed."
-    )
     if "published_estimates" in tables:
         yield from _others(tables["published_estimates"])
     yield from study.inputs.caveats
+    if "alternatives" in tables:
+        yield from _left_out(tables["alternatives"])

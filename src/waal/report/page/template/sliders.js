@@ -4,7 +4,7 @@ const values = JSON.parse(byId("values").textContent);
 const dot = (a, b) => a.reduce((sum, each, at) => sum + each * b[at], 0);
 const whole = (number) => Math.round(number).toLocaleString("en");
 
-// `left` is the share of each fishery's deaths that remains.
+// `left` is the share of each part's deaths that remains. A part is a fishery's hooks with one level of mitigation in use.
 function matrixFor(left) {
   const young = 1 - dot(values.firstYearBycatch, left);
   return values.survival.map((row, to) =>
@@ -35,8 +35,8 @@ function pairsThroughTime(matrix) {
 
 function draw(chosen) {
   const lines = [
-    ["no bycatch", pairsThroughTime(matrixFor(values.fisheries.map(() => 0))), "#009e73", 1.5],
-    ["baseline", pairsThroughTime(matrixFor(values.fisheries.map(() => 1))), "#d55e00", 1.5],
+    ["no bycatch", pairsThroughTime(matrixFor(values.parts.map(() => 0))), "#009e73", 1.5],
+    ["baseline", pairsThroughTime(matrixFor(values.parts.map(() => 1))), "#d55e00", 1.5],
     ["your scenario", chosen, "#0072b2", 3],
   ];
   const highest = Math.max(...lines.flatMap(([, pairs]) => pairs));
@@ -64,7 +64,8 @@ function update() {
     });
     return { fishery, efficacy, coverage };
   });
-  const left = settings.map(({ efficacy, coverage }) => 1 - efficacy * coverage);
+  const left = values.parts.map(({ fishery, inUse }) =>
+    1 - settings[fishery].coverage * Math.max(settings[fishery].efficacy - inUse, 0) / (1 - inUse));
   const matrix = matrixFor(left);
   const growth = growthRate(matrix);
   const pairs = pairsThroughTime(matrix);

@@ -1,4 +1,4 @@
-"""How sure an answer is, in words: its chance in the draws, and the alternatives that it holds in."""
+"""The count of alternatives that an answer holds in, which the report no longer gives."""
 
 from collections.abc import Callable
 
@@ -6,13 +6,9 @@ import pandas as pd
 
 from waal.config.scenarios import BASELINE
 from waal.report.sentences import percent
-from waal.report.style import readable
+from waal.report.style import listed, readable
 
 _MOST_NAMED = 6
-
-
-def listed(names: list[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
 def chance_words(claim: str, chance: float | None) -> str:

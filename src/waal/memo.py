@@ -1,0 +1,22 @@
+"""Keeps a function's answer for as long as the object that it is about."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar
+
+Subject = TypeVar("Subject")
+Answer = TypeVar("Answer")
+
+
+def remembered(work: Callable[[Subject], Answer], store: Callable[[Any], Any] = vars) -> Callable[[Subject], Answer]:
+    """As `cached_property`, for a function of one argument. The answer is kept in the dictionary that `store` gives."""
+
+    @wraps(work)
+    def recall(*given: Subject, **named: Subject) -> Answer:
+        (subject,) = (*given, *named.values())
+        kept, key = store(subject), f"_{work.__name__}"
+        if key not in kept:
+            kept[key] = work(subject)
+        return kept[key]
+
+    return recall

@@ -1,0 +1,101 @@
+"""What a run's tables say across its models. A run by an earlier script 07 is read as a set of one, with no rule."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from waal.config.study import Study
+from waal.management.latitude_line import chosen_line
+from waal.report.sentences import percent
+from waal.report.style import readable
+
+
+def recent_deaths(tables: Mapping[str, pd.DataFrame], by_class: pd.DataFrame) -> pd.DataFrame:
+    """Deaths by fishery and class under recent fishing; `by_class` itself if the run has no table of periods."""
+    periods = tables.get("bycatch_by_period")
+    return by_class if periods is None else periods[periods.period == "scenario_years"]
+
+
+def region_label(name: str, study: Study | None) -> str:
+    region = study.regions.regions.get(name) if study else None
+    return getattr(region, "label", None) or readable(name)
+
+
+def range_words(shares: pd.Series) -> str:
+    return " to ".join(
+        dict.fromkeys("100%" if share == 1 else percent(share) for share in (shares.min(), shares.max()))
+    )
+
+
+@dataclass(frozen=True)
+class Chance:
+    """Pooled, and in each model that has any possible draw."""
+
+    pooled: float
+    by_model: pd.Series
+
+    @property
+    def opposite(self) -> "Chance":
+        return Chance(1 - self.pooled, 1 - self.by_model)
+
+    def __str__(self) -> str:
+        if pd.isna(self.pooled):
+            return "unknown, since no draw is possible"
+        ends = f" (lowest model {percent(self.by_model.min())}, highest {percent(self.by_model.max())})"
+        return percent(self.pooled) + ends * (len(self.by_model) > 1)
+
+
+@dataclass(frozen=True)
+class Findings:
+    """`deaths` are those of the study's own model under recent fishing, by fishery and class."""
+
+    tables: Mapping[str, pd.DataFrame]
+    deaths: pd.DataFrame
+    study: Study | None
+
+    @property
+    def model_count(self) -> int:
+        return len(self.tables["reference_set"]) if "reference_set" in self.tables else 1
+
+    @cached_property
+    def drawn(self) -> pd.DataFrame:
+        return self.tables["uncertainty"].set_index("scenario")
+
+    def stability(self, scenario: str) -> Chance:
+        rows = self.tables.get("chances", self.tables["uncertainty"].assign(kind="model"))
+        own = rows[(rows.kind == "model") & (rows.scenario == scenario)]
+        return Chance(self.drawn.chance_of_stability[scenario], own.chance_of_stability.dropna())
+
+    @cached_property
+    def rule(self) -> pd.DataFrame | None:
+        """The chosen line's rows, from the highest compliance down."""
+        return chosen_line(self.tables["latitude_line"]) if "latitude_line" in self.tables else None
+
+    def rule_by_model(self, row: pd.Series) -> pd.DataFrame:
+        rows = self.tables["latitude_line_models"].dropna(subset="chance_of_stability")
+        return rows[(rows.latitude == row.latitude) & (rows.compliance == row.compliance)]
+
+    def stability_under(self, row: pd.Series) -> Chance:
+        return Chance(row.chance_of_stability, self.rule_by_model(row).chance_of_stability)
+
+    def shares(self, kind: str) -> pd.DataFrame:
+        """Of the deaths, with a row for each model and a column for each `fishery` or `region`, the largest first."""
+        if (rows := self.tables.get("reference_shares")) is None:
+            regions = self.tables["priorities"][self.tables["priorities"].kind == "region"].set_index("name").bycatch
+            deaths = regions if kind == "region" else self.deaths.groupby("fishery", sort=False).bycatch.sum()
+            table = (deaths / (deaths.sum() or 1)).to_frame().T
+        else:
+            table = rows[rows.kind == kind].pivot_table("share", "model", "name", fill_value=0, sort=False)
+        return table[table.mean().sort_values(ascending=False, kind="stable").index]
+
+    @cached_property
+    def sizes(self) -> pd.DataFrame | None:
+        """The colony when it was counted and in recent years, if the census shows a change between them."""
+        table = self.tables.get("colony_size")
+        return table if table is not None and table.individuals.nunique() == 2 else None
+
+    @property
+    def to_recent_numbers(self) -> float:
+        return 1 if self.sizes is None else self.sizes.individuals[1] / self.sizes.individuals[0]
