@@ -4,7 +4,7 @@ This step changes the study's own choices one at a time: the method, a rate, a m
 Each alternative gives what a study with those settings would give, for recent fishing.
 
 Reads:  step 05 and those before it; alternatives.yaml, and any data files that it names.
-Writes: table and figure alternatives; any other bird maps of the alternatives and the reference set, for step 07.
+Writes: table and figure alternatives; the maps and encounters of the alternatives and the reference set, for step 07.
 """
 
 from waal.pipeline.script import run_step
@@ -25,7 +25,7 @@ def main(step: Step) -> None:
     others = Variants(step)
     table = alternative_table(step, others)
     models = gridded_models(step, others)
-    others.save_maps(step)
+    others.save(step)
 
     step.say(f"The reference set has {len(models)} models." if settings.reference_set else "")
     step.write_table("alternatives", table)

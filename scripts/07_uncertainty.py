@@ -9,72 +9,90 @@ Writes: tables reference_set, reference_axes, reference_shares, chances, latitud
         uncertainty_classes, _fisheries, _bearable, _pairs, _rates, _drivers, coverage_needed, riskiest_hooks; figures.
 """
 
+import pandas as pd
+
 from waal.config.scenarios import BASELINE
 from waal.management import coverage, monte_carlo
 from waal.management.draws import rate_spreads
 from waal.management.fans import final_chance_of_halving
 from waal.management.outcomes import baseline_table
+from waal.management.reference_set import own_chances
 from waal.pipeline.script import run_step
 from waal.report import sentences
 from waal.report.reference_set import line_figure, models_figure
 from waal.report.uncertainty import drivers_figure, fans_figure, intervals_figure
-from waal.steps.reference_set import MonteCarlo
+from waal.steps.reference_set import MonteCarlo, at_once
 from waal.steps.scenarios import scenario_start
 from waal.steps.step import Step
 
 
-def main(step: Step) -> None:
-    study, settings, colony = step.study, step.study.uncertainty, step.study.inputs.colony.name
-    measures = study.scenarios.measures
-    simulation = MonteCarlo(step)
+def pooled_tables(step: Step, simulation: MonteCarlo) -> dict[str, pd.DataFrame]:
+    """Over all the models of the reference set."""
     own, pool = simulation.own, simulation.pool()
-
-    # Pooled over the models.
-    fans = pool.fans(scenario_start(step), settings)
-    stated = baseline_table(own.scenarios, own.model.cycle, measures)
+    fans = pool.fans(scenario_start(step), step.study.uncertainty)
+    stated = baseline_table(own.scenarios, own.model.cycle, step.study.scenarios.measures)
     intervals = monte_carlo.interval_table(pool.outcomes).merge(stated)
     intervals["chance_of_halving"] = final_chance_of_halving(fans)
-    note = sentences.pool_note(pool)
     is_weighed = own.model.census is not None or own.model.later_counts is not None
     tables = {
         "reference_set": pool.model_table(),
         "reference_shares": pool.share_table(),
-        "chances": pool.chance_table(simulation.alternatives()),
-        "uncertainty": intervals.assign(note=note, weighed_by_census=is_weighed),
+        "chances": pool.chance_table(),
+        "uncertainty": intervals.assign(note=sentences.pool_note(pool), weighed_by_census=is_weighed),
         "uncertainty_classes": monte_carlo.class_interval_table(pool.outcomes),
         "uncertainty_fisheries": pool.fishery_chances(),
         "uncertainty_bearable": pool.bearable_deaths(),
         "uncertainty_pairs": fans,
     }
     tables |= simulation.rule_tables(pool)
-    tables |= simulation.axis_tables(tables)
+    return tables | simulation.axis_tables(tables)
 
-    # On the study's own model alone.
+
+def own_model_tables(step: Step, simulation: MonteCarlo) -> dict[str, pd.DataFrame]:
+    """On the study's own model alone, and on each alternative to it."""
+    study, own = step.study, simulation.own
     ranking = coverage.riskiest_hooks(own.model.fishing, own.scenarios[BASELINE].response(own.model.cycle))
-    tables["riskiest_hooks"] = ranking
-    tables["coverage_needed"] = coverage.coverage_needed(own.model, own.draws, own.count, measures, ranking)
-    tables["uncertainty_rates"] = rate_spreads(own.model.rates, own.draws).assign(unit=study.rate_unit)
-    if settings.vary:
-        drivers = monte_carlo.driver_table(
-            own.model, own.scenarios, simulation.fixed, simulation.drawn, settings.vary, own.count
-        )
-        tables["uncertainty_drivers"] = drivers
-        drivers_note = f"One input at a time, before any weighing. {sentences.own_model_note(study)}"
-        step.write_figure("uncertainty_drivers", drivers_figure(drivers, intervals), drivers_note)
+    tables = {
+        "chances": own_chances(simulation.alternatives(), "alternative"),
+        "riskiest_hooks": ranking,
+        "coverage_needed": coverage.coverage_needed(own.model, own.draws, own.count, study.scenarios.measures, ranking),
+        "uncertainty_rates": rate_spreads(own.model.rates, own.draws).assign(unit=study.rate_unit),
+    }
+    if study.uncertainty.vary:
+        tables["uncertainty_drivers"] = simulation.driver_table()
+    return tables
 
-    step.write_tables(tables)
-    own_baselines = sentences.own_baseline_note(intervals)
-    step.write_figure("uncertainty", intervals_figure(intervals, colony), f"{note} {own_baselines}")
-    fans_note = f"At most {settings.projection_draws:,} of the draws are projected. {note} {own_baselines}"
-    step.write_figure("uncertainty_pairs", fans_figure(fans, intervals, colony), fans_note)
+
+def scenario_figures(step: Step, tables: dict[str, pd.DataFrame]) -> None:
+    intervals, colony = tables["uncertainty"], step.study.inputs.colony.name
+    note = f"{intervals.note[0]} {sentences.own_baseline_note(intervals)}"
+    fans_note = f"At most {step.study.uncertainty.projection_draws:,} of the draws are projected. {note}"
+    step.write_figure("uncertainty", intervals_figure(intervals, colony), note)
+    step.write_figure("uncertainty_pairs", fans_figure(tables["uncertainty_pairs"], intervals, colony), fans_note)
+
+
+def model_figures(step: Step, tables: dict[str, pd.DataFrame]) -> None:
+    study, intervals = step.study, tables["uncertainty"]
     if "latitude_line" in tables:
-        step.write_figure("latitude_line", line_figure(tables, study), note)
+        step.write_figure("latitude_line", line_figure(tables, study), intervals.note[0])
     if study.alternatives.reference_set:
-        step.write_figure("reference_set", models_figure(tables, study), note)
+        step.write_figure("reference_set", models_figure(tables, study), intervals.note[0])
+    if "uncertainty_drivers" in tables:
+        note = f"One input at a time, before any weighing. {sentences.own_model_note(study)}"
+        step.write_figure("uncertainty_drivers", drivers_figure(tables["uncertainty_drivers"], intervals), note)
 
-    step.say(*sentences.interval_sentences(intervals), own_baselines)
+
+def main(step: Step) -> None:
+    simulation = MonteCarlo(step)
+    alone, pooled = at_once(own_model_tables, pooled_tables, step, simulation)
+    tables = alone | pooled | {"chances": pd.concat([pooled["chances"], alone["chances"]])}
+    step.write_tables(tables)
+    at_once(scenario_figures, model_figures, step, tables)
+
+    intervals = tables["uncertainty"]
+    step.say(*sentences.interval_sentences(intervals), sentences.own_baseline_note(intervals))
     step.say(*sentences.line_sentences(tables.get("latitude_line")))
-    step.say(sentences.impossible_draws_sentence(intervals), note)
+    step.say(sentences.impossible_draws_sentence(intervals), intervals.note[0])
 
 
 if __name__ == "__main__":

@@ -224,7 +224,7 @@ def test_exposure_under_each_hypothesis_by_hand(tiny):
     tiny.inputs["counts"] = "counts.csv"
     tiny.write("hindcast.yaml", {"years": [1995, 2004], "mitigation": {"year": 2001, "fleet": "TW"}})
     results = results_of(tiny.run("00"))
-    with pytest.warns(StudyWarning, match="Effort from fleet ends in 2001"):
+    with pytest.warns(StudyWarning, match="no hooks from it in 2002-2004"):
         problems = hindcast_problems(results, counts_in_span(results))
     in_2001 = {key[0]: problem.exposure[0, :, 1, 6] for key, problem in problems.items()}
     assert in_2001["mapped"] == pytest.approx([6e6 / 720, 5e6 / 720])

@@ -98,7 +98,7 @@ def test_a_start_year_and_phase_in(prepared):
         ({"mitigate": {"efficacy": 1, "fleet": "JP", "months": 7}}, "selector matches no hooks"),
         ({"mitigate": {"efficacy": 1, "fishery": "demersal"}}, "no fishery 'demersal'"),
         ({"mitigate": {"measures": "night"}}, "no measure 'night'"),
-        ({"close": {"box": {"north": -65}}}, "closed area matches no hooks"),
+        ({"close": {"box": {"north": -65}}}, "area matches no hooks"),
         ({"close": {"fishery": "pelagic", "displace": True}}, "no other grounds"),
         ({"close": {"displace": False}}, "would close all fishing"),
     ],

@@ -225,9 +225,10 @@ def studies_behind(group: str, fishery: str, studies: pd.DataFrame, groups: Grou
 
     With `groups`, the encounters of others' studies are scaled to the mitigation that this group has in use.
     """
-    used = studies[(studies.status == USED) & (studies.fishery == fishery)]
-    if (used.group == group).any():
-        return used[used.group == group]
+    is_used = studies.status.to_numpy() == USED
+    if (is_own := is_used & (studies.group.to_numpy() == group)).any():
+        return studies[is_own]
+    used = studies[is_used & (studies.fishery == fishery)]
     if groups:
         unprevented = {name: 1 - each.mitigation_in_use for name, each in groups.selectors.items()}
         scaled = used.filter(regex="^encounters$|^met ").mul(used.group.map(unprevented) / unprevented[group], axis=0)

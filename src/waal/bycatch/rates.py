@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -34,6 +35,15 @@ class Rates:
     @property
     def values(self) -> xr.DataArray:
         return self.table.set_index(self.keys).rate.to_xarray()
+
+    @property
+    def in_use(self) -> np.ndarray:
+        """The share of each row's deaths that is already prevented."""
+        return np.broadcast_to(self.table.get("mitigation_in_use", 0.0), len(self.table))
+
+    def rows_for(self, hooks: pd.DataFrame) -> np.ndarray:
+        """The row of `table` that each row of hooks takes its rate from."""
+        return pd.MultiIndex.from_frame(self.table[self.keys]).get_indexer(pd.MultiIndex.from_frame(hooks[self.keys]))
 
     def as_bpue_table(self) -> pd.DataFrame:
         return self.table.rename(columns={"rate": _BPUE})

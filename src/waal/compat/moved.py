@@ -38,6 +38,7 @@ MOVED = {
 }
 # Names that a module no longer has, and where each is now.
 RETIRED = {
+    "waal.io.bird_maps": {"with_numbers": "waal.spatial.birds:with_numbers"},
     "waal.management.coverage": {"fishery_chances": "waal.compat.glue:fishery_chances"},
     "waal.engine.scheduler": {"run_script": "waal.engine.runner:run_script"},
     "waal.pipeline.freshness": {"companions": "waal.io.provenance:companions"},

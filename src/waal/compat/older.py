@@ -98,7 +98,6 @@ def _newer_settings(study: Study) -> dict[str, tuple[str, ...]]:
 def _ignored_settings(step: str, study: Study) -> list[str]:
     """What the folder's own script for this step is too old to know of."""
     ignored = [name for name, steps in _newer_settings(study).items() if step in steps and _is_older(step)]
-    text = script_path(step).read_bytes()
     for name, is_used, own_step, sign in (
         ("per_km2", study.calibration.per_km2, "04c", b"calibration_birds"),
         ("reference_set", study.alternatives.reference_set, "07", b"pool"),
@@ -107,7 +106,7 @@ def _ignored_settings(step: str, study: Study) -> list[str]:
         ("counted_in", study.inputs.colony.counted_in, "05b", b"counted_in"),
         ("continues", any(source.continues for source in study.inputs.effort), "05b", b"last_unbroken_year"),
     ):
-        ignored += [name] * bool(is_used and step == own_step and sign not in text)
+        ignored += [name] * bool(is_used and step == own_step and sign not in script_path(step).read_bytes())
     return ignored
 
 

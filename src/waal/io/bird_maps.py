@@ -1,7 +1,7 @@
 """Builds every bird map in inputs.yaml on the grid, and remembers what each rests on."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
@@ -183,17 +183,6 @@ def _birds(inputs: Inputs, grid: Grid, built: dict[str, _Built]) -> Birds:
         colony_share=colony.share,
         individuals=colony.individuals,
         seasons=_seasonal_maps(grid, built, populations, classes),
-    )
-
-
-def with_numbers(birds: Birds, inputs: Inputs) -> Birds:
-    """The same maps, with the pairs, shares and size of other inputs."""
-    colony = inputs.colony
-    return replace(
-        birds.with_pairs({name: each.pairs for name, each in inputs.populations.items()}),
-        class_shares=birds.class_shares.copy(data=[each.share for each in colony.classes.values()]),
-        colony_share=colony.share,
-        individuals=colony.individuals,
     )
 
 

@@ -25,7 +25,7 @@ def opened(path: Path) -> Iterator[Any]:
 
 
 def as_xarray(file: Any, **options: Any) -> xr.Dataset:
-    return xr.open_dataset(xr.backends.NetCDF4DataStore(file), **options)
+    return xr.open_dataset(xr.backends.NetCDF4DataStore(file), engine=xr.backends.StoreBackendEntrypoint, **options)
 
 
 def save(data: xr.Dataset, path: Path, encoding: dict[Any, Any]) -> None:

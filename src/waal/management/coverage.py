@@ -83,7 +83,7 @@ class _Search:
         end = own.share_of_deaths_so_far.to_numpy()
         size = own.bycatch.to_numpy() / (self.ranking.bycatch.sum() or 1)
         covered = [np.clip((step - end + size) / np.maximum(size, 1e-300), 0, 1) for step in _STEPS[:-1]]
-        by_level = np.unique(self.sample.model.in_use)[:, None] == self.sample.model.in_use
+        by_level = np.unique(self.sample.model.rates.in_use)[:, None] == self.sample.model.rates.in_use
         return np.array([by_level @ self.sample.by_unit(fishing, rows) for rows in (*covered, np.ones(len(end)))])
 
     def _least_share(self, ladder: np.ndarray, at_none: np.ndarray) -> np.ndarray:
@@ -107,7 +107,7 @@ class _Search:
         columns = {"log_weight": np.broadcast_to(baseline.log_weight, self.count)}
         for at, bundle in enumerate(bundles):
             efficacy = combined_efficacy([self.sample.draws.efficacy[name] for name in bundle])
-            prevented = further_prevented(efficacy[:, None], np.unique(self.sample.model.in_use))
+            prevented = further_prevented(efficacy[:, None], np.unique(self.sample.model.rates.in_use))
             spared = (deaths * prevented[..., None]).sum(axis=2)
             columns[f"{EVENLY} {at}"] = self._least_share(spared[[0, -1]], baseline.growth)
             of_deaths = self._least_share(spared, baseline.growth)

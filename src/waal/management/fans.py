@@ -36,9 +36,9 @@ def _paths(
     weather, luck = (np.random.default_rng([settings.seed, stream]) for stream in (1, 2))
     breeding = breeding_stages(cycle)
     pairs, last = [females @ breeding], None
-    for strengths in scenario.strengths(years[:-1]):
-        if last is None or (strengths != last).any():
-            usual = response.rates(sample.mortality(sample.deaths(scenario, strengths)))
+    for strengths in scenario.strengths(years[:-1]).tolist():
+        if strengths != last:
+            usual = response.rates(sample.mortality(sample.deaths(scenario, np.array(strengths))))
             last = strengths
             rates, matrix = usual, projection_matrix(cycle, usual)
         if settings.year_to_year_logit_sd:

@@ -42,7 +42,7 @@ def matching(strata: pd.DataFrame, selector: Selector) -> np.ndarray:
 def selected(strata: pd.DataFrame, selector: Selector) -> np.ndarray:
     """The rows that a selector means. It is an error for it, or any value in it, to match no hooks."""
     for column, values in _wanted(strata, selector).items():
-        known = strata[column].unique()
+        known = strata[column].unique().tolist()
         for value in values:
             if value not in known:
                 hint = suggestion(str(value), sorted(known))
@@ -91,7 +91,7 @@ class Fishing:
 
     def share_in(self, selector: Selector) -> np.ndarray:
         """The share of each row that lies in the selector's area, which must be among `areas`; or 1 if it has none."""
-        return self.covered[self.areas.index(selector.area)] if selector.area else np.ones(len(self.strata))
+        return self.covered[self.areas.index(area)] if (area := selector.area) else np.ones(len(self.strata))
 
     def deaths(self, factors: np.ndarray | float = 1) -> np.ndarray:
         """Deaths by class, with each row's multiplied by its factor. Factors may be a stack."""
@@ -104,8 +104,8 @@ class Fishing:
 
     def at(self, rates: Rates, class_sizes: pd.Series) -> "Fishing":
         """The same encounters at other rates, and in a colony of another size."""
-        own = self.strata[rates.keys].merge(rates.table, "left", on=rates.keys)
-        strata = self.strata.assign(bpue=own.rate, in_use=own.get("mitigation_in_use", 0.0))
+        unit = self.strata.unit.to_numpy() if "unit" in self.strata else rates.rows_for(self.strata)
+        strata = self.strata.assign(unit=unit, bpue=rates.table.rate.to_numpy()[unit], in_use=rates.in_use[unit])
         measured, fitted = (each and each.at(rates, class_sizes) for each in (self.measured, self.fitted))
         return replace(self, strata=strata, class_sizes=class_sizes, measured=measured, fitted=fitted)
 

@@ -76,13 +76,22 @@ class RuleTest:
         members = self.pool.members.values()
         return {line: np.concatenate([self._draws(member, line) for member in members], axis=2) for line in self.lines}
 
+    @cached_property
+    def _hooks(self) -> pd.DataFrame:
+        """Under the rule, by line and model."""
+        fishings = {name: member.model.fishing for name, member in self.pool.members.items()}
+        hooks = {
+            name: [each.strata.hooks @ self._selected(each, line) for line in self.lines]
+            for name, each in fishings.items()
+        }
+        return pd.DataFrame(hooks, self.lines)
+
     def _table(self, models: list[str]) -> pd.DataFrame:
         """Pooled over these models."""
         weights, tables = self.pool.weights_within(models), []
         of_model = [weights.mean(self.pool.outcomes[BASELINE].model == name) for name in models]
-        fishings = [self.pool.members[name].model.fishing for name in models]
         for line, (growth, prevented) in self._outcomes.items():
-            hooks = np.dot(of_model, [each.strata.hooks @ self._selected(each, line) for each in fishings])
+            hooks = np.dot(of_model, self._hooks.loc[line, models])
             results = {"share_prevented": weights.mean(prevented), "chance_of_stability": weights.chance(growth >= 1)}
             tables.append(
                 pd.DataFrame({"latitude": line, "compliance": self.rule.compliance, "hooks": hooks, **results})

@@ -69,18 +69,13 @@ class Model:
     def block_count(self) -> int:
         return len(self._fished_blocks)
 
-    @cached_property
-    def in_use(self) -> np.ndarray:
-        """The share of each unit's deaths that is already prevented."""
-        return np.broadcast_to(self.rates.table.get("mitigation_in_use", 0.0), len(self.rates.table))
-
     def _summing_matrix(self, strata: pd.DataFrame) -> sparse.csr_array:
         """Adds strata up by block and unit: a 1 for each stratum, in row block x units + unit."""
-        units = self.rates.table[self.rates.keys].assign(unit=np.arange(len(self.rates.table)))
-        unit = strata[self.rates.keys].merge(units, "left").unit.to_numpy()
-        rows = np.searchsorted(self._fished_blocks, strata.block) * len(units) + unit
+        units = len(self.rates.table)
+        unit = strata.unit.to_numpy() if "unit" in strata else self.rates.rows_for(strata)
+        rows = np.searchsorted(self._fished_blocks, strata.block) * units + unit
         columns = np.arange(len(strata))
-        return sparse.csr_array((np.ones(len(strata)), (rows, columns)), (self.block_count * len(units), len(strata)))
+        return sparse.csr_array((np.ones(len(strata)), (rows, columns)), (self.block_count * units, len(strata)))
 
     @cached_property
     def _summing_matrices(self) -> list[sparse.csr_array]:
@@ -154,7 +149,7 @@ class Sample:
 
     def prevented(self, rows: np.ndarray, efficacy: np.ndarray) -> np.ndarray:
         """The deaths, by draw and class, that each draw's efficacy prevents on this share of each stratum."""
-        shares = further_prevented(np.reshape(efficacy, (-1, 1)), self.model.in_use)
+        shares = further_prevented(np.reshape(efficacy, (-1, 1)), self.model.rates.in_use)
         return (shares[..., None] * self.by_unit(self.model.fishing, rows)).sum(axis=1)
 
     def mortality(self, deaths: np.ndarray) -> dict[str, np.ndarray]:

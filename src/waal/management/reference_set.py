@@ -74,6 +74,12 @@ def _chances(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["scenario", "chance_of_stability", "share_prevented"])
 
 
+def own_chances(members: Mapping[str, Member], kind: str) -> pd.DataFrame:
+    """Rows of the chances table for each of these on its own. `kind` is `model` or `alternative`."""
+    tables = {(name, kind): _chances(member.outcomes) for name, member in members.items()}
+    return stacked(tables, "model", "kind") if tables else pd.DataFrame()
+
+
 @dataclass(frozen=True)
 class Pool:
     """The models by name. Each has as many draws as the others."""
@@ -120,12 +126,10 @@ class Pool:
             )
         return table
 
-    def chance_table(self, alternatives: Mapping[str, Member]) -> pd.DataFrame:
-        """Each scenario's chance of stability and mean share of deaths prevented: pooled, by model, and by alternative."""
-        tables = {(POOLED, POOLED): _chances(self.outcomes)}
-        for kind, members in (("model", self.members), ("alternative", alternatives)):
-            tables |= {(name, kind): _chances(member.outcomes) for name, member in members.items()}
-        return stacked(tables, "model", "kind")
+    def chance_table(self) -> pd.DataFrame:
+        """Each scenario's chance of stability and mean share of deaths prevented: pooled, then in each model."""
+        pooled = stacked({(POOLED, POOLED): _chances(self.outcomes)}, "model", "kind")
+        return pd.concat([pooled, own_chances(self.members, "model")], ignore_index=True)
 
     def share_table(self) -> pd.DataFrame:
         """Each fishery's and region's share of each model's deaths, at the stated inputs."""

@@ -184,5 +184,7 @@ def applies_to(fishing: Fishing, action: Selector, covered: np.ndarray | None = 
     """The share of each stratum that an action applies to. `covered` is the share inside its area, if it has one."""
     rows = selected(fishing.strata, action) * (1.0 if covered is None else covered)
     if not rows.any():
-        raise StudyError("its area matches no hooks: none that it selects, of those that count, are inside it.")
+        raise StudyError(
+            "the selected area matches no hooks: none that it selects, of those that count, are inside it."
+        )
     return rows

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from waal.config.inputs import Inputs
 from waal.spatial.effort import Effort, Hooks
 from waal.spatial.grid import SPACE, Grid
 from waal.spatial.tally import Tally, tally
@@ -115,6 +116,17 @@ class Birds:
     def with_pairs(self, pairs: Mapping[str, float]) -> "Birds":
         counts = self.pairs.to_series().to_dict() | dict(pairs)
         return replace(self, pairs=self.pairs.copy(data=list(counts.values())))
+
+
+def with_numbers(birds: Birds, inputs: Inputs) -> Birds:
+    """The same maps, with the pairs, shares and size of other inputs."""
+    colony = inputs.colony
+    return replace(
+        birds.with_pairs({name: each.pairs for name, each in inputs.populations.items()}),
+        class_shares=birds.class_shares.copy(data=[each.share for each in colony.classes.values()]),
+        colony_share=colony.share,
+        individuals=colony.individuals,
+    )
 
 
 def class_maps_of(

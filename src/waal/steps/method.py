@@ -67,6 +67,8 @@ def calibration_studies(results: GriddedStudy, groups: Groups) -> pd.DataFrame:
 @shared_work
 def studies_with_encounters(data: GriddedStudy) -> pd.DataFrame:
     """What step 04c stores as studies_04c."""
+    if isinstance(data, Results) and "04c" in data.earlier_steps:
+        return data.table("studies_04c")
     return calibration_studies(data, calibration_groups(data))
 
 

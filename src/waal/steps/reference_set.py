@@ -1,20 +1,24 @@
 """Sets up a study's own model, its reference set and its alternatives for the Monte Carlo."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import pandas as pd
 
 from waal.config.overrides import reference_models, variants
 from waal.config.scenarios import BASELINE
-from waal.errors import StudyError, StudyWarning, located, warn
+from waal.errors import Result, StudyError, StudyWarning, located, warn
 from waal.management.draws import Draws, drawn_inputs, fixed_inputs, varying
 from waal.management.latitude_line import RuleTest, axis_table, chosen_line, poleward_areas
+from waal.management.monte_carlo import driver_table
 from waal.management.reference_set import OWN_MODEL, Member, Pool
 from waal.progress import progress
+from waal.steps.method import yearly_deaths
 from waal.steps.scenarios import build_scenarios, monte_carlo_model, stated_efficacies
-from waal.steps.step import GriddedStudy
+from waal.steps.step import GriddedStudy, Step
 from waal.steps.variants import Variants
+from waal.workers import both_at_once, job_count
 
 _MOST_DRAWS_ALONE = 1000
 
@@ -24,7 +28,21 @@ def gridded_models(own: GriddedStudy, others: Variants) -> dict[str, GriddedStud
     for name, variant in reference_models(own.study).items():
         with located(f"{own.study.place('alternatives', 'reference_set')}: under {name}"):
             found[name] = others.gridded(variant)
+            if (variant.study.scenario_years, variant.study.bycatch.method) != (
+                own.study.scenario_years,
+                own.study.bycatch.method,
+            ):
+                yearly_deaths(found[name])  # It refuses years that the effort does not cover.
     return found
+
+
+def at_once(
+    one: Callable[..., Result], other: Callable[..., Result], step: Step, given: object
+) -> tuple[Result, Result]:
+    """Calls two parts of a step with the same arguments: side by side if it has many models and two jobs."""
+    jobs = job_count() if step.study.alternatives.reference_set else 1
+    first, second = both_at_once(partial(one, step, given), partial(other, step, given), jobs)
+    return first.result(), second.result()
 
 
 class MonteCarlo:
@@ -37,7 +55,7 @@ class MonteCarlo:
         # With a reference set, the study's own model is only a side note, and so are the alternatives to it.
         self._alone = min(own.study.uncertainty.draws, _MOST_DRAWS_ALONE)
         count = self._alone if own.study.alternatives.reference_set else self._count
-        self.own, self.fixed, self.drawn = self._member(own, count, {})
+        self.own, self._fixed, self._drawn = self._member(own, count, {})
         if own.study.bycatch.method == "overlap" and "pairs" in own.study.uncertainty.vary:
             warn("Under method: overlap, drawn pair counts change the colony's size but not its local share.")
 
@@ -71,6 +89,10 @@ class MonteCarlo:
                 if not variant.absent:
                     warn(f"The alternative '{name}' gets no chances. {fault}")
         return members
+
+    def driver_table(self) -> pd.DataFrame:
+        own = self.own
+        return driver_table(own.model, own.scenarios, self._fixed, self._drawn, self._study.uncertainty.vary, own.count)
 
     def rule_tables(self, pool: Pool) -> dict[str, pd.DataFrame]:
         settings = self._study.scenarios

@@ -33,7 +33,7 @@ from waal.steps.method import (
     studies_with_encounters,
 )
 from waal.steps.observers import studies_of
-from waal.steps.step import GriddedStudy, Results, shared_work
+from waal.steps.step import GriddedStudy, shared_work
 
 
 def recent_effort(results: GriddedStudy) -> Effort:
@@ -91,7 +91,8 @@ def _fishing(data: GriddedStudy, areas: list[Selector], block_degrees: float) ->
     key = "strata", tuple(areas), block_degrees, tuple(rates.table.rate) * is_edited
     if key not in data.shared:
         data.shared[key] = _strata(data, estimate_per_unit_rate(data), areas, block_degrees)
-    return data.shared[key].at(rates, data.birds.class_sizes.to_series())
+    data.shared[key] = data.shared[key].at(rates, data.birds.class_sizes.to_series())
+    return data.shared[key]
 
 
 def _applies_to(fishing: Fishing, selector: Selector, place: str) -> np.ndarray:
@@ -189,7 +190,7 @@ def _rates_to_draw(results: GriddedStudy) -> Rates:
 
 def _observed_encounters(results: GriddedStudy, rates: Rates) -> np.ndarray:
     """The studies' encounters behind each group's beta, by population."""
-    studies = results.table("studies_04c") if isinstance(results, Results) else studies_with_encounters(results)
+    studies = studies_with_encounters(results)
     groups = calibration_groups(results)
     behind = lenders_studies(studies, groups)
     met = {name: own.quality_weight.to_numpy() @ own.filter(regex="^met ").to_numpy() for name, own in behind.items()}

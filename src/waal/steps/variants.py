@@ -1,14 +1,18 @@
 """A study's alternatives and reference models, each on the effort that step 00 stored."""
 
 from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
 
 from waal.config.overrides import Variant, reference_models, variants
 from waal.config.study import Study
 from waal.engine.freshness import digest, portable
 from waal.errors import StudyError
 from waal.io import results as stored
-from waal.io.bird_maps import MapBuilder, read_birds, with_numbers
-from waal.spatial.birds import Birds
+from waal.spatial.birds import Birds, with_numbers
+from waal.steps.method import studies_with_encounters
 from waal.steps.step import GriddedStudy, Step
 
 
@@ -41,45 +45,56 @@ def download_hint(variant: Variant) -> str:
 class Variants:
     """Puts variants of one study on its grid. No map is drawn twice, and those that differ only in rates share encounters.
 
-    Maps are slow to draw, so step 06b saves them, and a step that comes after it reads them back.
+    Maps and the studies' encounters are slow to work out, so step 06b saves them, and a later step reads them back.
     """
 
     def __init__(self, own: GriddedStudy) -> None:
         self._own = own
-        self._builder = MapBuilder(own.study.inputs, own.grid)
-        self._builder.remember(own.birds)
+        self._builder: Any = None
         self._birds = {_maps_key(own.study): own.birds}
         self._shared = {_encounters_key(own.study): own.shared}
+        self._to_save: dict[str, Birds | GriddedStudy] = {}
+        # Files are numbered by the first variant that has their contents, so a move of the data folder renames none.
+        self._studies = [each.study for each in (*reference_models(own.study).values(), *variants(own.study).values())]
 
-    def _file(self, key: str) -> str:
-        return f"grids/variant_birds_{self._numbers.index(key)}.nc"
-
-    @cached_property
-    def _numbers(self) -> list[str]:
-        others = (*reference_models(self._own.study).values(), *variants(self._own.study).values())
-        return list(dict.fromkeys(_maps_key(study) for study in (self._own.study, *(each.study for each in others))))
-
-    def _maps(self, study: Study) -> Birds:
+    def _saved(self, name: str) -> Path | None:
         own = self._own
-        if (
-            isinstance(own, Step)
-            and "06b" in own.earlier_steps
-            and (path := own.out / self._file(_maps_key(study))).is_file()
-        ):
-            return stored.read_birds_dataset(path)
-        return read_birds(study.inputs, own.grid, self._builder)[0]
+        if isinstance(own, Step) and "06b" in own.earlier_steps and (own.out / name).is_file():
+            return own.out / name
+        return None
+
+    def _drawn(self, study: Study) -> Birds:
+        from waal.io.bird_maps import MapBuilder, read_birds  # Slow to import, and not needed for saved maps.
+
+        if not self._builder:
+            self._builder = MapBuilder(self._own.study.inputs, self._own.grid)
+            self._builder.remember(self._own.birds)
+        return read_birds(study.inputs, self._own.grid, self._builder)[0]
 
     def gridded(self, variant: Variant) -> GriddedStudy:
         if variant.absent:
             raise StudyError(f"{absence(variant)}.{download_hint(variant)}")
-        study, key = variant.study, _maps_key(variant.study)
-        if key not in self._birds:
-            self._birds[key] = self._maps(study)
+        study = variant.study
+        if (key := _maps_key(study)) not in self._birds:
+            name = f"grids/variant_birds_{list(map(_maps_key, self._studies)).index(key)}.nc"
+            path = self._saved(name)
+            self._birds[key] = self._to_save[name] = stored.read_birds_dataset(path) if path else self._drawn(study)
         data = GriddedStudy(study, self._own.effort, with_numbers(self._birds[key], study.inputs))
-        data.shared = self._shared.setdefault(_encounters_key(study), {})
+        if (key := _encounters_key(study)) not in self._shared and study.bycatch.is_calibrated:
+            name = f"grids/variant_studies_{self._encounter_keys.index(key)}.parquet"
+            self._to_save[name] = data
+            if path := self._saved(name):
+                data.shared["_studies_with_encounters"] = pd.read_parquet(path)
+        data.shared = self._shared.setdefault(key, data.shared)
         return data
 
-    def save_maps(self, step: Step) -> None:
-        for key, birds in list(self._birds.items())[1:]:
-            path = step.path(self._file(key))
-            stored.write_netcdf(path, stored.birds_dataset(birds), {"basis": step.basis})
+    @cached_property
+    def _encounter_keys(self) -> list[str]:
+        return list(map(_encounters_key, self._studies))
+
+    def save(self, step: Step) -> None:
+        for name, contents in self._to_save.items():
+            if isinstance(contents, Birds):
+                stored.write_netcdf(step.path(name), stored.birds_dataset(contents), {"basis": step.basis})
+            else:
+                studies_with_encounters(contents).to_parquet(step.path(name))
