@@ -21,7 +21,7 @@ from waal.pipeline.script import run_step
 from waal.report import sentences
 from waal.report.reference_set import line_figure, models_figure
 from waal.report.uncertainty import drivers_figure, fans_figure, intervals_figure
-from waal.steps.reference_set import MonteCarlo, at_once
+from waal.steps.reference_set import MonteCarlo
 from waal.steps.scenarios import scenario_start
 from waal.steps.step import Step
 
@@ -63,16 +63,12 @@ def own_model_tables(step: Step, simulation: MonteCarlo) -> dict[str, pd.DataFra
     return tables
 
 
-def scenario_figures(step: Step, tables: dict[str, pd.DataFrame]) -> None:
-    intervals, colony = tables["uncertainty"], step.study.inputs.colony.name
+def write_figures(step: Step, tables: dict[str, pd.DataFrame]) -> None:
+    study, intervals, colony = step.study, tables["uncertainty"], step.study.inputs.colony.name
     note = f"{intervals.note[0]} {sentences.own_baseline_note(intervals)}"
-    fans_note = f"At most {step.study.uncertainty.projection_draws:,} of the draws are projected. {note}"
+    fans_note = f"At most {study.uncertainty.projection_draws:,} of the draws are projected. {note}"
     step.write_figure("uncertainty", intervals_figure(intervals, colony), note)
     step.write_figure("uncertainty_pairs", fans_figure(tables["uncertainty_pairs"], intervals, colony), fans_note)
-
-
-def model_figures(step: Step, tables: dict[str, pd.DataFrame]) -> None:
-    study, intervals = step.study, tables["uncertainty"]
     if "latitude_line" in tables:
         step.write_figure("latitude_line", line_figure(tables, study), intervals.note[0])
     if study.alternatives.reference_set:
@@ -84,10 +80,11 @@ def model_figures(step: Step, tables: dict[str, pd.DataFrame]) -> None:
 
 def main(step: Step) -> None:
     simulation = MonteCarlo(step)
-    alone, pooled = at_once(own_model_tables, pooled_tables, step, simulation)
+    pooled = pooled_tables(step, simulation)
+    alone = own_model_tables(step, simulation)
     tables = alone | pooled | {"chances": pd.concat([pooled["chances"], alone["chances"]])}
     step.write_tables(tables)
-    at_once(scenario_figures, model_figures, step, tables)
+    write_figures(step, tables)
 
     intervals = tables["uncertainty"]
     step.say(*sentences.interval_sentences(intervals), sentences.own_baseline_note(intervals))

@@ -20,7 +20,7 @@ from waal.pipeline.freshness import Freshness
 from waal.pipeline.init import initialise, upgrade
 from waal.pipeline.stale_report import remove_set_aside
 from waal.pipeline.whole_run import open_run, run_all, run_named
-from waal.pipeline.workspace import add_study_options, open_study, output_path, study_folder
+from waal.pipeline.workspace import add_study_options, giving_north_limit, open_study, output_path, study_folder
 from waal.workers import JOBS_VARIABLE, job_count
 
 
@@ -60,7 +60,9 @@ def _check(options: argparse.Namespace) -> None:
     """Check a study's settings and data files for faults and common slips. No result is computed or written."""
     from waal.pipeline.check import check
 
-    print(*check(open_study(options)), "No faults found.", sep="\n")
+    study = open_study(options)
+    with giving_north_limit(study):
+        print(*check(study), "No faults found.", sep="\n")
 
 
 def _run(options: argparse.Namespace) -> None:

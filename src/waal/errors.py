@@ -29,6 +29,11 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     return f"Did you mean '{names[close[0]]}'?" if close else f"The choices are: {', '.join(names.values()) or 'none'}."
 
 
+def require_known(kind: str, name: object, known: Iterable[str]) -> None:
+    if name not in (known := list(known)):
+        raise StudyError(f"there is no {kind} '{name}'. {suggestion(str(name), known)}")
+
+
 class Faults(list[str]):
     """Faults gathered so that all of them are reported in one message."""
 

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _NO_FLAG = "no flag ("
-_MANY_UNFLAGGED = 0.1
+_MANY_UNFLAGGED = 0.05
 
 
 def _plain(name: str) -> str:
@@ -25,13 +25,16 @@ def _countries() -> dict[str, str]:
     keys = ("alpha_2", "alpha_3", "name", "official_name", "common_name")
     codes = {_plain(getattr(country, key, "")): country.alpha_3 for country in pycountry.countries for key in keys}
     usual = {
-        "TWN": ("Chinese Taipei", "Taiwan, China"),
+        "TWN": ("Chinese Taipei", "Taiwan, China", "TAI"),
         "KOR": ("Korea", "Korea Rep.", "Republic of Korea"),
         "CHN": ("China PR", "China P.R."),
         "GBR": ("UK", "Great Britain"),
         "RUS": ("Russia",),
         "ESP": ("España",),
         "BRA": ("Brasil",),
+        "MAR": ("Maroc",),
+        "SHN": ("Sta Helena", "St Helena"),
+        "VCT": ("St Vincent and Grenadines",),
         "TUR": ("Turkey",),
         "FLK": ("Falkland Islands", "Falklands"),
     }
@@ -48,6 +51,7 @@ def is_unflagged(fleet: str) -> bool:
     return fleet.startswith(_NO_FLAG)
 
 
+@cache
 def fleet_key(name: str) -> str:
     """The same for every spelling of one fleet. The commissions put EU before a member's code or name."""
     if is_unflagged(name):
@@ -57,10 +61,28 @@ def fleet_key(name: str) -> str:
     return _countries().get(plain) or _countries().get(member) or " ".join(name.casefold().split()).removesuffix(".")
 
 
-def spelt_as(name: str, known: Iterable[str]) -> str:
-    """The known fleet that a name means, or the name as it is."""
-    known = list(known)
-    return name if name in known else next((each for each in known if fleet_key(each) == fleet_key(name)), name)
+def flag_of(name: str) -> str:
+    """The three-letter code of the country that a fleet belongs to. Empty if its name does not say.
+
+    ICCAT's fleet codes start with their flag, as in EU.ESP-ES-SWO, UK-SHN or BRA-BR-SANTOS. Its FleetIDs, such as 012JP00,
+    hold the vessels' flag.
+    """
+    if is_unflagged(name):
+        return ""
+    coded = re.fullmatch(
+        r"(?:(?:EU|EC|UK|FR)[-._])?([A-Z]{3})(?:[-._].*)?|\d{3}([A-Z]{2})\d\d|UK[-.](.+)", name.strip()
+    )
+    names = [fleet_key(name), *(filter(None, coded.groups()) if coded else ())]
+    return next((_countries()[_plain(each)] for each in names if _plain(each) in _countries()), "")
+
+
+def fleets_meant(names: Iterable[str], known: Iterable[str]) -> list[str]:
+    """The known fleets that these names mean. A country means all of its fleets. A name that means none stays as it is."""
+    known, meant = list(known), []
+    for name in names:
+        own = [each for each in known if fleet_key(name) in (fleet_key(each), flag_of(each))]
+        meant += own or [name]
+    return list(dict.fromkeys(meant))
 
 
 def under_alias(name: str, aliases: Mapping[str, Sequence[str]]) -> str:
@@ -81,9 +103,14 @@ def one_name_each(names: Sequence[str], aliases: Mapping[str, Sequence[str]]) ->
 def unflagged_words(hooks: "pd.DataFrame", wanted: Sequence[str]) -> str:
     """Why these fleets may have more hooks than a table by `fleet` shows. Empty if few of its hooks lack a flag."""
     by_fleet = hooks.groupby("fleet", observed=True).hooks.sum()
-    unflagged = by_fleet[[is_unflagged(name) and name not in wanted for name in by_fleet.index]]
-    share = unflagged.sum() / (by_fleet.sum() or 1)
+    is_country = any(map(flag_of, wanted))
+    unknown = [
+        name for name in by_fleet.index[by_fleet > 0] if is_unflagged(name) or (is_country and not flag_of(name))
+    ]
+    unknown = [name for name in unknown if name not in wanted]
+    share = by_fleet[unknown].sum() / (by_fleet.sum() or 1)
     if share < _MANY_UNFLAGGED or all(map(is_unflagged, wanted)):
         return ""
-    sources = ", ".join(name.removeprefix(_NO_FLAG).removesuffix(")") for name in unflagged.index[unflagged > 0])
-    return f"{share:.0%} of the hooks have no flag, and some may be that fleet's. They are from {sources}."
+    return (
+        f"{share:.0%} of the hooks have no flag that we know, and some may be that fleet's: {', '.join(unknown[:8])}."
+    )

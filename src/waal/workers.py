@@ -62,26 +62,13 @@ def start_worker(on_interrupt: Any = signal.SIG_DFL) -> None:
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
 
 
-_INHERITED: list[Any] = []
-
-
-def _start_with(work: Callable[[], object] | None) -> None:
-    """A fork has its parent's objects already, so work that is handed over here is never pickled."""
-    start_worker()
-    _INHERITED[:] = [work]
-
-
-def _attempt_inherited() -> Attempt:
-    return attempt(_INHERITED[0])
-
-
 def _may_start_workers() -> bool:
     return can_fork() and not multiprocessing.current_process().daemon
 
 
 @contextmanager
-def _pool(workers: int, inherited: Callable[[], object] | None = None) -> Iterator[ProcessPoolExecutor]:
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start_with, (inherited,))
+def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), start_worker)
     try:
         with interrupts_held():
             pool.submit(int)  # The first task forks all the workers.
@@ -110,7 +97,7 @@ def both_at_once(
     """Attempts one piece of work in a worker and the other in this process; or with one job, each in turn."""
     if jobs < 2 or not _may_start_workers():
         return attempt(away), attempt(here)
-    with _pool(1, away) as pool:
-        pending = pool.submit(_attempt_inherited)
+    with _pool(1) as pool:
+        pending = pool.submit(attempt, away)
         own = attempt(here)
         return pending.result(), own

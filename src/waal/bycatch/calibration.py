@@ -18,7 +18,7 @@ from waal.confidence import TAILS
 from waal.config.calibration import Group
 from waal.config.review import Review
 from waal.errors import StudyError, suggestion, warn
-from waal.fleets import spelt_as, unflagged_words
+from waal.fleets import fleets_meant, unflagged_words
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.regions import RegionMap
@@ -93,12 +93,14 @@ def complete_groups(listed: Mapping[str, Group], effort: Effort, regions: Region
     selectors = {}
     for name, group in listed.items():
         known = rows.fleet[rows.fishery == group.fishery].unique()
-        fleets = [spelt_as(fleet, known) for fleet in group.fleet or ()]
+        fleets = fleets_meant(group.fleet or (), known)
         for fleet in fleets:
             if fleet not in known:
                 raise StudyError(
                     f"the group {name} has the fleet '{fleet}', which sets no {group.fishery} hooks. {suggestion(fleet, known)}"
                 )
+        if fleets and (doubt := unflagged_words(rows[rows.fishery == group.fishery], fleets)):
+            warn(f"The groups in calibration.yaml may miss hooks of {', '.join(group.fleet or ())}, since {doubt}")
         selectors[name] = group.model_copy(update={"fleet": fleets or None})
     found = Groups(selectors, regions).of(rows)
     for name in listed:
@@ -127,16 +129,17 @@ def _reported_hooks(study: pd.Series, effort: Effort, years: tuple[int, int]) ->
     fleets = named.fleet[named.fishery == study.fishery].unique()
     table = effort.table[effort.table.year.between(first, last) & (effort.table.fishery == study.fishery)]
     reported = replace(effort, table=table).within(cover(effort.grid, study.box))
-    if (fleet := spelt_as(study.fleet, fleets)) not in fleets:
+    own = fleets_meant([study.fleet], fleets) if study.fleet else []
+    if not set(own) & set(fleets):
         if study.fleet:
             warn(
                 f"{study.citation}: the effort names no fleet '{study.fleet}', so it takes its positions from all "
                 f"{study.fishery} hooks in its area."
             )
         return reported
-    if doubt := unflagged_words(reported.totals("fleet"), [fleet]):
-        warn(f"{study.citation} takes its positions from the hooks of {fleet}, but in its area and years {doubt}")
-    return replace(reported, table=reported.table[reported.table.fleet == fleet])
+    if doubt := unflagged_words(reported.totals("fleet"), own):
+        warn(f"{study.citation} takes its positions from the hooks of {study.fleet}, but in its area and years {doubt}")
+    return replace(reported, table=reported.table[reported.table.fleet.isin(own)])
 
 
 def _with_sample_sizes(studies: pd.DataFrame, settings: Review) -> pd.DataFrame:

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from waal.config.bycatch import Allocation
+from waal.errors import require_known
 from waal.spatial.birds import Birds, class_maps_of
 from waal.spatial.effort import Effort, Hooks
 from waal.spatial.tally import Tally, Zones, tally
@@ -25,6 +27,7 @@ def exposure(method: Exposure, birds: Birds) -> xr.DataArray:
     """
     if callable(method):
         return method(birds)
+    require_known("method of allocation", method, get_args(Allocation))
     if method == "overlap":
         return (birds.class_maps > 0) * birds.local_share * birds.class_shares
     if method == "catchability":

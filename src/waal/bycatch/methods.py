@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ import xarray as xr
 
 from waal.bycatch.encounter import Encounters, Exposure, encounters, exposure
 from waal.config.bycatch import Allocation, Method
-from waal.errors import StudyError
+from waal.errors import StudyError, require_known
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort, Hooks
 from waal.spatial.grid import SPACE
@@ -25,6 +26,8 @@ from waal.spatial.tally import Zones, tally
 
 def rates_per_hook(hooks: xr.DataArray, bpue_per_1000_hooks: Mapping[str, float]) -> xr.DataArray:
     """alpha for each fishery that has hooks."""
+    for fishery in hooks.fishery.to_numpy():
+        require_known("catch rate for the fishery", fishery, bpue_per_1000_hooks)
     rates = [bpue_per_1000_hooks[fishery] / 1000 for fishery in hooks.fishery.to_numpy()]
     return xr.DataArray(rates, coords={"fishery": hooks.fishery})
 
@@ -145,6 +148,7 @@ def estimate_bycatch(
     method: Allocation, hooks: Hooks, birds: Birds, bpue_per_1000_hooks: Mapping[str, float]
 ) -> Estimate:
     """One beta for each fishery, such that all populations together lose BPUE x hooks. `hooks` are a year's."""
+    require_known("method with one catch rate for each fishery called", method, get_args(Allocation))
     maps, effort = as_maps(hooks)
     totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
     beta = totals.bpue_per_hook * (totals.hooks / totals.encounters)
@@ -180,6 +184,8 @@ def _is_close(one: xr.DataArray, other: xr.DataArray) -> bool:
 
 def deaths_by(met: Encounters, **labels: Sequence) -> pd.DataFrame:
     """Deaths and per-capita mortality by class, for every combination of the labels. `met` is from `Estimate.on`."""
+    for name in labels:
+        require_known("column of the encounters called", name, met.rows)
     deaths = met.classes.mul(met.rows.coefficient, axis=0).set_axis(range(met.classes.shape[1]), axis=1)
     sums = sum_by(deaths.join(met.rows[list(labels)]), **labels).set_axis(met.classes.columns, axis=1)
     table = sums.stack().rename("bycatch").reset_index()

@@ -1,5 +1,7 @@
 """Approach 4: a catchability for each region and fishery."""
 
+from typing import get_args
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -7,7 +9,7 @@ import xarray as xr
 from waal.bycatch.encounter import Encounters, encounters
 from waal.bycatch.methods import Estimate, as_maps, deaths_by, sum_by
 from waal.config.bycatch import Allocation
-from waal.errors import StudyError, warn
+from waal.errors import StudyError, require_known, warn
 from waal.spatial.birds import Birds, ratio
 from waal.spatial.effort import Effort, Hooks
 from waal.spatial.regions import RegionMap
@@ -25,6 +27,7 @@ def estimate_regional(
     hooks: Hooks, birds: Birds, regions: RegionMap, bpue_per_1000_hooks: xr.DataArray, allocation: Allocation
 ) -> Estimate:
     """beta = alpha x sum(H) / sum(H B) within each region. It is 0 where a region's hooks meet no bird."""
+    require_known("method of allocation", allocation, get_args(Allocation))
     maps, effort = as_maps(hooks)
     alpha = bpue_per_1000_hooks.sel(fishery=maps.fishery, region=regions.names) / 1000
     rows = encounters(hooks, birds, ["fishery"], {"region": regions}).rows

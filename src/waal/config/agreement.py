@@ -209,5 +209,11 @@ def inherited_values(study: Study) -> Iterator[str]:
     bonds = study.pair_bonds
     if not study.is_borrowed("pair_bonds") and not bonds.skip and "life" not in bonds.model_fields_set:
         lacking.append("`life` in pair_bonds.yaml, so the pair bonds are")
+    if (
+        study.is_borrowed("bycatch") or "north_limit" not in study.bycatch.model_fields_set
+    ) and not study.bycatch.is_calibrated:
+        lacking.append(
+            f"`north_limit` in bycatch.yaml, so only hooks south of {study.bycatch.north_limit:g} count. That limit is"
+        )
     for words in lacking:
         yield f"This study has a life cycle of its own but no {words} the wandering albatross's."

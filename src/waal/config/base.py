@@ -4,16 +4,19 @@ import codecs
 import glob
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Discriminator,
     Field,
+    Tag,
     ValidationInfo,
     model_validator,
 )
@@ -26,6 +29,13 @@ class UnknownKey:
     """Stands in for the value of a misspelt key, to carry a hint into the error."""
 
     hint: str
+
+
+@cache
+def _list_keys(model: type[BaseModel]) -> set[str]:
+    """The keys that take a list, for which one name will do."""
+    kinds = {name: (field.annotation, *get_args(field.annotation)) for name, field in model.model_fields.items()}
+    return {name for name, own in kinds.items() if list in map(get_origin, own)}
 
 
 class Section(BaseModel):
@@ -44,6 +54,10 @@ class Section(BaseModel):
     def _hint_at_unknown_keys(cls, values: Any) -> Any:
         if not isinstance(values, dict):
             return values
+        values = {
+            key: as_list(value) if isinstance(value, str) and key in _list_keys(cls) else value
+            for key, value in values.items()
+        }
         known = [field.alias or name for name, field in cls.model_fields.items()]
         return {key: value if key in known else UnknownKey(suggestion(key, known)) for key, value in values.items()}
 
@@ -142,6 +156,13 @@ def _as_words(value: Any) -> Any:
     return ["" if each is None else str(each) if isinstance(each, bool) else each for each in as_list(value)]
 
 
+def _as_multiple(value: Any) -> Any:
+    multiples = {"hundreds": 1e2, "thousands": 1e3, "millions": 1e6}
+    if isinstance(value, str) and value not in multiples:
+        raise ValueError(f"is '{value}', but must be a number or a word. {suggestion(value, multiples)}")
+    return multiples[value] if isinstance(value, str) else value
+
+
 Number = Annotated[float, BeforeValidator(_not_a_switch)]
 Whole = Annotated[int, BeforeValidator(_not_a_switch)]
 Positive = Annotated[Number, Field(gt=0)]
@@ -157,6 +178,11 @@ Seed = Annotated[Whole, Field(ge=0)]
 Name = Annotated[str, Field(min_length=1, max_length=100)]
 Names = Annotated[list[Name], BeforeValidator(as_list), Field(min_length=1)]
 Months = Annotated[list[Annotated[Whole, Field(ge=1, le=12)]], BeforeValidator(as_list), Field(min_length=1)]
+_Values = Annotated[list[str], BeforeValidator(_as_words), Field(min_length=1)]
+Filter = Annotated[
+    Annotated[_Values, Tag("<these>")] | Annotated[dict[Literal["not"], _Values], Field(min_length=1), Tag("<others>")],
+    Discriminator(lambda value: "<others>" if isinstance(value, dict) else "<these>"),
+]
 DataFile = Annotated[Path, AfterValidator(_existing_file)]
 TablePath = Annotated[Path, AfterValidator(_existing_tables)]
 
@@ -215,12 +241,15 @@ class TableOptions(Section):
     """Day or month first. It settles dates like 03/04/2009."""
     season_year: Literal["start", "end"] | None = None
     """Whether the season 2014/15 is 2014 or 2015. Left out, it is 2014, with a warning."""
-    where: dict[str, Annotated[list[str], BeforeValidator(_as_words), Field(min_length=1)]] = {}
-    """Keep only the rows with these values, by the file's own headings, as in `{Species: Diomedea exulans}`."""
+    hooks_unit: Annotated[Positive, BeforeValidator(_as_multiple)] | None = None
+    """The hooks that a value of 1 stands for: a number, or `hundreds`, `thousands` or `millions`. It serves rasters too."""
+    where: dict[str, Filter] = {}
+    """Keep only the rows with these values, by the file's own headings, as in `{Species: Diomedea exulans}`; or all but
+    these, as in `{Gear: {not: [PS, BB]}}`."""
     name_column: Name | None = None
     """A column to add, holding each file's name without its ending, as in `bird`."""
     distinct: bool = False
-    """Keep one of any rows that are the same in every column that is read."""
+    """Keep one of any rows that are the same in every column that is read, other than a species or a catch unit."""
 
 
 class TableFile(TableOptions):
@@ -238,8 +267,9 @@ class TableFile(TableOptions):
 class RasterOptions(Section):
     """Settings that any raster takes."""
 
-    values: Literal["amount", "density"] | None = None
-    """Whether a value is an amount per cell or a density per km2. Left out, the file's units decide, else `amount`."""
+    values: Literal["amount", "density", "cumulative"] | None = None
+    """Whether a value is an amount per cell or a density per km2. Left out, the file's units decide, else `amount`. With
+    `cumulative`, it is the contour of a utilisation distribution that the cell lies on."""
     band: Annotated[Whole, Field(ge=1)] | Literal["sum", "mean"] | None = None
     """Which of several bands or time steps to read, counted from 1, or their `sum` or `mean`."""
     variable: str | None = None

@@ -61,13 +61,17 @@ class EffortSource(RasterOptions, TableFile):
 
     @model_validator(mode="after")
     def _settings_suit_the_format(self) -> Self:
-        idle = set(TableOptions.model_fields if self.format == "raster" else RasterOptions.model_fields)
+        idle = set(TableOptions.model_fields if self.format == "raster" else RasterOptions.model_fields) - {
+            "hooks_unit"
+        }
         if self.format != "table" or self.areas:
             idle |= {"cell_size", "anchor"}
         if self.format not in ("table", "ccamlr"):
             idle.add("areas")
         if given := sorted(idle & self.model_fields_set):
             raise ValueError(f"'{self.name}' sets {', '.join(given)}, which has no effect on this {self.format} source")
+        if self.values == "cumulative":
+            raise ValueError(f"'{self.name}' has `values: cumulative`, which is for maps of birds")
         if self.format == "ccamlr" and not self.areas:
             raise ValueError(f"'{self.name}' needs `areas`: CCAMLR reports hooks by subarea, not by cell")
         if self.anchor in ("centre", "sw", "nw", "index") and not self.cell_size:

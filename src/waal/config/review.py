@@ -84,6 +84,8 @@ class Observer(TableFile):
     """The birds at risk, to turn expanded deaths into mortality."""
     study: ObserverStudy | None = None
     """Enter the overall rate in the review as a study."""
+    accept: list[Literal["repeats"]] = []
+    """With `repeats`, rows that differ only in their species and birds are known to be different sets."""
     credit: str = ""
     """Whose data they are, and which birds were counted."""
 

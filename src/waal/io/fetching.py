@@ -13,6 +13,8 @@ from urllib.parse import urlsplit
 
 import pooch
 import requests
+from urllib3.exceptions import InvalidHeader
+from urllib3.util import Retry
 
 from waal.config.downloads import Download, Downloads, Original
 from waal.errors import StudyError, warn
@@ -21,6 +23,7 @@ from waal.io.cuts import write_cut
 _DRAFTS = ".fetching-"
 _ABANDONED_SECONDS = 3600
 _FAILURES_BEFORE_OFFLINE = 2
+_USUAL_WAIT_SECONDS, _LONGEST_WAIT_SECONDS = 10, 120
 
 
 class _Failed(Exception):
@@ -35,6 +38,10 @@ def mirrored(address: str, mirror: str | None) -> str:
 def _cause(error: Exception) -> str:
     if isinstance(error, requests.HTTPError) and error.response is not None:
         return f"the host answered {error.response.status_code} {error.response.reason}"
+    if isinstance(error, requests.exceptions.SSLError):
+        return "the host's certificate was not trusted; on a network that inspects traffic, set REQUESTS_CA_BUNDLE"
+    if isinstance(error, requests.exceptions.ProxyError):
+        return "the proxy refused or could not be reached; check HTTPS_PROXY and HTTP_PROXY"
     if isinstance(error, requests.Timeout) or "timed out" in str(error):
         return "the host timed out"
     if isinstance(error, requests.exceptions.ChunkedEncodingError):
@@ -44,12 +51,31 @@ def _cause(error: Exception) -> str:
     return "what came has the wrong checksum: it was cut short, or the file has changed at its source"
 
 
+def _asked_wait(error: Exception) -> float | None:
+    """The seconds that a host which is too busy asks us to wait. None for any other failure."""
+    response = getattr(error, "response", None)
+    if response is None or not (response.status_code == 429 or "Retry-After" in response.headers):
+        return None
+    try:
+        return Retry().parse_retry_after(response.headers["Retry-After"])
+    except (KeyError, InvalidHeader):
+        return _USUAL_WAIT_SECONDS
+
+
+def _may_pass(error: Exception) -> bool:
+    """Whether the same request could do better another time."""
+    if isinstance(error, requests.HTTPError) and error.response is not None:
+        return error.response.status_code >= 500 or error.response.status_code in (408, 429)
+    return not isinstance(error, requests.exceptions.SSLError)
+
+
 class Fetcher:
     """Each file is made in a hidden folder, and takes its name only when it is whole and right."""
 
     def __init__(self, settings: Downloads, folder: Path, mirror: str | None, say: Callable[[str], None]) -> None:
         self.settings, self.folder, self.mirror, self.say = settings, folder, mirror, say
         self._failures: Counter[str] = Counter()
+        self._given_up: dict[str, str] = {}  # Why a host is asked for no more files.
 
     def _target(self, name: str) -> Path:
         target = self.folder / name
@@ -72,21 +98,34 @@ class Fetcher:
     def _download(self, name: str, source: Original) -> None:
         address = mirrored(source.url, self.mirror)
         host = urlsplit(address).netloc
-        if self._failures[host] >= _FAILURES_BEFORE_OFFLINE:
-            raise _Failed("the host could not be reached")
+        if host in self._given_up:
+            raise _Failed(self._given_up[host])
         downloader = pooch.HTTPDownloader(
             progressbar=sys.stderr.isatty(), chunk_size=1 << 16, timeout=self.settings.timeout_seconds
         )
         with self._draft(name) as draft:
-            store = pooch.Pooch(
-                draft.parent, "", {draft.name: source.sha256}, {draft.name: address}, self.settings.retries
-            )
-            try:
-                store.fetch(draft.name, downloader=downloader)
-            except (requests.RequestException, ValueError) as error:
-                self._failures[host] += isinstance(error, requests.ConnectionError | requests.Timeout)
-                raise _Failed(_cause(error)) from error
+            store = pooch.Pooch(draft.parent, "", {draft.name: source.sha256}, {draft.name: address})
+            for tries in range(1, self.settings.retries + 2):
+                try:
+                    store.fetch(draft.name, downloader=downloader)
+                    break
+                except (requests.RequestException, ValueError) as error:
+                    self._wait_or_fail(host, error, tries)
         self._failures[host] = 0
+
+    def _wait_or_fail(self, host: str, error: Exception, tries: int) -> None:
+        asked, cause = _asked_wait(error), _cause(error)
+        if tries <= self.settings.retries and _may_pass(error) and (asked or 0) <= _LONGEST_WAIT_SECONDS:
+            if asked:
+                self.say(f"{host} is busy, so waiting {asked:.0f} seconds.")
+            time.sleep(tries if asked is None else asked)
+            return
+        self._failures[host] += isinstance(error, requests.ConnectionError | requests.Timeout)
+        if asked is not None:
+            cause = f"{cause}, and asks for a wait of {asked:,.0f} seconds"
+        if asked is not None or self._failures[host] >= _FAILURES_BEFORE_OFFLINE:
+            self._given_up[host] = cause
+        raise _Failed(cause) from error
 
     def _is_right(self, name: str, source: Original) -> bool:
         return (self.folder / name).is_file() and pooch.file_hash(self.folder / name) == source.sha256

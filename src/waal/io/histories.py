@@ -10,6 +10,7 @@ import pandas as pd
 
 from waal.config.survival import CaptureHistories
 from waal.errors import StudyError, warn
+from waal.frames import year_spans
 from waal.io.mark import inp_table
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout, plain
@@ -17,6 +18,7 @@ from waal.survival.histories import MISSED, UNKNOWN_AGE, Histories
 
 _OCCASION = re.compile(r"(\D*)((?:1[89]|2\d)\d\d)(\s*[-/_.]\s*\d+)?\D?")
 _FEWEST_OCCASIONS, _MOST_OCCASIONS, _MOST_STATES = 3, 200, 9
+_LONG_CODE = "\ue000"  # Stands for any code of two digits.
 _WORDS = {"true": "1", "false": "0", "yes": "1", "no": "0", "oui": "1", "non": "0", "si": "1", "sí": "1"}
 _SEEN_AND_NOT = ("YN", "TF", "SN", "ON")
 _LOOSE_FREQUENCIES = ("count", "n")
@@ -32,10 +34,22 @@ def _families(headings: Sequence[str]) -> dict[str, dict[str, int]]:
     return families
 
 
+def _headed(headings: Sequence[str], label: str) -> list[str]:
+    """The columns of one kind in E-SURGE's headed format: H for occasions, S for counts, RC for removals, $COV for groups."""
+    return [heading for heading in headings if heading.strip().upper().startswith(f"{label}:")]
+
+
 class _HistoryLayout(Layout):
+    def positions(self, row: Sequence[str]) -> dict[str, int]:
+        found = super().positions(row)
+        for name, label in (("ch", "H"), ("freq", "S"), ("group", "$COV")):
+            if len(own := _headed(row, label)) == 1 and name not in (*found, *self.renamed):
+                found[name] = list(row).index(own[0])
+        return found
+
     def lacking(self, row: Sequence[str]) -> list[str]:
         """Columns headed by years will do in place of `ch`."""
-        has_years = max(map(len, _families(row).values()), default=0) >= _FEWEST_OCCASIONS
+        has_years = max(map(len, (_headed(row, "H"), *_families(row).values()))) >= _FEWEST_OCCASIONS
         return [need for need in super().lacking(row) if need != "ch" or not has_years]
 
 
@@ -66,16 +80,40 @@ def _occasions(table: Table, file: CaptureHistories) -> dict[str, int]:
     if file.season_year == "end" and all(match[3] for match in map(_OCCASION.fullmatch, years) if match):
         years = {heading: year + 1 for heading, year in years.items()}
     found = list(years.values())
-    if found != list(range(file.first_year or found[0], (file.first_year or found[0]) + len(found))):
+    if len(set(found)) < len(found) or found[0] != (file.first_year or found[0]):
         raise StudyError(
-            f"{table.place}: its year columns, {found[0]} to {found[-1]}, must follow each other from first_year. "
-            "For a year without fieldwork, add a column of dots."
+            f"{table.place}: its year columns, {found[0]} to {found[-1]}, must follow each other from first_year."
         )
+    if lacking := sorted(set(range(found[0], found[-1])) - set(found)):
+        if len(lacking) >= len(found):
+            raise StudyError(f"{table.place}: it has no column for {year_spans(lacking)}. Is a heading mistyped?")
+        warn(f"{table.place}: it has no column for {year_spans(lacking)}, which was read as no fieldwork.")
     return years
+
+
+def _with_unvisited(ch: pd.Series, years: list[int]) -> pd.Series:
+    """A dot for each year that has no column."""
+    for at in reversed(range(1, len(years))):
+        ch = ch.str[:at] + MISSED * (years[at] - years[at - 1] - 1) + ch.str[at:]
+    return ch
+
+
+def _with_few_states(ch: pd.Series, place: str) -> pd.Series:
+    codes = set("".join(ch.unique())) - {"0", MISSED}
+    if len(codes) <= _MOST_STATES and _LONG_CODE not in codes:
+        return ch
+    count = "codes of two digits" if _LONG_CODE in codes else f"{len(codes)} codes"
+    warn(
+        f"{place}: it has {count}, and the models take at most {_MOST_STATES} states, so every code was read as seen alive. "
+        "Recode any that means dead or not seen."
+    )
+    return ch.str.replace(f"[0-9A-Za-z{_LONG_CODE}]", lambda code: "0" if code[0] == "0" else "1", regex=True)
 
 
 def _event(text: str) -> str:
     text = _WORDS.get(text.lower(), re.sub(r"[.,]0+$", "", text))
+    if re.fullmatch(r"[1-9]\d", text):
+        return _LONG_CODE
     if len(text) != 1:
         raise ValueError("write 0 for not seen, 1 or a state's letter for seen, and a dot for no visit")
     return text
@@ -137,10 +175,9 @@ def _checked(table: Table, ch: pd.Series, name: str, may_be_numbers: bool) -> pd
     table.refuse(lengths < longest, name, cause)
     table.refuse(ch.str.fullmatch("[0.]+"), name, "this bird was never seen")
     states = set("".join(ch.unique())) - {"0", MISSED}
-    if not _FEWEST_OCCASIONS <= longest <= _MOST_OCCASIONS or len(states) > _MOST_STATES:
+    if not _FEWEST_OCCASIONS <= longest <= _MOST_OCCASIONS:
         raise StudyError(
-            f"{table.place}: histories need {_FEWEST_OCCASIONS} to {_MOST_OCCASIONS} occasions, "
-            f"and at most {_MOST_STATES} states."
+            f"{table.place}: histories need {_FEWEST_OCCASIONS} to {_MOST_OCCASIONS} occasions, not {longest}."
         )
     if len({state.upper() for state in states}) < len(states):
         warn(f"{table.place}: capital and small letters were read as different states: {', '.join(sorted(states))}.")
@@ -176,14 +213,29 @@ def read_histories(file: CaptureHistories) -> Histories:
         ch = pd.Series(table.text("ch").astype(str)).str.lstrip("'")
         has_blanks = False
     else:
-        years = _occasions(table, file)
-        name, first_year = next(iter(years.items()))
-        ch = _joined(table, list(years))
-        has_blanks = not any("0" in table.text(heading).categories for heading in years)
+        headings = _headed(table.names, "H")
+        years = {} if headings and not _families(headings) else _occasions(table, file)
+        headings, first_year = list(years) or headings, next(iter(years.values()), first_year)
+        name, ch = headings[0], _with_unvisited(_joined(table, headings), list(years.values()))
+        has_blanks = not any("0" in table.text(heading).categories for heading in headings)
+    if len(counts := _headed(table.headings, "S")) > 1 and "freq" not in file.columns:
+        raise StudyError(
+            f"{table.place}: {', '.join(counts)} each count a group of birds. Give one S: column and a $COV: column for the "
+            "group, or save the file as a MARK .inp."
+        )
     rows = pd.DataFrame(
-        {"ch": _checked(table, _with_zeros(ch, table.place, has_blanks), name, not is_inp and name == "ch")}
+        {
+            "ch": _checked(
+                table,
+                _with_few_states(_with_zeros(ch, table.place, has_blanks), table.place),
+                name,
+                not is_inp and name == "ch",
+            )
+        }
     )
     rows["freq"] = _whole(table, "freq", table.number("freq", is_count=True)) if "freq" in table else 1
+    for heading in _headed(table.names, "RC"):
+        rows["freq"] = rows.freq.mask(table.number(heading) != 0, -rows.freq.abs())
     rows["age"] = (
         _whole(table, "age", np.nan_to_num(table.count("age", blank=True), nan=UNKNOWN_AGE)) if "age" in table else 0
     )

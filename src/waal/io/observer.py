@@ -1,5 +1,6 @@
 """Observer data, set by set or as totals by stratum."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from waal.config.base import Box
 from waal.config.review import LATITUDE_BAND, Observer
 from waal.errors import StudyError, suggestion, warn
+from waal.io.long_tables import KINDS, refuse_repeated_hooks, warn_of_many_repeats
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout, plain
 from waal.io.tables.spelling import label_key
@@ -25,6 +27,7 @@ _SETS = Layout(
     keep_others=True,
 )
 _EFFORT = Layout({"hooks": []}, required=["hooks"], keep_others=True)
+_NAMES_A_SET = re.compile(r"^(set|haul|lance|line)[\W_]*(id|no|nr|num\w*)?$|date|vessel|month", re.I)
 NOT_RECORDED = "not recorded"
 
 
@@ -45,7 +48,9 @@ def _band_name(south: float, width: float) -> str:
 
 
 def _column(table: Table, name: str) -> str | None:
-    return next((column for column in table.names if plain(column) == plain(name)), None)
+    """The column that is read under this name, or from this heading."""
+    read_as = _SETS.in_long_form().positions([name])
+    return next((column for column in table.names if plain(column) == plain(name) or column in read_as), None)
 
 
 def _labels(table: Table, column: str) -> pd.Series:
@@ -79,9 +84,13 @@ def _effort(source: Observer, rows: pd.DataFrame, strata: list[str]) -> tuple[pd
     if not source.effort:
         return pd.DataFrame({"hooks": [source.total_hooks]}) if source.total_hooks else None, []
     table = read_table(source.effort, _EFFORT)
+    if any(_EFFORT.in_long_form().positions([name]).keys() & set(KINDS) for name in table.names):
+        warn(
+            f"{table.place}: it has a column of species or catch units. If rows repeat their hooks for each, remove those."
+        )
     shared = {column: name for name in strata if (column := _column(table, name))}
     effort = pd.DataFrame({shared.get(name, name): _labels(table, name) for name in table.names if name != "hooks"})
-    effort["hooks"] = table.count("hooks")
+    effort["hooks"] = table.hooks()
     for name in shared.values():
         effort[name] = (
             effort[name].map(label_key).map({label_key(label): label for label in rows[name]}).fillna(effort[name])
@@ -96,13 +105,31 @@ def _effort(source: Observer, rows: pd.DataFrame, strata: list[str]) -> tuple[pd
     return effort, list(shared.values())
 
 
+def _refuse_long_form(table: Table, source: Observer, strata: list[str]) -> None:
+    """A set that has a row for each species would have its hooks counted for each, and its rate would be too low."""
+    named = [name for name in table.names if _NAMES_A_SET.search(name)]
+    known = [name for name in (*_SETS.columns, *(_column(table, name) for name in strata)) if name and name in table]
+    keys = [name for name in dict.fromkeys((*known, *named)) if name not in ("birds", *KINDS)]
+    way_out = "Give each set one row, with its birds added up. If they are different sets, add `accept: repeats`."
+    refuse_repeated_hooks(table, keys, way_out)
+    if any(re.search("set|haul|lance", name, re.I) for name in named):
+        warn_of_many_repeats(table, keys, way_out)
+    if "species" in table and len(table.text("species").categories) == 1 and "not_selected" in table.margins:
+        warn(
+            f"{table.place}: `where` keeps one species. Unless that has a row for every set, caught or not, its rate is too high."
+        )
+
+
 def read_observer(source: Observer) -> ObserverData:
     needs_place = bool(source.study) or any(LATITUDE_BAND in names for names in source.strata)
-    table = read_table(source, _SETS if needs_place else replace(_SETS, unhinted=["year", "lat", "lon"]))
+    layout = _SETS if needs_place else replace(_SETS, unhinted=["year", "lat", "lon"])
+    table = read_table(source, replace(layout.in_long_form(), long_by=()))
     strata = list(dict.fromkeys(name for names in source.strata for name in names))
     rows = pd.DataFrame({name: _stratum(table, name, source) for name in strata})
     rows["birds"] = table.count("birds")
-    rows["hooks"] = table.count("hooks")
+    rows["hooks"] = table.hooks()
+    if "repeats" not in source.accept:
+        _refuse_long_form(table, source, strata)
     table.refuse((rows.birds > rows.hooks).to_numpy(), "birds", "that is more than the hooks observed")
     if not rows.hooks.any():
         raise StudyError(f"{table.place}: no hooks were observed.")

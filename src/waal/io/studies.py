@@ -11,7 +11,7 @@ from waal.bycatch.review import STUDY_COLUMNS, quality_weight
 from waal.config.base import TableFile
 from waal.config.bycatch import doubt_about_rate
 from waal.config.review import Review
-from waal.errors import suggestion, warn
+from waal.errors import StudyError, suggestion, warn
 from waal.io.areas import box_of, parse_area
 from waal.io.tables import Table, read_table, spelling
 from waal.io.tables.headings import Layout, plain
@@ -47,12 +47,26 @@ def _hooks_per_unit(text: str) -> float:
     return float(match[1] or _UNITS[match[2]])
 
 
+def _years_in(text: str) -> list[int]:
+    """Every year of one or more periods, as in 1995-1999, 2002."""
+    years: list[int] = []
+    for period in re.split(r"\s*(?:[,;&+\n]|\band\b)+\s*|(?<=\d)\s+(?=\d{4})", text.strip("()[] ")):
+        match = re.fullmatch(r"(\d{4})(?:\s*(?:-|/|to)\s*(\d\d|\d{4}))?", period)
+        if not match and period:
+            raise ValueError("write years as 2004, 2001-2005 or 1995-1999, 2002")
+        if match:
+            first, last = int(match[1]), int(match[2] or match[1])
+            if (last := last if last > 99 else first + (last - first) % 100) < first:
+                raise ValueError("the years run backwards")
+            years += range(first, last + 1)
+    return sorted(set(years))
+
+
 def _year_of_span(text: str, end: int) -> float:
-    match = re.fullmatch(r"(\d{4})(?:\s*(?:-|/|to)\s*(\d\d|\d{4}))?", text)
-    if not match:
-        raise ValueError("write years as 2004 or 2001-2005")
-    first, last = int(match[1]), int(match[2] or match[1])
-    return (first, last if last > 99 else first + (last - first) % 100)[end]
+    years = _years_in(text)
+    if end and years[-1] - years[0] >= len(years):
+        warn(f"A study's years, {text}, have a gap. They were read as {years[0]}-{years[-1]}.")
+    return years[-end]
 
 
 def _fishery(text: str, fisheries: Sequence[str]) -> str:
@@ -94,7 +108,7 @@ def _boxes(table: Table) -> np.ndarray:
 
 def _rates(table: Table) -> dict[str, np.ndarray]:
     """Hooks observed, and the rate and its bounds per 1000 hooks."""
-    birds, hooks = (_optional(table, name, table.count) for name in ("birds", "hooks"))
+    birds, hooks = _optional(table, "birds", table.count), _optional(table, "hooks", table.hooks)
     stated, lower, upper = (_optional(table, name, table.number) for name in ("rate", "lower", "upper"))
     unit = _optional(table, "unit", partial(table.parsed, parse=_hooks_per_unit))
     no_unit = np.isnan(unit) & ~(np.isnan(stated) & np.isnan(upper))
@@ -124,8 +138,24 @@ def _rates(table: Table) -> dict[str, np.ndarray]:
     return {"hooks": np.where(np.isnan(hooks), implied, hooks), "rate": rate, "lower": lower, "upper": upper}
 
 
+def _without_placeholders(table: Table) -> Table:
+    """A row with no number for birds, hooks or rate only holds a place for a study that is still to be found."""
+    texts = [pd.Series(table.text(name).astype(str)) for name in ("birds", "hooks", "rate", "upper") if name in table]
+    is_placeholder = ~np.any([text.str.contains(r"\d|^#") for text in texts], axis=0)
+    if is_placeholder.all():
+        raise StudyError(
+            f"{table.place}: no row has birds and hooks, or a rate. Fill one in, or remove `bpue_studies`."
+        )
+    if is_placeholder.any():
+        warn(
+            f"{table.where(is_placeholder.argmax())}: this row has no birds, hooks or rate, and was left out as a placeholder "
+            f"(rows like it: {is_placeholder.sum():,})."
+        )
+    return table.only(~is_placeholder)
+
+
 def read_studies(file: TableFile, fisheries: Sequence[str], settings: Review) -> pd.DataFrame:
-    table = read_table(file, _STUDIES)
+    table = _without_placeholders(read_table(file, _STUDIES))
     for name in table.names:
         if name not in _STUDIES.columns:
             warn(f"{table.place}: the column '{name}' is not one that waal reads. {suggestion(name, _STUDIES.columns)}")
@@ -140,7 +170,8 @@ def read_studies(file: TableFile, fisheries: Sequence[str], settings: Review) ->
             "last_year": last,
             "box": _boxes(table),
             "species_share": np.nan_to_num(_optional(table, "species_share", table.share), nan=1),
-            **{name: table.text(name).astype(str) if name in table else "" for name in ("fleet", "note")},
+            "fleet": table.flags().astype(str) if "fleet" in table else "",
+            "note": table.text("note").astype(str) if "note" in table else "",
             "quality": table.parsed("quality", str, blank=True, dtype=object) if "quality" in table else "",
             **_rates(table),
         }

@@ -30,8 +30,10 @@ _TRACKS = Layout(
         "time": ["time_gmt", "time_utc"],
         "visible": [],
         "equinox": [],
+        "location_class": ["lc", "argos_lc", "argos_quality", "loc_class", "lq", "argos_class", "quality", "class"],
     },
     required=["lat", "lon"],
+    unhinted=["location_class"],
 )
 _MANY_FIXES = 50
 _NOTABLY_OUT_OF_SEASON = 0.1
@@ -77,6 +79,8 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
     reasons["failed_fix_at_0_0"] = (fixes.lat == 0) & (fixes.lon == 0)
     if "equinox" in table:  # A geolocator cannot tell latitude then.
         reasons["equinox"] = pd.Series(table.text("equinox")).str.lower().isin(["yes", "y", "true", "t", "1"])
+    if "location_class" in table:  # Argos marks an invalid fix Z, which some programs number -9 or -3.
+        reasons["argos_location_class_Z"] = pd.Series(table.text("location_class")).str.upper().isin(["Z", "-9", "-3"])
     if "visible" in table:
         reasons["marked_as_outlier"] = pd.Series(table.text("visible")).str.lower() == "false"
     if (times := _times(table)) is not None:

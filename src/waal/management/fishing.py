@@ -13,7 +13,7 @@ from waal.bycatch.methods import Estimate
 from waal.bycatch.rates import Rates
 from waal.config.scenarios import Selector
 from waal.errors import StudyError, suggestion
-from waal.fleets import spelt_as
+from waal.fleets import fleets_meant
 from waal.frames import first_rows, group_numbers
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
@@ -27,7 +27,7 @@ def _wanted(strata: pd.DataFrame, selector: Selector) -> dict[str, list]:
     """The selector's values by column, with fleets spelt as the strata spell them."""
     wanted = {column: getattr(selector, key) for key, column in SELECTOR_COLUMNS.items() if getattr(selector, key)}
     if selector.fleet:
-        wanted["fleet"] = [spelt_as(name, strata.fleet.unique()) for name in selector.fleet]
+        wanted["fleet"] = fleets_meant(selector.fleet, strata.fleet.unique())
     return wanted
 
 

@@ -19,7 +19,7 @@ from waal.pipeline.chain import step_scripts
 from waal.pipeline.freshness import SETTINGS, Freshness
 from waal.pipeline.stale_report import mark_if_outdated, remove_set_aside
 from waal.pipeline.whole_run import UNDER_WAY, open_run, what_is_outdated
-from waal.pipeline.workspace import add_study_options
+from waal.pipeline.workspace import add_study_options, giving_north_limit
 from waal.steps.step import Step
 
 
@@ -37,7 +37,8 @@ def _work(name: str, main: Callable[[Step], None], freshness: Freshness, staged:
     study = deepcopy(freshness.study)  # Whatever a script changes in it must not reach the next step.
     step = Step(study, out, staged, name != FIRST_STEP, freshness.with_earlier([name])[:-1])
     try:
-        main(step)
+        with giving_north_limit(study):
+            main(step)
     except FileNotFoundError as error:
         if not error.filename or out / "tables" != Path(error.filename).parent:
             raise

@@ -1,6 +1,8 @@
 """The options that every command shares, and the study that they name."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from waal.config.study import DEMO_FOLDER, Study, load_study
@@ -45,3 +47,16 @@ def open_study(options: argparse.Namespace) -> Study:
 def names_a_study(options: argparse.Namespace) -> bool:
     """Whether the folders on the command line are there. If not, the fault is in the command and not in the study."""
     return study_folder(options).is_dir() and (not options.data or options.data.is_dir())
+
+
+@contextmanager
+def giving_north_limit(study: Study) -> Iterator[None]:
+    """The maths blames `north_limit` without knowing its value, so this adds it to any such fault."""
+    try:
+        yield
+    except StudyError as fault:
+        if "north_limit" not in str(fault):
+            raise
+        is_own = "north_limit" in study.bycatch.model_fields_set and not study.is_borrowed("bycatch")
+        source = "" if is_own else ", the wandering albatross's default"
+        raise StudyError(f"{fault} north_limit is {study.bycatch.north_limit:g}{source}.") from fault

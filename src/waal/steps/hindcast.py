@@ -12,7 +12,7 @@ from waal.demography.roles import class_groups
 from waal.demography.tuck.fitting import Problem
 from waal.demography.tuck.model import GROUPS
 from waal.errors import StudyError, suggestion, warn
-from waal.fleets import spelt_as
+from waal.fleets import fleets_meant, unflagged_words
 from waal.frames import year_spans
 from waal.io.counts import read_counts
 from waal.io.land import sea
@@ -54,7 +54,11 @@ def _mitigated(results: GriddedStudy, table: pd.DataFrame) -> pd.Series:
     place = results.study.place("hindcast", "mitigation")
     for column in ("fishery", "fleet"):
         known = table[column].unique()
-        names = [spelt_as(name, known) if column == "fleet" else name for name in getattr(mitigation, column) or known]
+        names = getattr(mitigation, column) or known
+        if column == "fleet" and mitigation.fleet:
+            names = fleets_meant(names, known)
+            if doubt := unflagged_words(table[rows], names):
+                warn(f"{place}: the mitigation may miss hooks of {', '.join(mitigation.fleet)}, since {doubt}")
         for name in names:
             if name not in known:
                 raise StudyError(f"{place}: the {column} '{name}' matches no hooks. {suggestion(name, known)}")

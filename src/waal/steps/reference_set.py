@@ -1,14 +1,13 @@
 """Sets up a study's own model, its reference set and its alternatives for the Monte Carlo."""
 
 import warnings
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 
 import pandas as pd
 
 from waal.config.overrides import reference_models, variants
 from waal.config.scenarios import BASELINE
-from waal.errors import Result, StudyError, StudyWarning, located, warn
+from waal.errors import StudyError, StudyWarning, located, warn
 from waal.management.draws import Draws, drawn_inputs, fixed_inputs, varying
 from waal.management.latitude_line import RuleTest, axis_table, chosen_line, poleward_areas
 from waal.management.monte_carlo import driver_table
@@ -16,9 +15,8 @@ from waal.management.reference_set import OWN_MODEL, Member, Pool
 from waal.progress import progress
 from waal.steps.method import yearly_deaths
 from waal.steps.scenarios import build_scenarios, monte_carlo_model, stated_efficacies
-from waal.steps.step import GriddedStudy, Step
+from waal.steps.step import GriddedStudy
 from waal.steps.variants import Variants
-from waal.workers import both_at_once, job_count
 
 _MOST_DRAWS_ALONE = 1000
 
@@ -34,15 +32,6 @@ def gridded_models(own: GriddedStudy, others: Variants) -> dict[str, GriddedStud
             ):
                 yearly_deaths(found[name])  # It refuses years that the effort does not cover.
     return found
-
-
-def at_once(
-    one: Callable[..., Result], other: Callable[..., Result], step: Step, given: object
-) -> tuple[Result, Result]:
-    """Calls two parts of a step with the same arguments: side by side if it has many models and two jobs."""
-    jobs = job_count() if step.study.alternatives.reference_set else 1
-    first, second = both_at_once(partial(one, step, given), partial(other, step, given), jobs)
-    return first.result(), second.result()
 
 
 class MonteCarlo:

@@ -16,7 +16,7 @@ from waal.config.study import Study
 from waal.demography.census import FEWEST_COUNTS
 from waal.demography.projection import Start, projection_start
 from waal.errors import Faults, located, warn
-from waal.fleets import spelt_as, unflagged_words
+from waal.fleets import fleets_meant, unflagged_words
 from waal.io.counts import read_census
 from waal.io.polygons import shape_of
 from waal.management.fishing import Fishing, build_fishing, matching
@@ -100,9 +100,9 @@ def _applies_to(fishing: Fishing, selector: Selector, place: str) -> np.ndarray:
         rows = applies_to(fishing, selector, fishing.share_in(selector))
     if selector.fleet:
         others = matching(fishing.strata, selector.model_copy(update={"fleet": None})) * fishing.share_in(selector)
-        fleets = [spelt_as(name, fishing.strata.fleet.unique()) for name in selector.fleet]
+        fleets = fleets_meant(selector.fleet, fishing.strata.fleet.unique())
         if doubt := unflagged_words(fishing.strata.assign(hooks=fishing.strata.hooks * others), fleets):
-            warn(f"{place}, the selector may miss hooks of {', '.join(selector.fleet)}: {doubt}")
+            warn(f"{place}, the selector may miss hooks of {', '.join(selector.fleet)}, since {doubt}")
     return rows
 
 

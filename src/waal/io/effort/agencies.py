@@ -11,16 +11,30 @@ from waal.config.base import TableFile
 from waal.config.effort import EffortSource
 from waal.errors import StudyError, warn
 from waal.io.effort import layouts
-from waal.io.effort.gears import is_in_hooks, left_out, longline_rows
-from waal.io.effort.rows import Rows, rows_of
+from waal.io.effort.gears import is_in_hooks, longline_rows
+from waal.io.effort.rows import Rows, accounts, rows_of
+from waal.io.long_tables import KINDS, repeated_hooks, warn_of_many_repeats
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout, plain
 from waal.io.tables.spelling import label_key
 
 
 def _read(source: EffortSource, layout: Layout, blank_is_longline: bool = True) -> Table:
+    """The longline rows, with each stratum's hooks once."""
+    layout = layout.in_long_form()
     table = read_table(source, layout)
-    return longline_rows(table, layout.with_options(source, table.place), source.columns, blank_is_longline)
+    table = longline_rows(table, layout.with_options(source, table.place), source.columns, blank_is_longline)
+    keys = [name for name in table.names if name not in KINDS]
+    if "data_set_type" in layout.columns and "species" not in table:
+        return table.without(_given_twice(table), "repeated_stratum")
+    is_repeat = repeated_hooks(table, keys)
+    if is_repeat.any():
+        warn(
+            f"{table.place}: {is_repeat.sum():,} rows repeat hooks for another species or catch unit. They count once."
+        )
+    elif "repeats" not in source.accept and len(keys) == len(table.names):
+        warn_of_many_repeats(table, keys, "Name that column with `columns: {species: ...}`, or add `accept: repeats`.")
+    return table.without(is_repeat, "repeated_stratum")
 
 
 def _coded(table: Table, name: str, codes: np.ndarray, meanings: dict[int, tuple[int, int]]) -> np.ndarray:
@@ -68,13 +82,12 @@ def _iccat_hooks(table: Table) -> np.ndarray:
     is_first = is_in_hooks(table, "unit")
     for name, rows in (("hooks", is_first), ("hooks2", ~is_first)):
         if rows.any() and name in table:
-            hooks[rows] = table.only(rows).count(name, blank=True)
+            hooks[rows] = table.only(rows).hooks(name, blank=True)
     return hooks
 
 
 def read_iccat(source: EffortSource) -> Rows:
     table = _read(source, layouts.ICCAT, blank_is_longline=False)
-    table = left_out(table, _given_twice(table), "repeated_stratum")
     corner = np.array(table.position(blank=True))
     for name, values in zip(("lat", "lon"), corner, strict=True):
         table.refuse(values < 0, name, "ICCAT positions have no sign, since QuadID gives it")
@@ -129,10 +142,11 @@ def read_tuna_atlas(source: EffortSource) -> Rows:
     table.refuse(
         (end < start) | (end.year != start.year), "end", "a row must end after it starts, and in the same year"
     )
-    hooks = table.count("hooks", blank=True)
+    hooks = table.hooks(blank=True)
     year, first, last = np.array([start.year, start.month, end.month], float)
-    fleet = table.text("fleet", loosely=True) if "fleet" in table else None
-    return Rows(hooks, year, 1, first, last, fleet, **_coded_boxes(table, layouts.ATLAS_SIZES), margins=table.margins)  # type: ignore[arg-type]
+    fleet = table.flags() if "fleet" in table else None
+    boxes = _coded_boxes(table, layouts.ATLAS_SIZES)
+    return Rows(hooks, year, 1, first, last, fleet, **boxes, **accounts(table))  # type: ignore[arg-type]
 
 
 def _coverage(source: EffortSource) -> pd.DataFrame | None:
@@ -161,7 +175,7 @@ def read_wcpfc(source: EffortSource) -> Rows:
             f"{table.place}: WCPFC's downloads by flag withhold far more hooks than its download by year and month alone."
         )
     south, west = table.position(blank=True)
-    hooks = 100 * table.count("hooks", blank=True)
+    hooks = table.hooks(blank=True, usual_unit=100)
     rows = rows_of(table, hooks, south=south, west=west, height=5, width=5, left_out={"withheld": hooks == 0})
     if "quarter" in table and "month" not in table:
         quarters = {quarter: layouts.ICCAT_PERIODS[12 + quarter] for quarter in range(1, 5)}

@@ -32,18 +32,11 @@ def is_in_hooks(table: Table, unit: str) -> np.ndarray:
     return _matches(table, unit, _HOOKS) if unit in table else np.zeros(len(table), bool)
 
 
-def left_out(table: Table, rows: np.ndarray, reason: str) -> Table:
-    """The table without these rows, which are counted under the reason."""
-    kept = table.only(~rows)
-    kept.margins = table.margins | ({reason: int(rows.sum())} if rows.any() else {})
-    return kept
-
-
 def _keep(table: Table, rows: np.ndarray, column: str, wanted: str) -> Table:
     if not rows.any():
         values = ", ".join(table.text(column).categories[:20])
         raise StudyError(f"{table.place}: none of its rows is {wanted}. Its {column} column holds: {values}.")
-    return left_out(table, ~rows, f"other_{column}")
+    return table.without(~rows, f"other_{column}")
 
 
 def longline_rows(

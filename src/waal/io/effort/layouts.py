@@ -13,7 +13,7 @@ ICCAT = Layout(
         "hooks": ["Eff1", "Effort"],
         "unit": ["Eff1Type"],
         "square": ["SquareTypeCode"],
-        "fleet": ["FlagName", "Flag", "FleetCode", "FleetID"],
+        "fleet": ["FlagName", "Flag", "FlagCode", "FleetCode", "FleetName", "FleetID"],
         "gear": GEAR_HEADINGS,
         "hooks2": ["Eff2"],
         "unit2": ["Eff2Type"],

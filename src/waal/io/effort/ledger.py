@@ -49,7 +49,7 @@ def _usable(rows: Rows, places: Places) -> tuple[np.ndarray, list[tuple[str, int
         "no_year": np.isnan(rows.year),
     }
     usable = np.ones(len(rows.hooks), bool)
-    entries = [(kind, count, 0.0) for kind, count in rows.margins.items()]
+    entries = [(kind, count, rows.hooks_set_aside.get(kind, 0.0)) for kind, count in rows.margins.items()]
     for reason, marked in reasons.items():
         if not marked.any():
             continue

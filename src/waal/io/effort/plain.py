@@ -9,6 +9,7 @@ import pyarrow as pa
 from waal.config.effort import EffortSource
 from waal.errors import warn
 from waal.io.effort.rows import Rows, rows_of
+from waal.io.long_tables import KINDS, refuse_repeated_hooks, warn_of_many_repeats
 from waal.io.rasters import read_raster
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout
@@ -23,9 +24,10 @@ _TABLE = Layout(
         "lon": ["long", "longitude", "longitud", "経度"],
         "area": [],
         "hooks": ["anzuelos", "hameçons"],
+        "set_id": [],
     },
     required=["year|date|month", "lat", "lon", "hooks"],
-    unhinted=["area", "date"],
+    unhinted=["area", "date", "set_id"],
     likely_types={
         **dict.fromkeys(("year", "month", "date", "fleet", "area"), pa.dictionary(pa.int32(), pa.string())),
         **{"lat": pa.float64(), "lon": pa.float64(), "hooks": pa.int64()},
@@ -37,6 +39,7 @@ _ANCHORS = {"centre": (0.5, 0.5), "sw": (0, 0), "nw": (1, 0), "index": (0, 0)}
 
 def _read(source: EffortSource, layout: Layout) -> Table:
     """A month stands in for the year only if it is written like Mar-98."""
+    layout = layout.in_long_form()
     table = read_table(source, layout)
     if (
         "year" not in table
@@ -47,18 +50,33 @@ def _read(source: EffortSource, layout: Layout) -> Table:
     ):
         raise replace(layout, required=["year|date"]).not_found([table.headings], table.place)
     for heading in layout.with_options(source, table.place).unread(table.headings):
-        if re.search(r"gear|unit", heading, re.I):
+        if re.search(r"gear|unit|fisher(y|ies)|pesquer|pêcherie|m[eé]tier", heading, re.I):
             warn(
-                f"{table.place}: the column '{heading}' is not read. If some rows are not longline hooks, "
+                f"{table.place}: the column '{heading}' is not read. If some rows are not this fishery's longline hooks, "
                 "keep the others with `where`."
             )
+    if "repeats" not in source.accept:
+        _refuse_long_form(table)
     return table
+
+
+def _refuse_long_form(table: Table) -> None:
+    """Only its author knows whether two sets with the same hooks, place and time are one."""
+    keys = [name for name in table.names if name not in KINDS]
+    way_out = (
+        "Set `distinct: true` to count them once, with `columns: {set_id: ...}` if a column tells sets or gears apart. If "
+        "they are different hooks, add `accept: repeats`."
+    )
+    refuse_repeated_hooks(table, keys, way_out)
+    if len(keys) == len(table.names):
+        warn_of_many_repeats(table, keys, way_out)
 
 
 def read_plain_table(source: EffortSource) -> Rows:
     if source.areas:
         table = _read(
-            source, replace(_TABLE, required=["year|date|month", "area", "hooks"], unhinted=["lat", "lon", "date"])
+            source,
+            replace(_TABLE, required=["year|date|month", "area", "hooks"], unhinted=["lat", "lon", "date", "set_id"]),
         )
         return rows_of(table, area=table.text("area"))
     table = _read(source, _TABLE)

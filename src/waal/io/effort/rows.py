@@ -1,10 +1,12 @@
 """The form that every effort reader gives its rows in."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from waal.io.effort.gears import is_in_hooks
 from waal.io.tables import Table
 
 
@@ -31,6 +33,17 @@ class Rows:
     left_out: dict[str, np.ndarray] = field(default_factory=dict)
     margins: dict[str, int] = field(default_factory=dict)
     coverage: pd.DataFrame | None = None
+    hooks_set_aside: dict[str, float] = field(default_factory=dict)
+
+
+def accounts(table: Table) -> dict[str, Any]:
+    """For the ledger: the rows that were left out while the table was read, and the hooks of those that had any."""
+    hooks = {}
+    for reason, rows in table.set_aside.items():
+        in_hooks = rows.only(is_in_hooks(rows, "unit")) if "unit" in rows else rows
+        if reason not in ("other_gear", "other_unit") and len(in_hooks):
+            hooks[reason] = in_hooks.total_hooks(unit_of=table)
+    return {"margins": table.margins, "hooks_set_aside": hooks}
 
 
 def rows_of(table: Table, hooks: np.ndarray | None = None, **given: object) -> Rows:
@@ -41,10 +54,10 @@ def rows_of(table: Table, hooks: np.ndarray | None = None, **given: object) -> R
     if "year" not in table or (month is None and "date" in table):
         dates = pd.DatetimeIndex(table.moment("date" if "date" in table else "month", blank=True))
         year, month = (part.to_numpy(np.float32) for part in (dates.year, dates.month))
-    common = {"hooks": table.count("hooks", blank=True) if hooks is None else hooks, "year": year}
+    common = {"hooks": table.hooks(blank=True) if hooks is None else hooks, "year": year}
     if month is not None:
         first, last = (np.fmax(month, 1), np.fmin(month, 12)) if np.isnan(month).any() else (month, month)
         common |= {"first_month": first, "last_month": last}
     if "fleet" in table:
-        common["fleet"] = table.text("fleet", loosely=True)
-    return Rows(**(common | given), margins=table.margins)  # type: ignore[arg-type]
+        common["fleet"] = table.flags()
+    return Rows(**(common | given), **accounts(table))  # type: ignore[arg-type]

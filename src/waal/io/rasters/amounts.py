@@ -1,6 +1,7 @@
 """From a raster file's own values and coordinates to amounts per cell of latitude and longitude."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ import pyproj
 from waal.config.base import RasterOptions
 from waal.errors import StudyError, located, warn
 from waal.io.rasters.layers import Layers, read_layers, stated_crs
+from waal.io.units import hooks_unit
 from waal.spatial.grid import EARTH_RADIUS_KM, WORLD, cell_areas_km2
 from waal.spatial.regrid import Raster
 
@@ -18,7 +20,7 @@ _PER_KM2 = re.compile(
 _PER_OTHER_AREA = r"(/|per)[\s_]*(sq|ha\b|hectare|[\d\s]*[a-z]+\s*(\^|\*\*)?[2²])|[a-z]\s*(\^|\*\*)?(-2|⁻²)"
 _PER_AREA = re.compile(f"{_PER_KM2.pattern}|{_PER_OTHER_AREA}", re.I)
 _PER_SHORT_TIME = re.compile(r"(/|per)[\s_]*(month|quarter|week|day)|\b(month|week|day|d|s)\s*\^?-1", re.I)
-_MULTIPLES = {"hundred": 1e2, "thousand": 1e3, "million": 1e6}
+_FEWEST_CONTOURS = 5
 _USUAL_FILLS = {255, 999, 9999, 99_999, 999_999, 9_999_999, 2**15 - 1, 2**16 - 1, 2**31 - 1, 2**31, 2**32 - 1, 2**32}
 _HUGE, _FAR_ABOVE = 1e12, 5
 _SAMPLE_KM = 7
@@ -70,17 +72,23 @@ def _crs(layers: Layers, options: RasterOptions, path: Path) -> pyproj.CRS:
     return pyproj.CRS(4326)
 
 
-def _multiplier(units: str, path: Path) -> float:
-    """What units such as `1000 hooks`, `10^6 hooks` or `hooks (millions)` multiply the values by."""
-    if match := re.search(r"hundred|thousand|million", units, re.I):
-        factor = _MULTIPLES[match[0].lower()]
-    elif match := re.match(r"\s*(?:10\s*(?:\^|\*\*)\s*(\d+)|(10*(?:e\+?\d+)?))(?![\d.])", units.replace(",", ""), re.I):
-        factor = 10.0 ** int(match[1]) if match[1] else float(match[2])
-    else:
-        factor = 1
-    if factor != 1:
-        warn(f"{path} has units '{units}', so its values were multiplied by {factor:,.0f}.")
-    return factor
+def _looks_cumulative(values: np.ndarray) -> bool:
+    """Whether the values are shares or percentages that are lowest in a core, and highest all round the rim."""
+    filled, top = values > 0, values.max()
+    if not (0.5 <= top <= 1.001 or 50 <= top <= 100.1) or len(np.unique(values[filled])) < _FEWEST_CONTOURS:
+        return False
+    around = np.pad(filled, 1)
+    is_inner = around[:-2, 1:-1] & around[2:, 1:-1] & around[1:-1, :-2] & around[1:-1, 2:]
+    rim = values[filled & ~is_inner]
+    return bool(
+        np.median(rim) > 0.85 * top and np.median(values[filled]) > 0.6 * top and values[filled].min() < 0.55 * top
+    )
+
+
+def _from_contours(values: np.ndarray) -> np.ndarray:
+    """The cells on each contour share what it adds to the contour inside it."""
+    contours, cell, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.diff(contours, prepend=0) / counts)[cell].reshape(values.shape)
 
 
 def _geographic(values: np.ndarray, lat: np.ndarray, lon: np.ndarray, is_density: bool) -> Raster:
@@ -146,9 +154,20 @@ def read_raster(path: Path, options: RasterOptions, is_yearly: bool = False) -> 
             raise StudyError(
                 f"its units are '{layers.units}', but hooks a year are needed. Convert it, or set `band: sum`."
             )
-        values = values * (_multiplier(layers.units, path) if is_yearly else 1)
+        if options.values == "cumulative":
+            values = _from_contours(values)
+        elif not (is_yearly or options.values) and _looks_cumulative(values):
+            raise StudyError(
+                "its values are lowest at the core and highest at the rim, like the cumulative contours that ctmm and "
+                "getvolumeUD write. If so, set `values: cumulative`. If more means more birds, set `values: amount`."
+            )
         crs = _crs(layers, options, path)
         is_density = _is_density(layers.units, options, path)
         if crs.is_geographic and not crs.is_derived and not getattr(crs.prime_meridian, "longitude", 0):
-            return _geographic(values, layers.y_edges, layers.x_edges, is_density)
-        return _projected(values, layers, crs, is_density)
+            raster = _geographic(values, layers.y_edges, layers.x_edges, is_density)
+        else:
+            raster = _projected(values, layers, crs, is_density)
+    if not is_yearly:
+        return raster
+    unit = hooks_unit(raster.amounts, layers.units, getattr(options, "hooks_unit", None), path, are_whole=False)
+    return replace(raster, amounts=raster.amounts * unit)

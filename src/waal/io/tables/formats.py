@@ -1,12 +1,10 @@
 """Tells a table's format from its bytes, since file names mislead, and reads those that come in typed columns."""
 
 import re
-import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 from pyarrow import parquet
 from python_calamine import CalamineError
@@ -16,6 +14,7 @@ from waal.decoding import Bytes
 from waal.errors import StudyError, suggestion
 from waal.io.tables.cells import Cells
 from waal.io.tables.headings import Layout
+from waal.io.tables.r_data import r_tables
 from waal.io.tables.text import from_text
 from waal.io.tables.unpack import is_workbook
 from waal.io.tables.workbooks import from_workbook
@@ -40,22 +39,8 @@ def _from_parquet(raw: Bytes, place: str, layout: Layout) -> Cells:
     return _from_columns(file.schema_arrow.names, lambda heading: file.read([heading])[0], place, layout)
 
 
-def _r_tables(raw: Bytes, place: str) -> dict[str, pd.DataFrame]:
-    import pyreadr  # Slow to import, and seldom needed.
-
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "table")
-        path.write_bytes(raw)
-        try:
-            return {name or "": table for name, table in pyreadr.read_r(path).items()}
-        except (pyreadr.PyreadrError, pyreadr.LibrdataError, ValueError) as error:
-            raise StudyError(
-                f"{place}: cannot be read as R data ({error}). In R, save a plain data frame with saveRDS."
-            ) from error
-
-
 def _from_r(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
-    tables = _r_tables(raw, place)
+    tables = r_tables(raw, place)
     fitting = [name for name, table in tables.items() if not layout.lacking(list(map(str, table.columns)))]
     # `member` may have named the file in a zip, and so not a table.
     is_named = options.member and not place.endswith(f", {Path(options.member).name}")

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 import pyarrow as pa
 
@@ -15,6 +16,26 @@ FILTER = "where "  # Before the name of a column that is read only for `where`.
 
 
 OTHER = "other "  # Before one that is read only to find rows of totals.
+
+
+_LONG_BY = {
+    "species": (
+        *(
+            "species_code",
+            "species_name",
+            "species_id",
+            "spp",
+            "sp",
+            "sp_code",
+            "taxon",
+            "taxon_code",
+            "especie",
+            "espèce",
+        ),
+        *("common_name", "scientific_name", "fao_code", "catch_species", "bird_species", "種"),
+    ),
+    "catch_unit": ("catch_unit_code", "catch_units", "catch_type"),
+}
 
 
 def _words(text: str) -> list[str]:
@@ -34,6 +55,7 @@ class Layout:
     of `required` is a column, or several joined by `|` of which one must be there. With `keep_others`,
     all other columns come too, under their own headings. `likely_types` only speeds up large files.
     `unhinted` columns are not missed when absent. With `may_run_across`, the years may head the columns.
+    With `peeks`, unread columns come too, for the checks. `long_by` are those that a long table has a row for each of.
 
     The rest come from a file's options: its own headings, those that `where` needs, and its `name_column`.
     """
@@ -49,6 +71,12 @@ class Layout:
     unhinted: Sequence[str] = ()
     may_run_across: bool = False
     peeks: bool = False
+    long_by: Sequence[str] = ()
+
+    def in_long_form(self) -> "Layout":
+        """The same, for a table that may repeat its hooks on a row for each species or catch unit."""
+        more = {name: headings for name, headings in _LONG_BY.items() if name not in self.columns}
+        return replace(self, columns={**self.columns, **more}, unhinted=[*self.unhinted, *more], long_by=list(_LONG_BY))
 
     def with_options(self, options: TableOptions, place: str) -> "Layout":
         for name in options.columns:
@@ -104,13 +132,19 @@ class Layout:
     def near_misses(self, row: Sequence[str]) -> Iterator[tuple[str, str]]:
         """Each absent column with an unread heading that looks meant for it."""
         absent = self.columns.keys() - self.positions([*row, self.added or ""]) - {*self.renamed, *self.unhinted}
-        for name in sorted(absent):
+        likely = []
+        for name, heading in product(sorted(absent), self.unread(row)):
             aliases = [alias for alias in (name, *self.columns[name]) if len(plain(alias)) > 2]
             known = {*map(plain, aliases), *(word for word in _words(name) if len(word) > 4)}
-            for heading in self.unread(row):
-                if known & set(_words(heading)) or difflib.get_close_matches(plain(heading), known, 1, 0.8):
-                    yield name, heading
-                    break
+            likeness = max((difflib.SequenceMatcher(None, each, plain(heading)).ratio() for each in known), default=0)
+            if known & set(_words(heading)) or likeness >= 0.8:
+                likely.append((difflib.SequenceMatcher(None, plain(name), plain(heading)).ratio(), name, heading))
+        # The closest pairs go first, so that a heading which is like two columns is not offered for the wrong one.
+        paired: dict[str, str] = {}
+        for _, name, heading in sorted(likely, reverse=True):
+            if name not in paired and heading not in paired.values():
+                paired[name] = heading
+        yield from sorted(paired.items())
 
     @property
     def added_as(self) -> list[str]:

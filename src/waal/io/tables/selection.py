@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -46,31 +47,37 @@ def _values_like(value: str, column: Column) -> str:
     return "; ".join(shown) + more
 
 
-def filtered(cells: Cells, where: Mapping[str, Sequence[str]]) -> Cells:
-    """The rows that hold one of the wanted values under every heading. It is a fault for any value to match none."""
-    total, tried = len(cells.lines), ""
-    for heading, values in where.items():
-        column = Column(cells.columns[FILTER + heading])
-        keys = [label_key(word) for word in column.distinct]
+def selected(cells: Cells, where: Mapping[str, Any]) -> np.ndarray:
+    """The rows that pass the filter under every heading. It is a fault for any value in one to match none."""
+    kept, tried = np.ones(len(cells.lines), bool), ""
+    for heading, wanted in where.items():
+        is_ruled_out = isinstance(wanted, Mapping)
+        values = wanted["not"] if is_ruled_out else wanted
+        # A value to keep must be among the rows kept so far; one to rule out need only be in the file.
+        searched = Column((cells if is_ruled_out else cells.only(kept)).columns[FILTER + heading])
         for value in values:
-            if label_key(value) not in keys:
+            if label_key(value) not in map(label_key, searched.distinct):
                 raise StudyError(
-                    f"{cells.place}: `where` matches no row{tried} with {heading} '{value}'. "
-                    f"The values there are: {_values_like(value, column)}."
+                    f"{cells.place}: `where` matches no row{'' if is_ruled_out else tried} with {heading} '{value}'. "
+                    f"The values there are: {_values_like(value, searched)}."
                 )
-        cells = cells.only(column.by_row(np.isin(keys, [label_key(value) for value in values])))
+        column = Column(cells.columns[FILTER + heading])
+        is_listed = np.isin([label_key(word) for word in column.distinct], [label_key(value) for value in values])
+        kept &= column.by_row(is_listed != is_ruled_out)
         tried = " that its other filters keep"
-    if len(cells.lines) < total:
-        warn(f"{cells.place}: `where` keeps {len(cells.lines):,} rows, and leaves out {total - len(cells.lines):,}.")
-    return replace(
-        cells, columns={name: column for name, column in cells.columns.items() if not name.startswith(FILTER)}
-    )
+    if not kept.any():
+        raise StudyError(f"{cells.place}: `where` leaves out every row.")
+    if not kept.all():
+        warn(f"{cells.place}: `where` keeps {kept.sum():,} rows, and leaves out {(~kept).sum():,}.")
+    return kept
 
 
-def without_repeats(cells: Cells) -> Cells:
-    is_repeat = pa.table(cells.columns).to_pandas().duplicated().to_numpy()
+def repeats(cells: Cells, ignored: Sequence[str] = ()) -> np.ndarray:
+    """The rows that are the same as an earlier one, other than in the `ignored` columns."""
+    compared = {name: column for name, column in cells.columns.items() if name not in ignored}
+    is_repeat = pa.table(compared).to_pandas().duplicated().to_numpy()
     if is_repeat.any():
         warn(
             f"{cells.place}: `distinct` keeps {(~is_repeat).sum():,} rows, and leaves out {is_repeat.sum():,} repeats."
         )
-    return cells.only(~is_repeat)
+    return is_repeat

@@ -26,6 +26,9 @@ _ANGLE = re.compile(rf"{_PART}(?:(?:\s*[°o]\s*|\s+|:)(?:{_PART}(?:(?:\s*'\s*|\s
 _CLOCK = re.compile(
     r"[T\s]*(?<!\d)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([AP]M)?\s*(?:Z|UTC|GMT|([-+])(\d\d):?(\d\d)?)?$", re.I
 )
+_TIME_FIRST = re.compile(
+    r"^(\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?:\s*[AP]M)?(?:\s*(?:Z|UTC|GMT))?),?\s+(\w+[-/. ].*\d)$", re.I
+)
 _EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 
 
@@ -116,7 +119,8 @@ def year_of_date(text: str) -> int | None:
 
 
 def _time_of_day(text: str) -> tuple[str, timedelta]:
-    """The text before any clock time, and that time in UTC."""
+    """The text without any clock time, and that time in UTC."""
+    text = _TIME_FIRST.sub(r"\2 \1", text)
     match = _CLOCK.search(text)
     if not match:
         return text, timedelta()

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,15 +13,19 @@ import pandas as pd
 
 from waal.config.base import TableFile, files_matching
 from waal.errors import StudyError, warn
+from waal.fleets import flag_of
+from waal.frames import group_numbers
 from waal.io.tables import selection, spelling
 from waal.io.tables.cells import Cells
 from waal.io.tables.column import Column
 from waal.io.tables.formats import read_cells
-from waal.io.tables.headings import Layout
+from waal.io.tables.headings import FILTER, OTHER, Layout
 from waal.io.tables.margins import without_margins
 from waal.io.tables.unpack import unpacked
+from waal.io.units import hooks_unit
 
 _FAULTS_SHOWN = 5
+_FLAG_HEADING = re.compile(r"flag|fleet|countr|\bnation|^iso|pavillon|bandera|^pa[ií]s|^pays|^cpc|^cnt", re.I)
 _SMALL_FILE_BYTES = 2_000_000
 _ERROR_CELL = re.compile(r"#(DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC|N/A|FORMULA|NAME\?)!|#NAME\?|Err:\d+")
 _ERROR_CAUSE = "that is an error cell, or a formula that was never worked out. Mend it in the spreadsheet"
@@ -32,10 +36,13 @@ _CODE_CAUSE = "that looks like a code for a missing value. Leave such cells blan
 class Table:
     """Blank cells come back as NaN, NaT or empty text where `blank` allows them, and are faults otherwise."""
 
-    def __init__(self, cells: Cells, options: TableFile, margins: dict[str, int]) -> None:
+    def __init__(
+        self, cells: Cells, options: TableFile, margins: dict[str, int], set_aside: Mapping[str, Cells] = {}
+    ) -> None:
         self._cells, self._options = cells, options
         self.place = cells.place
-        self.margins = margins
+        self.margins, self._set_aside = margins, dict(set_aside)
+        self._hooks_unit = options.hooks_unit
         self._columns = {name: Column(column) for name, column in cells.columns.items()}
 
     def __len__(self) -> int:
@@ -57,7 +64,31 @@ class Table:
         return self._cells.where(row)
 
     def only(self, rows: np.ndarray) -> "Table":
-        return Table(self._cells.only(rows), self._options, self.margins)
+        return Table(self._cells.only(rows), self._options, self.margins, self._set_aside)
+
+    def without(self, rows: np.ndarray, reason: str) -> "Table":
+        """The other rows. These are counted in `margins` under the reason, and can be had from `set_aside`."""
+        if not rows.any():
+            return self
+        margins, set_aside = (
+            self.margins | {reason: int(rows.sum())},
+            self._set_aside | {reason: self._cells.only(rows)},
+        )
+        return Table(self._cells.only(~rows), self._options, margins, set_aside)
+
+    @property
+    def set_aside(self) -> dict[str, "Table"]:
+        return {reason: Table(cells, self._options, {}) for reason, cells in self._set_aside.items()}
+
+    def codes(self, names: Sequence[str]) -> np.ndarray:
+        """A number for each row, the same for rows that have the same labels in these columns."""
+        columns = {}
+        for name in names:
+            column = self._columns[name]
+            columns[name] = column.by_row(
+                pd.factorize(np.array(list(map(spelling.label_key, column.distinct)), object))[0]
+            )
+        return group_numbers(pd.DataFrame(columns, range(len(self))), names)
 
     def refuse(self, rows: np.ndarray, name: str, cause: str) -> None:
         """Raise a fault for the rows marked, if there are any."""
@@ -74,7 +105,7 @@ class Table:
         raise StudyError("\n".join(faults))
 
     def text(self, name: str, blank: bool = True, loosely: bool = False) -> pd.Categorical:
-        """Trimmed text. No word stands for a missing value here, so NA stays Namibia.
+        """Trimmed text. No word stands for a missing value here, so NA stays as it is.
 
         Read `loosely`, labels that differ only in case, width or a final stop take their first spelling.
         """
@@ -134,6 +165,37 @@ class Table:
         values = self.number(name, blank, is_count=True)
         self.refuse(values < 0, name, f"{name} cannot be negative")
         return values
+
+    def hooks(self, name: str = "hooks", blank: bool = False, usual_unit: float | None = None) -> np.ndarray:
+        """A count of single hooks, whatever unit the file has them in."""
+        values = self.count(name, blank)
+        heading = self._options.columns.get(name) or ""
+        self._hooks_unit = hooks_unit(values, heading, self._options.hooks_unit or usual_unit, self.place)
+        return values if self._hooks_unit == 1 else values * self._hooks_unit
+
+    def total_hooks(self, unit_of: "Table") -> float:
+        """For rows that are set aside, and so are not checked: the sum of the hooks that are numbers."""
+        try:
+            values = self.count("hooks", blank=True)
+        except StudyError:
+            values = pd.to_numeric(pd.Series(self.as_written("hooks")), errors="coerce").clip(lower=0).to_numpy(float)
+        return float(np.nansum(values)) * (unit_of._hooks_unit or 1)
+
+    def flags(self) -> pd.Categorical:
+        """The column `fleet`, blank where it has none. R writes NA for that, which is also Namibia's two-letter code."""
+        flags = self.text("fleet", loosely=True)
+        labels = [spelling.tidy(label).casefold() for label in flags.categories]
+        others = [label for label in labels if label not in spelling.BLANKS]
+        is_namibia = "na" in labels and (not others or any(len(label) == 2 for label in others))
+        if is_namibia:
+            warn(
+                f"{self.place}: the flag NA was read as Namibia. If it means that there is none, make those cells blank."
+            )
+        is_blank = [label in spelling.BLANKS and not (is_namibia and label == "na") for label in labels]
+        merged, categories = pd.factorize(flags.categories.where(~np.array(is_blank, bool), ""))
+        if len(categories) == len(labels):
+            return flags.rename_categories(categories)
+        return pd.Categorical.from_codes(merged[flags.codes], categories)
 
     def share(self, name: str, blank: bool = False) -> np.ndarray:
         def parse(text: str) -> float:
@@ -249,10 +311,26 @@ def _telling_marks(words: Iterable[str]) -> list[str]:
     return [mark for mark, _ in Counter(marks.pop() for marks in readings if len(marks) == 1).most_common()]
 
 
+def _warn_of_unread_flags(cells: Cells, layout: Layout) -> None:
+    """A column of flags gives itself away by its heading or, in a small file, by holding countries."""
+    hinted = [heading for name, heading in layout.near_misses(cells.headings) if name == "fleet"]
+    for heading in [] if hinted else layout.unread(cells.headings):
+        values = cells.columns.get(f"{OTHER}{[each.strip() for each in cells.headings].index(heading)}")
+        words = [] if values is None else Column(values).words[:100]
+        if _FLAG_HEADING.search(heading) or (words and np.mean([bool(flag_of(word)) for word in words]) > 0.7):
+            warn(
+                f"{cells.place}: the column '{heading}' seems to give the flag, but is not read. Set `columns: {{fleet: "
+                f"{heading}}}` to read it, or `columns: {{fleet: null}}` if it is something else."
+            )
+
+
 def _cells_of(path: Path, layout: Layout, options: TableFile) -> tuple[Cells, dict[str, int]]:
     raw, place = unpacked(path, options.member, layout.usual_members)
     peeks = "hooks" in layout.columns and len(raw) < _SMALL_FILE_BYTES
-    cells, margins = without_margins(read_cells(raw, place, replace(layout, peeks=peeks), options), layout)
+    cells = read_cells(raw, place, replace(layout, peeks=peeks), options)
+    if "fleet" in layout.columns and "fleet" not in (*cells.columns, *layout.renamed, *layout.added_as):
+        _warn_of_unread_flags(cells, layout)
+    cells, margins = without_margins(cells, layout)
     if not len(cells.lines):
         raise StudyError(f"{cells.place}: the table has headings but no rows.")
     return selection.with_constant(cells, layout.added_as, file_label(path)), margins
@@ -275,13 +353,11 @@ def read_tables(paths: Sequence[Path], file: TableFile, layout: Layout) -> Table
             f"{everything.place}: the column '{heading}' looks meant as {name}, but is not read. Set `columns: "
             f"{{{name}: {heading}}}` to read it, or `columns: {{{name}: null}}` if it is something else."
         )
-    chosen = selection.filtered(everything, file.where)
-    cells = selection.without_repeats(chosen) if file.distinct else chosen
-    left_out = {
-        "not_selected": len(everything.lines) - len(chosen.lines),
-        "repeated_row": len(chosen.lines) - len(cells.lines),
-    }
-    return Table(cells, file, dict(sum((Counter(margins) for _, margins in parts), +Counter(left_out))))
+    margins = dict(sum((Counter(margins) for _, margins in parts), Counter[str]()))
+    is_selected = selection.selected(everything, file.where)
+    read = {name: column for name, column in everything.columns.items() if not name.startswith(FILTER)}
+    table = Table(replace(everything, columns=read), file, margins).without(~is_selected, "not_selected")
+    return table.without(selection.repeats(table._cells, layout.long_by), "repeated_row") if file.distinct else table
 
 
 def read_table(file: TableFile, layout: Layout) -> Table:

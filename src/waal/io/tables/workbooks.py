@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
-from python_calamine import CalamineSheet, CalamineWorkbook
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from waal.config.base import TableOptions
 from waal.decoding import Bytes
@@ -70,9 +70,12 @@ def _refuse_merged_counts(sheet: CalamineSheet, positions: dict[str, int], start
 
 def from_workbook(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> Cells:
     book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-    if options.sheet and options.sheet not in book.sheet_names:
-        raise StudyError(f"{place}: no sheet '{options.sheet}'. {suggestion(options.sheet, book.sheet_names)}")
-    sheets = {name: book.get_sheet_by_name(name) for name in ([options.sheet] if options.sheet else book.sheet_names)}
+    names = [
+        sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet
+    ]  # A chart has no cells.
+    if options.sheet and options.sheet not in names:
+        raise StudyError(f"{place}: no sheet '{options.sheet}' with cells. {suggestion(options.sheet, names)}")
+    sheets = {name: book.get_sheet_by_name(name) for name in ([options.sheet] if options.sheet else names)}
     texts = {name: _rows_of(sheet, raw) for name, sheet in sheets.items()}
     fitting = {name: found for name, rows in texts.items() if (found := find_heading(rows, layout, options))}
     if not fitting:
