@@ -74,8 +74,9 @@ lint: .venv/.development ## check style and types
 	.venv/bin/python -m ruff format --check .
 	.venv/bin/python -m mypy
 
-docs: .venv/.installed ## write docs/configuration.md from the models
+docs: .venv/.installed ## write docs/configuration.md and docs/reference.md from the code
 	.venv/bin/python -m waal.config.manual > docs/configuration.md
+	.venv/bin/python -m waal.manual > docs/reference.md
 
 bench: .venv/.development ## measure speed and memory
 	.venv/bin/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)

@@ -16,7 +16,7 @@ from waal.config.yaml_file import YamlFile
 from waal.demography.baker_wise.analyses import drawn_runs, life_history
 from waal.demography.growth import growth_rate
 from waal.demography.life_cycle import projection_matrix, vital_rates
-from waal.demography.mills_ryan.model import Birds, Longlining, live_one_year
+from waal.demography.mills_ryan.model import Individuals, Longlining, live_one_year
 from waal.demography.tuck import fitting as hindcast
 from waal.io.land import sea
 from waal.management.draws import logit_normal
@@ -81,7 +81,7 @@ def _bird_years_a_second(count: int) -> float:
     lived = []
 
     def run() -> None:
-        birds = Birds.stable(life, count, rng)
+        birds = Individuals.stable(life, count, rng)
         lived.append(sum(live_one_year(birds, life, fishing, rng)[0] for _ in range(40)))
 
     return 1 / seconds(run, 5) * min(lived)

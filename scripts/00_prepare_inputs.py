@@ -7,27 +7,19 @@ Reads:  inputs.yaml and every file that it names.
 Writes: tables effort_ledger, effort_by_year, bird_maps, track_ledger; grids of hooks and birds; their maps.
 """
 
-from waal.config.agreement import doubts
-from waal.engine.messages import print_warning
-from waal.io.provenance import basis_label
-from waal.pipeline.script import run_step
-from waal.report.bycatch import effort_by_year_figure
-from waal.report.maps import bird_maps_figure, map_figure
-from waal.report.style import labelled
-from waal.steps.inputs import read_inputs
-from waal.steps.step import Step
+from waal import Step, config, engine, io, report, run_step, steps
 
 
 def main(step: Step) -> None:
     inputs, colony = step.study.inputs, step.study.inputs.colony
-    for doubt in doubts(step.study):
-        print_warning(doubt)  # Not put on record: mending another YAML file does not rerun this step.
-    prepared = read_inputs(step.study, step)
+    for doubt in config.doubts(step.study):
+        engine.print_warning(doubt)  # Not put on record: mending another YAML file does not rerun this step.
+    prepared = steps.read_inputs(step.study, step)
     effort, birds, ledger = prepared.effort, prepared.birds, prepared.effort_ledger
     hooks = effort.annual_mean(inputs.years).maps()
     by_year = effort.totals("fishery", "source", "year")
 
-    step.basis = basis_label(inputs, prepared.bird_maps)
+    step.basis = io.basis_label(inputs, prepared.bird_maps)
     step.write_prepared(effort, birds)
     step.write_grid("hooks", hooks, "year-1")
     step.write_table("effort_ledger", ledger)
@@ -36,12 +28,14 @@ def main(step: Step) -> None:
     step.write_table("track_ledger", prepared.track_ledger)
 
     first, last = inputs.years
-    hook_maps = map_figure(hooks, f"Longline effort, mean of {first}-{last}", "Hooks a year per cell", colony)
-    class_maps = labelled(birds.class_maps, colony)
-    classes = bird_maps_figure(class_maps, f"Where the classes of {colony.name} are", prepared.bird_maps, colony)
-    populations = bird_maps_figure(birds.population_maps, "Where the populations are", prepared.bird_maps, colony)
+    hook_maps = report.map_figure(hooks, f"Longline effort, mean of {first}-{last}", "Hooks a year per cell", colony)
+    class_maps = report.labelled(birds.class_maps, colony)
+    classes = report.bird_maps_figure(class_maps, f"Where the classes of {colony.name} are", prepared.bird_maps, colony)
+    populations = report.bird_maps_figure(
+        birds.population_maps, "Where the populations are", prepared.bird_maps, colony
+    )
     step.write_figure("hooks", hook_maps, inputs.effort_credit)
-    step.write_figure("effort_by_year", effort_by_year_figure(by_year, inputs.years), inputs.effort_credit)
+    step.write_figure("effort_by_year", report.effort_by_year_figure(by_year, inputs.years), inputs.effort_credit)
     step.write_figure("class_maps", classes, inputs.map_credit)
     step.write_figure("population_maps", populations, inputs.map_credit)
 

@@ -8,20 +8,14 @@ Reads:  step 00; north_limit in bycatch.yaml.
 Writes: tables overlap, overlap_by_month; grid overlap; figures overlap, overlap_by_month, overlap_by_class.
 """
 
-from waal.pipeline.script import run_step
-from waal.report.bycatch import fishery_bars, monthly_overlap_figure
-from waal.report.maps import map_figure
-from waal.report.sentences import seasons_note
-from waal.report.style import labelled
-from waal.spatial.birds import monthly_overlap, overlap_indices, overlap_maps
-from waal.steps.step import Step
+from waal import Step, report, run_step, spatial
 
 
 def main(step: Step) -> None:
     inputs, colony = step.study.inputs, step.study.inputs.colony
-    indices = overlap_indices(step.counted_effort, step.birds)
-    by_month = monthly_overlap(step.counted_effort, step.birds)
-    by_cell = overlap_maps(step.counted_effort, step.birds)
+    indices = spatial.overlap_indices(step.counted_effort, step.birds)
+    by_month = spatial.monthly_overlap(step.counted_effort, step.birds)
+    by_cell = spatial.overlap_maps(step.counted_effort, step.birds)
 
     step.write_table("overlap", indices)
     step.write_table("overlap_by_month", by_month)
@@ -31,12 +25,12 @@ def main(step: Step) -> None:
         "Presence: million hooks a year in its range": indices.presence_overlap / 1e6,
         "Density-weighted: hooks a year in a bird's cell": indices.density_overlap,
     }
-    bars = fishery_bars(title, labelled(indices, colony), "age_class", panels, inputs.fisheries)
-    months = monthly_overlap_figure(labelled(by_month, colony), title)
-    by_class = labelled(by_cell.sum("fishery"), colony)
-    maps = map_figure(by_class, title, "Hooks a year x share of the class, per cell", colony)
+    bars = report.fishery_bars(title, report.labelled(indices, colony), "age_class", panels, inputs.fisheries)
+    months = report.monthly_overlap_figure(report.labelled(by_month, colony), title)
+    by_class = report.labelled(by_cell.sum("fishery"), colony)
+    maps = report.map_figure(by_class, title, "Hooks a year x share of the class, per cell", colony)
     step.write_figure("overlap", bars)
-    step.write_figure("overlap_by_month", months, seasons_note(inputs))
+    step.write_figure("overlap_by_month", months, report.seasons_note(inputs))
     step.write_figure("overlap_by_class", maps)
 
     for fishery, rows in indices.groupby("fishery", sort=False):

@@ -10,16 +10,13 @@ Writes: tables populations, colony; grids and figures density, local_share.
 
 import pandas as pd
 
-from waal.pipeline.script import run_step
-from waal.report.maps import map_figure
-from waal.spatial.birds import map_correlation
-from waal.steps.step import Step
+from waal import Step, report, run_step, spatial
 
 
 def main(step: Step) -> None:
     birds, colony = step.birds, step.study.inputs.colony
     density, local_share = birds.density, birds.local_share
-    correlation = map_correlation(birds.summed_class_maps, birds.colony_map)
+    correlation = spatial.map_correlation(birds.summed_class_maps, birds.colony_map)
     summary = {
         "colony": colony.name,
         "share_of_species": birds.colony_weight,
@@ -34,10 +31,10 @@ def main(step: Step) -> None:
     step.write_grid("local_share", local_share, "1")
     title = "All populations together"
     unit = "Share of all birds per cell (%)"
-    step.write_figure("density", map_figure(100 * density, title, unit, colony))
+    step.write_figure("density", report.map_figure(100 * density, title, unit, colony))
     title = f"The share of birds that are from {colony.name}"
     unit = "Share of the birds in the cell (%)"
-    step.write_figure("local_share", map_figure(100 * local_share, title, unit, colony, log=False))
+    step.write_figure("local_share", report.map_figure(100 * local_share, title, unit, colony, log=False))
 
     step.say(
         f"{colony.name} is {birds.colony_weight:.2%} of the species, and up to {float(local_share.max()):.0%} locally."

@@ -9,21 +9,19 @@ Writes: tables bycatch_03, mass_balance_03; grid and figures bycatch_03.
 
 import xarray as xr
 
-from waal.bycatch.methods import Estimate, bycatch_table, estimate_from, fishery_totals
-from waal.pipeline.script import run_step
-from waal.spatial import Birds, Effort
-from waal.steps.estimates import write_estimate
-from waal.steps.step import Step
+from waal import Step, bycatch, run_step, spatial, steps
 
 
-def estimate_deaths(hooks: Effort, birds: Birds, bpue_per_1000_hooks: dict[str, float]) -> Estimate:
-    totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
+def estimate_deaths(
+    hooks: spatial.Effort, birds: spatial.Birds, bpue_per_1000_hooks: dict[str, float]
+) -> bycatch.Estimate:
+    totals = bycatch.fishery_totals(hooks, birds, bpue_per_1000_hooks)
     # 1. Catchability: the catch rate itself.
     beta = totals.bpue_per_hook
-    return estimate_from("overlap", hooks, birds, bpue_per_1000_hooks, beta, deaths_per_hook)
+    return bycatch.estimate_from("overlap", hooks, birds, bpue_per_1000_hooks, beta, deaths_per_hook)
 
 
-def deaths_per_hook(birds: Birds) -> xr.DataArray:
+def deaths_per_hook(birds: spatial.Birds) -> xr.DataArray:
     """Maps for one season's birds. Each is then multiplied by beta, and by that season's hooks."""
     # 2. All deaths: the same for every hook, however many birds are there.
     all_deaths = xr.ones_like(birds.density)
@@ -35,7 +33,7 @@ def deaths_per_hook(birds: Birds) -> xr.DataArray:
 
 def main(step: Step) -> None:
     estimate = estimate_deaths(step.counted_effort, step.birds, step.study.bycatch.deaths_per_1000_hooks)
-    write_estimate(step, estimate, bycatch_table(estimate))
+    steps.write_estimate(step, estimate, bycatch.bycatch_table(estimate))
     step.say("This method ignores how dense the birds are; it is here for comparison.")
 
 

@@ -9,27 +9,19 @@ Writes: tables catchability_03b, bycatch_03b, mass_balance_03b; grid and figures
 
 import xarray as xr
 
-from waal.bycatch.methods import (
-    Estimate,
-    bycatch_table,
-    catchability_table,
-    estimate_from,
-    fishery_totals,
-)
-from waal.pipeline.script import run_step
-from waal.spatial import Birds, Effort
-from waal.steps.estimates import write_estimate
-from waal.steps.step import Step
+from waal import Step, bycatch, run_step, spatial, steps
 
 
-def estimate_deaths(hooks: Effort, birds: Birds, bpue_per_1000_hooks: dict[str, float]) -> Estimate:
-    totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
+def estimate_deaths(
+    hooks: spatial.Effort, birds: spatial.Birds, bpue_per_1000_hooks: dict[str, float]
+) -> bycatch.Estimate:
+    totals = bycatch.fishery_totals(hooks, birds, bpue_per_1000_hooks)
     # 1. Catchability: such that all populations together lose BPUE x hooks.
     beta = totals.bpue_per_hook * totals.hooks / totals.encounters
-    return estimate_from("catchability", hooks, birds, bpue_per_1000_hooks, beta, deaths_per_hook)
+    return bycatch.estimate_from("catchability", hooks, birds, bpue_per_1000_hooks, beta, deaths_per_hook)
 
 
-def deaths_per_hook(birds: Birds) -> xr.DataArray:
+def deaths_per_hook(birds: spatial.Birds) -> xr.DataArray:
     """Maps for one season's birds. Each is then multiplied by beta, and by that season's hooks."""
     # 2. All deaths, if the whole species were spread as each class is, D_class.
     all_deaths = birds.class_maps
@@ -43,8 +35,8 @@ def main(step: Step) -> None:
     settings = step.study.bycatch
     estimate = estimate_deaths(step.counted_effort, step.birds, settings.deaths_per_1000_hooks)
 
-    step.write_table("catchability_03b", catchability_table(estimate).assign(bpue_source=settings.bpue_source))
-    write_estimate(step, estimate, bycatch_table(estimate))
+    step.write_table("catchability_03b", bycatch.catchability_table(estimate).assign(bpue_source=settings.bpue_source))
+    steps.write_estimate(step, estimate, bycatch.bycatch_table(estimate))
 
 
 if __name__ == "__main__":

@@ -8,29 +8,19 @@ Writes: tables catchability_03c, bycatch_03c, mass_balance_03c, method_compariso
 
 import xarray as xr
 
-from waal.bycatch.comparison import local_share_sensitivity, method_comparison
-from waal.bycatch.methods import (
-    Estimate,
-    bycatch_table,
-    catchability_table,
-    estimate_from,
-    fishery_totals,
-)
-from waal.pipeline.script import run_step
-from waal.report.bycatch import comparison_figure, sensitivity_figure
-from waal.spatial import Birds, Effort
-from waal.steps.estimates import write_estimate
-from waal.steps.step import Step
+from waal import Step, bycatch, report, run_step, spatial, steps
 
 
-def estimate_deaths(hooks: Effort, birds: Birds, bpue_per_1000_hooks: dict[str, float]) -> Estimate:
-    totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
+def estimate_deaths(
+    hooks: spatial.Effort, birds: spatial.Birds, bpue_per_1000_hooks: dict[str, float]
+) -> bycatch.Estimate:
+    totals = bycatch.fishery_totals(hooks, birds, bpue_per_1000_hooks)
     # 1. Catchability: such that all populations together lose BPUE x hooks.
     beta = totals.bpue_per_hook * totals.hooks / totals.encounters
-    return estimate_from("local_share", hooks, birds, bpue_per_1000_hooks, beta, deaths_per_hook)
+    return bycatch.estimate_from("local_share", hooks, birds, bpue_per_1000_hooks, beta, deaths_per_hook)
 
 
-def deaths_per_hook(birds: Birds) -> xr.DataArray:
+def deaths_per_hook(birds: spatial.Birds) -> xr.DataArray:
     """Maps for one season's birds. Each is then multiplied by beta, and by that season's hooks."""
     # 2. All deaths, of every population: in proportion to the density of the species, B.
     all_deaths = birds.density
@@ -43,22 +33,22 @@ def deaths_per_hook(birds: Birds) -> xr.DataArray:
 def main(step: Step) -> None:
     inputs, settings = step.study.inputs, step.study.bycatch
     estimate = estimate_deaths(step.counted_effort, step.birds, settings.deaths_per_1000_hooks)
-    catchability = catchability_table(estimate)
-    comparison = method_comparison(step.counted_effort, step.birds, settings, inputs.years)
-    sensitivity = local_share_sensitivity(step.mean_effort, step.birds, settings, inputs.other_pair_counts)
+    catchability = bycatch.catchability_table(estimate)
+    comparison = bycatch.method_comparison(step.counted_effort, step.birds, settings, inputs.years)
+    sensitivity = bycatch.local_share_sensitivity(step.mean_effort, step.birds, settings, inputs.other_pair_counts)
 
     step.write_table("catchability_03c", catchability.assign(bpue_source=settings.bpue_source))
     step.write_table("method_comparison", comparison)
     step.write_table("sensitivity_03c", sensitivity)
-    step.write_figure("method_comparison", comparison_figure(comparison, inputs.colony.name, inputs.fisheries))
-    step.write_figure("sensitivity_03c", sensitivity_figure(sensitivity, inputs.colony.name, inputs.fisheries))
+    step.write_figure("method_comparison", report.comparison_figure(comparison, inputs.colony.name, inputs.fisheries))
+    step.write_figure("sensitivity_03c", report.sensitivity_figure(sensitivity, inputs.colony.name, inputs.fisheries))
 
     for row in catchability.itertuples():
         step.say(
             f"{row.fishery}: {row.hooks:,.0f} hooks a year south of {settings.north_limit:g} x BPUE "
             f"{row.bpue_per_1000_hooks:g} = {row.all_population_bycatch:,.0f} birds of all populations."
         )
-    write_estimate(step, estimate, bycatch_table(estimate))
+    steps.write_estimate(step, estimate, bycatch.bycatch_table(estimate))
     if settings.bpue_source:
         step.say(f"BPUE: {settings.bpue_source}")
 

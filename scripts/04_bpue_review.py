@@ -7,25 +7,18 @@ Reads:  step 00; bpue_studies and observer in inputs.yaml; regions.yaml; review.
 Writes: tables regional_bpue, study_weights, bpue_gaps, observer_*; grids regional_bpue, regions; their figures.
 """
 
-from waal.bycatch.regional import estimate_regional, gap_table, regional_catchability, regional_rates
-from waal.bycatch.review import regional_bpue, weigh_studies
-from waal.pipeline.script import run_step
-from waal.report import review as report
-from waal.report.maps import category_map_figure
-from waal.steps.method import with_cryptic_deaths
-from waal.steps.observers import all_studies
-from waal.steps.step import Step
+from waal import Step, bycatch, report, run_step, steps
 
 
 def main(step: Step) -> None:
     study, regions = step.study, step.regions
-    inputs, bycatch = study.inputs, study.bycatch
-    observed, studies = all_studies(study)
-    weighed = weigh_studies(studies, step.all_hooks, regions, study.review)
-    review = regional_bpue(weighed, regions.names, study.global_rates)
-    rates = regional_rates(with_cryptic_deaths(review, bycatch))
-    estimate = estimate_regional(step.counted_effort, step.birds, regions, rates, bycatch.regional_allocation)
-    gaps = gap_table(review, regional_catchability(estimate, regions, rates))
+    inputs, settings = study.inputs, study.bycatch
+    observed, studies = steps.all_studies(study)
+    weighed = bycatch.weigh_studies(studies, step.all_hooks, regions, study.review)
+    review = bycatch.regional_bpue(weighed, regions.names, study.global_rates)
+    rates = bycatch.regional_rates(steps.with_cryptic_deaths(review, settings))
+    estimate = bycatch.estimate_regional(step.counted_effort, step.birds, regions, rates, settings.regional_allocation)
+    gaps = bycatch.gap_table(review, bycatch.regional_catchability(estimate, regions, rates))
 
     step.write_table("regional_bpue", review)
     step.write_table("study_weights", weighed)
@@ -34,8 +27,8 @@ def main(step: Step) -> None:
     step.write_grid("regional_bpue", 1000 * estimate.bpue_per_hook, "birds per 1000 hooks")
     step.write_grid("regions", (regions.index + 1).assign_attrs(flag_meanings=regions.names), "1")
 
-    source = f"Global rates: {bycatch.bpue_source}" if bycatch.bpue_source else ""
-    step.write_figure("regions", category_map_figure(regions.index, regions.names, "Regions", inputs.colony))
+    source = f"Global rates: {settings.bpue_source}" if settings.bpue_source else ""
+    step.write_figure("regions", report.category_map_figure(regions.index, regions.names, "Regions", inputs.colony))
     step.write_figure("bpue_forest", report.forest_figure(weighed, review), source)
     study_map = report.study_map_figure(step.all_hooks, weighed, inputs.colony)
     step.write_figure("bpue_study_map", study_map, inputs.effort_credit)

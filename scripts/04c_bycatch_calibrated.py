@@ -9,43 +9,36 @@ Writes: tables catchability_04c, studies_04c, bycatch_04c, bycatch_04c_by_group,
         their figures.
 """
 
-from waal.bycatch import calibration
-from waal.bycatch.methods import bycatch_table
-from waal.errors import StudyError
-from waal.pipeline.script import run_step
-from waal.report.calibration import catchability_figure, catchability_sentences, fleets_figure
-from waal.steps.estimates import write_estimate
-from waal.steps.method import calibration_birds, calibration_groups, calibration_studies, with_cryptic_deaths
-from waal.steps.step import Step
+from waal import Step, StudyError, bycatch, report, run_step, steps
 
 
 def main(step: Step) -> None:
     study, inputs = step.study, step.study.inputs
-    groups = calibration_groups(step)
-    studies = calibration_studies(step, groups)
-    if reason := calibration.why_not_calibrated(studies, inputs.fisheries, groups):
+    groups = steps.calibration_groups(step)
+    studies = steps.calibration_studies(step, groups)
+    if reason := bycatch.why_not_calibrated(studies, inputs.fisheries, groups):
         if study.bycatch.is_calibrated:
             raise StudyError(f"{study.place('bycatch', 'method')}: the method is calibrated, but {reason}")
         step.skip(reason)
         return
 
-    observed = calibration.group_catchability(studies, groups, study.calibration.least_cv).assign(
+    observed = bycatch.group_catchability(studies, groups, study.calibration.least_cv).assign(
         unit=study.calibration.beta_unit
     )
-    catchability = with_cryptic_deaths(observed, study.bycatch)
+    catchability = steps.with_cryptic_deaths(observed, study.bycatch)
     beta = catchability.set_index("group").beta.to_xarray()
-    estimate = calibration.estimate_calibrated(step.mean_effort, calibration_birds(step), groups, beta)
-    by_group = calibration.totals_by(estimate, "group", "fishery")
-    by_fleet = calibration.totals_by(estimate, "group", "fishery", "fleet")
+    estimate = bycatch.estimate_calibrated(step.mean_effort, steps.calibration_birds(step), groups, beta)
+    by_group = bycatch.totals_by(estimate, "group", "fishery")
+    by_fleet = bycatch.totals_by(estimate, "group", "fishery", "fleet")
 
     step.write_table("catchability_04c", catchability)
     step.write_table("studies_04c", studies)
     step.write_table("bycatch_04c_by_group", by_group)
     step.write_table("bycatch_04c_by_fleet", by_fleet)
-    step.write_figure("catchability_04c", catchability_figure(observed, studies))
-    step.write_figure("bycatch_04c_by_fleet", fleets_figure(by_group, by_fleet, inputs), inputs.effort_credit)
-    step.say(*catchability_sentences(catchability, studies, by_group))
-    write_estimate(step, estimate, bycatch_table(estimate))
+    step.write_figure("catchability_04c", report.catchability_figure(observed, studies))
+    step.write_figure("bycatch_04c_by_fleet", report.fleets_figure(by_group, by_fleet, inputs), inputs.effort_credit)
+    step.say(*report.catchability_sentences(catchability, studies, by_group))
+    steps.write_estimate(step, estimate, bycatch.bycatch_table(estimate))
 
 
 if __name__ == "__main__":

@@ -9,24 +9,14 @@ Writes: tables bycatch_by_year, bycatch_by_period, colony_size, census_runs, cen
         their figures.
 """
 
-from waal.bycatch.years import colony_size_table, published_table, scaled_by_census
-from waal.demography.census import FEWEST_COUNTS, census_errors, run_through_census
-from waal.demography.response import Response
-from waal.io.counts import read_census
-from waal.pipeline.script import run_step
-from waal.report import years as report
-from waal.report.maps import map_figure
-from waal.report.sentences import own_model_note
-from waal.report.style import span
-from waal.steps.method import by_class, yearly_deaths
-from waal.steps.step import Step
+from waal import Step, bycatch, demography, io, report, run_step, steps
 
 
 def main(step: Step) -> None:
     study, inputs = step.study, step.study.inputs
-    census = read_census(inputs.counts)
-    yearly = yearly_deaths(step)
-    by_year = yearly.table.assign(bycatch_at_census=scaled_by_census(yearly.table, census, inputs.counted_in))
+    census = io.read_census(inputs.counts)
+    yearly = steps.yearly_deaths(step)
+    by_year = yearly.table.assign(bycatch_at_census=bycatch.scaled_by_census(yearly.table, census, inputs.counted_in))
     windows = {
         "years": inputs.years,
         "vital_rate_years": study.vital_rate_years,
@@ -36,32 +26,33 @@ def main(step: Step) -> None:
     step.write_table("bycatch_by_year", by_year)
     step.write_table("bycatch_by_period", yearly.by_period(windows))
     step.write_table(
-        "colony_size", colony_size_table(inputs.colony.individuals, census, inputs.counted_in, study.scenario_years)
+        "colony_size",
+        bycatch.colony_size_table(inputs.colony.individuals, census, inputs.counted_in, study.scenario_years),
     )
     step.write_figure("bycatch_by_year", report.years_figure(by_year, inputs.colony.name), inputs.effort_credit)
-    title = f"Deaths in {span(study.scenario_years)}"
+    title = f"Deaths in {report.span(study.scenario_years)}"
     unit = f"Birds a year per cell, in a colony of {inputs.colony.individuals:,.0f}"
-    deaths = map_figure(yearly.map(study.scenario_years), title, unit, inputs.colony)
-    step.write_figure("recent_deaths", deaths, own_model_note(study))
+    deaths = report.map_figure(yearly.map(study.scenario_years), title, unit, inputs.colony)
+    step.write_figure("recent_deaths", deaths, report.own_model_note(study))
     step.say(*report.year_sentences(by_year))
 
     if study.bycatch.published_estimates:
-        published = published_table(yearly, study.bycatch.published_estimates, inputs.years)
+        published = bycatch.published_table(yearly, study.bycatch.published_estimates, inputs.years)
         step.write_table("published_estimates", published)
         step.say(*report.published_sentences(published))
 
     counts = None if census is None else census.loc[yearly.years[0] : yearly.last_unbroken_year]
-    if counts is None or len(counts) < FEWEST_COUNTS:
+    if counts is None or len(counts) < demography.FEWEST_COUNTS:
         step.say(
-            f"The matrix is not set against a census: that needs {FEWEST_COUNTS} counts in years that the effort covers."
+            f"The matrix is not set against a census: that needs {demography.FEWEST_COUNTS} counts in years with effort."
         )
         return
-    measured = by_class(yearly.mean(study.vital_rate_years))
-    response = Response.around(study.demography, measured)
+    measured = steps.by_class(yearly.mean(study.vital_rate_years))
+    response = demography.Response.around(study.demography, measured)
     mortality = by_year.pivot_table("per_capita", index="year", columns="age_class", aggfunc="sum")
     mortality = mortality.loc[counts.index.min() : counts.index.max()]
-    runs = run_through_census(response, mortality, measured, counts)
-    errors = census_errors(runs)
+    runs = demography.run_through_census(response, mortality, measured, counts)
+    errors = demography.census_errors(runs)
 
     step.write_table("census_runs", runs)
     step.write_table("census_errors", errors)

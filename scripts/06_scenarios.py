@@ -10,56 +10,48 @@ Writes: tables scenarios, scenario_classes, scenario_pairs, least_coverage, effi
 
 from functools import partial
 
-from waal.config.scenarios import BASELINE
-from waal.demography.limits import counted_classes, counted_deaths, limits_table, risk_ratio, with_break_even
-from waal.io.counts import read_census
-from waal.management import answers, closures
-from waal.management.outcomes import scenario_tables
-from waal.pipeline.script import run_step
-from waal.report import scenarios as figures
-from waal.report import sentences
-from waal.steps.method import chosen_estimate
-from waal.steps.scenarios import build_scenarios, planner_effort, scenario_start
-from waal.steps.step import Step
+from waal import Step, config, demography, io, management, report, run_step, steps
 
 
 def main(step: Step) -> None:
     settings, cycle, inputs = step.study.scenarios, step.study.demography, step.study.inputs
-    fishing, scenarios = build_scenarios(step)
-    response = scenarios[BASELINE].response(cycle)
+    fishing, scenarios = steps.build_scenarios(step)
+    response = scenarios[config.BASELINE].response(cycle)
 
-    tables = scenario_tables(scenarios, cycle, settings.measures, scenario_start(step))
-    tables["least_coverage"] = answers.least_coverage(fishing, response, settings.measures)
-    tables["efficacy_coverage"] = answers.efficacy_by_coverage(fishing, response)
-    tables["priorities"] = answers.priorities(fishing, response)
+    tables = management.scenario_tables(scenarios, cycle, settings.measures, steps.scenario_start(step))
+    tables["least_coverage"] = management.least_coverage(fishing, response, settings.measures)
+    tables["efficacy_coverage"] = management.efficacy_by_coverage(fishing, response)
+    tables["priorities"] = management.priorities(fishing, response)
 
-    hooks, deaths = closures.closable(planner_effort(step), chosen_estimate(step), step.regions, settings.planner)
-    growth_without = partial(answers.growth_without, fishing, response)
-    plan = closures.plan_closure(hooks, deaths, growth_without, settings.planner.hooks_given_up)
+    hooks, deaths = management.closable(
+        steps.planner_effort(step), steps.chosen_estimate(step), step.regions, settings.planner
+    )
+    growth_without = partial(management.growth_without, fishing, response)
+    plan = management.plan_closure(hooks, deaths, growth_without, settings.planner.hooks_given_up)
     tables["closure_curve"] = plan.curve
     tables["closure_plan"] = plan.summary
 
-    counted = counted_classes(cycle, settings.limits)
-    killed = counted_deaths(tables["scenario_classes"], counted)
-    limits = limits_table(fishing.class_sizes[counted].sum(), killed[BASELINE], settings.limits)
+    counted = demography.counted_classes(cycle, settings.limits)
+    killed = demography.counted_deaths(tables["scenario_classes"], counted)
+    limits = demography.limits_table(fishing.class_sizes[counted].sum(), killed[config.BASELINE], settings.limits)
     break_even = response.break_even(fishing.mortality(fishing.deaths()))
-    tables["limits"] = with_break_even(limits, break_even)
-    tables["scenarios"]["risk_ratio"] = risk_ratio(killed, limits)
+    tables["limits"] = demography.with_break_even(limits, break_even)
+    tables["scenarios"]["risk_ratio"] = demography.risk_ratio(killed, limits)
 
     step.write_tables(tables)
-    step.write_shape("closure_plan", closures.outline(step.grid, plan.cells))
-    drawn = figures.scenario_figures(tables, read_census(inputs.counts), step.grid, plan.cells, inputs)
-    even_maps = sentences.even_maps_note(step.study, tables["scenario_classes"])
+    step.write_shape("closure_plan", management.outline(step.grid, plan.cells))
+    drawn = report.scenario_figures(tables, io.read_census(inputs.counts), step.grid, plan.cells, inputs)
+    even_maps = report.even_maps_note(step.study, tables["scenario_classes"])
     for name, (figure, note) in drawn.items():
         if name in ("priorities", "closure_plan", "closure_curve"):
             note = f"{note} {even_maps}"
-        step.write_figure(name, figure, f"{sentences.recent_note(step.study)} {note}")
+        step.write_figure(name, figure, f"{report.recent_note(step.study)} {note}")
 
-    step.say(sentences.recent_note(step.study))
-    step.say(*sentences.scenario_sentences(tables["scenarios"]))
-    step.say(*sentences.coverage_sentences(tables["least_coverage"]))
-    step.say(sentences.closure_sentence(plan.summary), even_maps)
-    step.say(*sentences.limit_sentences(tables["limits"]))
+    step.say(report.recent_note(step.study))
+    step.say(*report.scenario_sentences(tables["scenarios"]))
+    step.say(*report.coverage_sentences(tables["least_coverage"]))
+    step.say(report.closure_sentence(plan.summary), even_maps)
+    step.say(*report.limit_sentences(tables["limits"]))
 
 
 if __name__ == "__main__":

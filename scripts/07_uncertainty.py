@@ -11,35 +11,23 @@ Writes: tables reference_set, reference_axes, reference_shares, chances, latitud
 
 import pandas as pd
 
-from waal.config.scenarios import BASELINE
-from waal.management import coverage, monte_carlo
-from waal.management.draws import rate_spreads
-from waal.management.fans import final_chance_of_halving
-from waal.management.outcomes import baseline_table
-from waal.management.reference_set import own_chances
-from waal.pipeline.script import run_step
-from waal.report import sentences
-from waal.report.reference_set import line_figure, models_figure
-from waal.report.uncertainty import drivers_figure, fans_figure, intervals_figure
-from waal.steps.reference_set import MonteCarlo
-from waal.steps.scenarios import scenario_start
-from waal.steps.step import Step
+from waal import Step, config, management, report, run_step, steps
 
 
-def pooled_tables(step: Step, simulation: MonteCarlo) -> dict[str, pd.DataFrame]:
+def pooled_tables(step: Step, simulation: steps.MonteCarlo) -> dict[str, pd.DataFrame]:
     """Over all the models of the reference set."""
     own, pool = simulation.own, simulation.pool()
-    fans = pool.fans(scenario_start(step), step.study.uncertainty)
-    stated = baseline_table(own.scenarios, own.model.cycle, step.study.scenarios.measures)
-    intervals = monte_carlo.interval_table(pool.outcomes).merge(stated)
-    intervals["chance_of_halving"] = final_chance_of_halving(fans)
+    fans = pool.fans(steps.scenario_start(step), step.study.uncertainty)
+    stated = management.baseline_table(own.scenarios, own.model.cycle, step.study.scenarios.measures)
+    intervals = management.interval_table(pool.outcomes).merge(stated)
+    intervals["chance_of_halving"] = management.final_chance_of_halving(fans)
     is_weighed = own.model.census is not None or own.model.later_counts is not None
     tables = {
         "reference_set": pool.model_table(),
         "reference_shares": pool.share_table(),
         "chances": pool.chance_table(),
-        "uncertainty": intervals.assign(note=sentences.pool_note(pool), weighed_by_census=is_weighed),
-        "uncertainty_classes": monte_carlo.class_interval_table(pool.outcomes),
+        "uncertainty": intervals.assign(note=report.pool_note(pool), weighed_by_census=is_weighed),
+        "uncertainty_classes": management.class_interval_table(pool.outcomes),
         "uncertainty_fisheries": pool.fishery_chances(),
         "uncertainty_bearable": pool.bearable_deaths(),
         "uncertainty_pairs": fans,
@@ -48,15 +36,17 @@ def pooled_tables(step: Step, simulation: MonteCarlo) -> dict[str, pd.DataFrame]
     return tables | simulation.axis_tables(tables)
 
 
-def own_model_tables(step: Step, simulation: MonteCarlo) -> dict[str, pd.DataFrame]:
+def own_model_tables(step: Step, simulation: steps.MonteCarlo) -> dict[str, pd.DataFrame]:
     """On the study's own model alone, and on each alternative to it."""
     study, own = step.study, simulation.own
-    ranking = coverage.riskiest_hooks(own.model.fishing, own.scenarios[BASELINE].response(own.model.cycle))
+    ranking = management.riskiest_hooks(own.model.fishing, own.scenarios[config.BASELINE].response(own.model.cycle))
     tables = {
-        "chances": own_chances(simulation.alternatives(), "alternative"),
+        "chances": management.own_chances(simulation.alternatives(), "alternative"),
         "riskiest_hooks": ranking,
-        "coverage_needed": coverage.coverage_needed(own.model, own.draws, own.count, study.scenarios.measures, ranking),
-        "uncertainty_rates": rate_spreads(own.model.rates, own.draws).assign(unit=study.rate_unit),
+        "coverage_needed": management.coverage_needed(
+            own.model, own.draws, own.count, study.scenarios.measures, ranking
+        ),
+        "uncertainty_rates": management.rate_spreads(own.model.rates, own.draws).assign(unit=study.rate_unit),
     }
     if study.uncertainty.vary:
         tables["uncertainty_drivers"] = simulation.driver_table()
@@ -65,21 +55,23 @@ def own_model_tables(step: Step, simulation: MonteCarlo) -> dict[str, pd.DataFra
 
 def write_figures(step: Step, tables: dict[str, pd.DataFrame]) -> None:
     study, intervals, colony = step.study, tables["uncertainty"], step.study.inputs.colony.name
-    note = f"{intervals.note[0]} {sentences.own_baseline_note(intervals)}"
+    note = f"{intervals.note[0]} {report.own_baseline_note(intervals)}"
     fans_note = f"At most {study.uncertainty.projection_draws:,} of the draws are projected. {note}"
-    step.write_figure("uncertainty", intervals_figure(intervals, colony), note)
-    step.write_figure("uncertainty_pairs", fans_figure(tables["uncertainty_pairs"], intervals, colony), fans_note)
+    step.write_figure("uncertainty", report.intervals_figure(intervals, colony), note)
+    step.write_figure(
+        "uncertainty_pairs", report.fans_figure(tables["uncertainty_pairs"], intervals, colony), fans_note
+    )
     if "latitude_line" in tables:
-        step.write_figure("latitude_line", line_figure(tables, study), intervals.note[0])
+        step.write_figure("latitude_line", report.line_figure(tables, study), intervals.note[0])
     if study.alternatives.reference_set:
-        step.write_figure("reference_set", models_figure(tables, study), intervals.note[0])
+        step.write_figure("reference_set", report.models_figure(tables, study), intervals.note[0])
     if "uncertainty_drivers" in tables:
-        note = f"One input at a time, before any weighing. {sentences.own_model_note(study)}"
-        step.write_figure("uncertainty_drivers", drivers_figure(tables["uncertainty_drivers"], intervals), note)
+        note = f"One input at a time, before any weighing. {report.own_model_note(study)}"
+        step.write_figure("uncertainty_drivers", report.drivers_figure(tables["uncertainty_drivers"], intervals), note)
 
 
 def main(step: Step) -> None:
-    simulation = MonteCarlo(step)
+    simulation = steps.MonteCarlo(step)
     pooled = pooled_tables(step, simulation)
     alone = own_model_tables(step, simulation)
     tables = alone | pooled | {"chances": pd.concat([pooled["chances"], alone["chances"]])}
@@ -87,9 +79,9 @@ def main(step: Step) -> None:
     write_figures(step, tables)
 
     intervals = tables["uncertainty"]
-    step.say(*sentences.interval_sentences(intervals), sentences.own_baseline_note(intervals))
-    step.say(*sentences.line_sentences(tables.get("latitude_line")))
-    step.say(sentences.impossible_draws_sentence(intervals), intervals.note[0])
+    step.say(*report.interval_sentences(intervals), report.own_baseline_note(intervals))
+    step.say(*report.line_sentences(tables.get("latitude_line")))
+    step.say(report.impossible_draws_sentence(intervals), intervals.note[0])
 
 
 if __name__ == "__main__":

@@ -9,14 +9,8 @@ Writes: tables hindcast_fit, hindcast_parameters, hindcast_series, hindcast_year
         their figures.
 """
 
-from waal.demography.tuck import tables
-from waal.demography.tuck.fitting import bootstrap, fit_each
-from waal.demography.tuck.spread import deaths_table, with_spread
-from waal.pipeline.script import run_step
-from waal.report.hindcast import females_figure, fit_figure, hypotheses_figure
-from waal.report.model_sentences import hindcast_sentences
-from waal.steps.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
-from waal.steps.step import Step
+from waal import Step, report, run_step, steps
+from waal.demography import tuck
 
 
 def main(step: Step) -> None:
@@ -27,21 +21,21 @@ def main(step: Step) -> None:
     if reason := step.study.why_not_inherited("hindcast"):
         step.skip(reason)
         return
-    counts = counts_in_span(step)
-    if counts.count().sum() < FEWEST_COUNTS:
-        step.skip(f"fewer than {FEWEST_COUNTS} counts fall in the hindcast's years.")
+    counts = steps.counts_in_span(step)
+    if counts.count().sum() < steps.FEWEST_COUNTS:
+        step.skip(f"fewer than {steps.FEWEST_COUNTS} counts fall in the hindcast's years.")
         return
 
-    fits = fit_each(hindcast_problems(step, counts))
-    main_fit = fits[tables.main_key(fits)]
-    resampled = bootstrap(main_fit)
+    fits = tuck.fit_each(steps.hindcast_problems(step, counts))
+    main_fit = fits[tuck.main_key(fits)]
+    resampled = tuck.bootstrap(main_fit)
 
-    errors, series = tables.errors_and_series(fits, settings.test_after)
-    parameters = tables.all_parameters(fits, resampled)
-    years = tables.yearly_table(main_fit)
-    deaths = deaths_table(fits, inputs.years)
-    check = tables.check_table(main_fit, resampled, inputs, step.table("bycatch_03c").bycatch.sum())
-    check = with_spread(check, deaths)
+    errors, series = tuck.errors_and_series(fits, settings.test_after)
+    parameters = tuck.all_parameters(fits, resampled)
+    years = tuck.yearly_table(main_fit)
+    deaths = tuck.deaths_table(fits, inputs.years)
+    check = tuck.check_table(main_fit, resampled, inputs, step.table("bycatch_03c").bycatch.sum())
+    check = tuck.with_spread(check, deaths)
 
     step.write_table("hindcast_fit", errors)
     step.write_table("hindcast_parameters", parameters)
@@ -51,10 +45,10 @@ def main(step: Step) -> None:
     step.write_table("hindcast_check", check)
     colony = inputs.colony.name
     note = f"Model of Tuck et al. (2001). {inputs.counts_credit}"
-    step.write_figure("hindcast_fit", fit_figure(series, settings.test_after, colony), note)
-    step.write_figure("hindcast_hypotheses", hypotheses_figure(series, errors, colony), note)
-    step.write_figure("hindcast_females", females_figure(years, check, colony), f"The main fit only. {note}")
-    step.say(*hindcast_sentences(errors, parameters, check))
+    step.write_figure("hindcast_fit", report.fit_figure(series, settings.test_after, colony), note)
+    step.write_figure("hindcast_hypotheses", report.hypotheses_figure(series, errors, colony), note)
+    step.write_figure("hindcast_females", report.females_figure(years, check, colony), f"The main fit only. {note}")
+    step.say(*report.hindcast_sentences(errors, parameters, check))
 
 
 if __name__ == "__main__":

@@ -8,14 +8,8 @@ Reads:  step 06 and those before it; pair_bonds.yaml; female_share in demography
 Writes: tables and figures pair_bonds, pair_bonds_gain, pair_bonds_recovery; table pair_bonds_implied.
 """
 
-from waal.demography.mills_ryan.widowing import implied_longlining
-from waal.pipeline.script import run_step
-from waal.report.model_sentences import implied_sentences, widowing_sentences
-from waal.report.pair_bonds import gain_figure, recovery_figure, widowing_figure
-from waal.report.sentences import own_baseline_note
-from waal.steps.pair_bonds import gain_by_year, recovery, scenario_widowing
-from waal.steps.step import Step
-from waal.steps.stored_runs import StoredRuns
+from waal import Step, report, run_step, steps
+from waal.demography import mills_ryan
 
 
 def main(step: Step) -> None:
@@ -26,10 +20,10 @@ def main(step: Step) -> None:
     if reason := step.study.why_not_inherited("pair_bonds"):
         step.skip(reason)
         return
-    runs = StoredRuns(step)
-    gain = gain_by_year(step, runs)
-    table = scenario_widowing(step, runs)
-    course = recovery(step, runs)
+    runs = steps.StoredRuns(step)
+    gain = steps.gain_by_year(step, runs)
+    table = steps.scenario_widowing(step, runs)
+    course = steps.recovery(step, runs)
     runs.save()
 
     step.write_table("pair_bonds", table)
@@ -39,15 +33,15 @@ def main(step: Step) -> None:
         f"Model of Mills & Ryan (2005), {settings.runs} runs. It is assumed that {settings.female_share:.0%} of "
         "adults killed are female."
     )
-    step.write_figure("pair_bonds", widowing_figure(table, colony), f"{note} {own_baseline_note(table)}")
-    step.write_figure("pair_bonds_gain", gain_figure(gain, settings.years, colony), note)
-    step.write_figure("pair_bonds_recovery", recovery_figure(course, settings.stop_after_years, colony), note)
-    step.say(*widowing_sentences(table, course, settings.stop_after_years, gain))
+    step.write_figure("pair_bonds", report.widowing_figure(table, colony), f"{note} {report.own_baseline_note(table)}")
+    step.write_figure("pair_bonds_gain", report.gain_figure(gain, settings.years, colony), note)
+    step.write_figure("pair_bonds_recovery", report.recovery_figure(course, settings.stop_after_years, colony), note)
+    step.say(*report.widowing_sentences(table, course, settings.stop_after_years, gain))
 
     if settings.observed_survival:
-        implied = implied_longlining(settings.observed_survival, settings)
+        implied = mills_ryan.implied_longlining(settings.observed_survival, settings)
         step.write_table("pair_bonds_implied", implied)
-        step.say(*implied_sentences(implied))
+        step.say(*report.implied_sentences(implied))
 
 
 if __name__ == "__main__":

@@ -7,35 +7,30 @@ Reads:  step 05 and those before it; viability.yaml.
 Writes: tables viability, viability_rates, viability_runs, viability_sweep, viability_limit; their figures.
 """
 
-from waal.config.bycatch import METHOD_STEPS
-from waal.demography.baker_wise.analyses import bearable_bpue, drawn_runs, rate_table, run_summary, sweep
-from waal.pipeline.script import run_step
-from waal.report.model_sentences import viability_sentences
-from waal.report.viability import distributions_figure, sweep_figure
-from waal.steps.step import Step
-from waal.steps.viability import viability_inputs
+from waal import Step, config, report, run_step, steps
+from waal.demography import baker_wise
 
 
 def main(step: Step) -> None:
     settings, colony = step.study.viability, step.study.inputs.colony.name
-    chosen = METHOD_STEPS[step.study.bycatch.method]
-    given = viability_inputs(step, step.table(f"mass_balance_{chosen}"))
+    chosen = config.METHOD_STEPS[step.study.bycatch.method]
+    given = steps.viability_inputs(step, step.table(f"mass_balance_{chosen}"))
 
-    runs = drawn_runs(given.life, given.cases, settings)
-    summary = run_summary(given.life, runs, settings)
-    swept = sweep(given.life, settings)
-    bearable = bearable_bpue(given.life, given.baseline, given.bpue)
+    runs = baker_wise.drawn_runs(given.life, given.cases, settings)
+    summary = baker_wise.run_summary(given.life, runs, settings)
+    swept = baker_wise.sweep(given.life, settings)
+    bearable = baker_wise.bearable_bpue(given.life, given.baseline, given.bpue)
 
     step.write_table("viability", summary)
-    step.write_table("viability_rates", rate_table(given.life, settings))
+    step.write_table("viability_rates", baker_wise.rate_table(given.life, settings))
     step.write_table("viability_runs", runs)
     step.write_table("viability_sweep", swept)
     step.write_table("viability_limit", bearable)
     note = f"Model of Baker & Wise (2005). Quasi-extinction is a fall of {settings.quasi_extinction:.0%}."
-    step.write_figure("viability_sweep", sweep_figure(swept, given.cases, colony), note)
+    step.write_figure("viability_sweep", report.sweep_figure(swept, given.cases, colony), note)
     runs_note = f"{note} The ranges of the rates are assumed."
-    step.write_figure("viability_runs", distributions_figure(runs, settings.years, colony), runs_note)
-    step.say(*viability_sentences(summary, bearable))
+    step.write_figure("viability_runs", report.distributions_figure(runs, settings.years, colony), runs_note)
+    step.say(*report.viability_sentences(summary, bearable))
 
 
 if __name__ == "__main__":

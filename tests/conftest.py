@@ -28,7 +28,7 @@ def shared():
 @pytest.fixture
 def no_figures(monkeypatch):
     """Figures are not drawn, nor the commonest built, since that is most of a small run's time."""
-    for module in ("waal.report.maps", "waal.steps.estimates"):
+    for module in ("waal.report", "waal.report.maps", "waal.steps.estimates"):
         monkeypatch.setattr(f"{module}.map_figure", lambda *given, **options: None)
     monkeypatch.setattr("waal.steps.estimates.fishery_bars", lambda *given: None)
     monkeypatch.setattr("waal.steps.writer.save_figure", lambda figure, path, *notes: path.write_bytes(b""))

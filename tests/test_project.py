@@ -1,6 +1,8 @@
 """The shape of the project itself."""
 
 import ast
+import doctest
+import inspect
 import re
 from graphlib import TopologicalSorter
 from importlib import import_module
@@ -11,6 +13,7 @@ from helpers import ROOT, waal
 from waal.compat.moved import MOVED
 from waal.config.manual import configuration_page
 from waal.folders import SCRIPTS
+from waal.manual import PACKAGES, reference_page
 
 MATHS = {"spatial", "bycatch", "demography", "survival", "management"}
 MAY_IMPORT = {
@@ -69,7 +72,7 @@ def test_the_stage_matrix_and_each_published_model_stand_apart():
         assert set(re.findall(r"waal\.demography\.(\w+)", path.read_text())) & models <= {path.parent.name}, path
 
 
-def test_the_notebook_page_runs_and_uses_every_maths_package(tmp_path, monkeypatch, no_figures):
+def test_the_examples_of_the_notebook_and_reference_pages_run(tmp_path, monkeypatch, no_figures):
     page = (ROOT / "docs/notebook.md").read_text()
     waal("init", tmp_path / "work")
     monkeypatch.chdir(tmp_path / "work")
@@ -77,11 +80,31 @@ def test_the_notebook_page_runs_and_uses_every_maths_package(tmp_path, monkeypat
     names = {}
     exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.S)), names)
     assert names["growth"] == pytest.approx(0.9749412)
-    for package in MATHS:
-        assert all(f"`{name}`" in page for name in import_module(f"waal.{package}").__all__), package
+
+    start, *entries = reference_page().split("\n### ")
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", start, re.S)[1], names)
+    for entry in entries:
+        example = doctest.DocTestParser().get_doctest(entry.replace("```", "\n"), names, entry.split()[0], None, 0)
+        assert example.examples
+        assert doctest.DocTestRunner().run(example).failed == 0, example.name
 
 
-def test_the_configuration_page_is_that_of_the_models():
+@pytest.mark.parametrize("package", PACKAGES)
+def test_every_exported_function_says_what_each_argument_is_and_what_comes_back(package):
+    module = import_module(package)
+    for function in filter(inspect.isfunction, (getattr(module, name) for name in module.__all__)):
+        for word in (*inspect.signature(function).parameters, "Returns"):
+            assert f"  {word}:" in function.__doc__, (function.__name__, word)
+
+
+def test_scripts_import_only_from_the_fronts_of_packages():
+    for path in ROOT.glob("scripts/*.py"):
+        assert set(re.findall(r"^from (waal\S*)", path.read_text(), re.M)) <= {"waal", "waal.demography"}, path
+
+
+def test_the_generated_pages_are_those_of_the_code():
+    assert (ROOT / "docs/reference.md").read_text() == reference_page(), "run `make docs`"
     assert (ROOT / "docs/configuration.md").read_text() == configuration_page(), "run `make docs`"
 
 

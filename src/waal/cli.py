@@ -57,7 +57,7 @@ def _fetch(options: argparse.Namespace) -> None:
 
 
 def _check(options: argparse.Namespace) -> None:
-    """Check a study's settings and data files for faults and common slips. No result is computed or written."""
+    """Check a study's settings and data files for faults and common mistakes. No result is computed or written."""
     from waal.pipeline.check import check
 
     study = open_study(options)

@@ -11,7 +11,15 @@ Result = TypeVar("Result")
 
 
 class StudyError(ValueError):
-    """A fault that the user can mend. The message names the place, the cause and the way out."""
+    """A fault that the user can mend. The message names the place, the cause and the way out.
+
+    Example:
+        >>> try:
+        ...     load_study("no_such_folder")
+        ... except StudyError as fault:
+        ...     print("no_such_folder" in str(fault))
+        True
+    """
 
 
 class StudyWarning(UserWarning):

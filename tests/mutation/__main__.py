@@ -19,7 +19,7 @@ from mutation.faults import Fault, every_fault, planted_faults
 ROOT = Path(__file__).resolve().parents[2]
 _SECONDS_UNTIL_HUNG = 900
 _WANTED = 0.85
-_NOT_OF_THE_MATHS = ("fetch", "output_folder", "project", "release", "rerunning", "whole_run")
+_NOT_OF_THE_MATHS = ("compat", "engine", "pipeline", "io/test_fetch.py", "test_project.py")
 
 
 def _copy(source: Path, target: Path) -> Path:
@@ -38,7 +38,7 @@ class Trial:
 
     def __init__(self, scratch: Path) -> None:
         self.folder = _copy(ROOT, scratch / "whole")
-        ignored = [f"--ignore=tests/test_{name}.py" for name in _NOT_OF_THE_MATHS]
+        ignored = [f"--ignore=tests/{name}" for name in _NOT_OF_THE_MATHS]
         recording = "--cov=src", "--cov-context=test", "--cov-report=", "--junitxml=times.xml"
         run = _pytest(self.folder, "-n2", "--dist=worksteal", "-mnot slow", *ignored, *recording)
         if run.returncode:

@@ -7,7 +7,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 MATHS = ("bycatch", "demography", "management", "spatial", "survival")
-GLUE = ("alternatives", "hindcast", "method", "observers", "pair_bonds", "scenarios", "survival", "viability")
+GLUE = (
+    "alternatives",
+    "hindcast",
+    "method",
+    "observers",
+    "pair_bonds",
+    "reference_set",
+    "scenarios",
+    "survival",
+    "variants",
+    "viability",
+)
 _SWAPS = {
     ast.Add: ast.Sub,
     ast.Sub: ast.Add,
@@ -23,7 +34,7 @@ _SWAPS = {
     ast.And: ast.Or,
     ast.Or: ast.And,
 }
-# Plausible slips that would each change the advice.
+# Plausible mistakes that would each change the advice.
 _PLANTED = [
     ("management/monte_carlo.py", "weights.chance(is_stable)", "weights.chance(~is_stable)"),
     ("demography/tuck/tables.py", "2 * values[:, within]", "1 * values[:, within]"),
@@ -32,6 +43,20 @@ _PLANTED = [
     ("demography/tuck/fitting.py", "self.settings.biology.juvenile_catchability", "1"),
     ("steps/viability.py", 'fishing["juveniles"] / fishing["adults"]', "0"),
     ("demography/mills_ryan/widowing.py", "200 * tally.pairs_broken", "100 * tally.pairs_broken"),
+    (
+        "management/monte_carlo.py",
+        "trend_log_likelihood(census, then)",
+        "trend_log_likelihood(census, response.growth(self.mortality(self.deaths(scenario, 0 * scenario.full_strength))))",
+    ),
+    (
+        "steps/scenarios.py",
+        "_counts_to_weigh_by(study, *study.vital_rate_years)",
+        "_counts_to_weigh_by(study, 0, 9999)",
+    ),
+    ("management/coverage.py", "Weights(needs.log_weight)", "Weights(np.zeros(len(needs)))"),
+    ("steps/method.py", "groups, study.calibration.least_cv)", "groups, 0)"),
+    ("management/coverage.py", "table.lambda_gained / table.hooks", "table.bycatch / table.hooks"),
+    ("bycatch/years.py", "(census.loc[years[0] : years[1]].mean() or np.nan)", "census.mean()"),
 ]
 
 

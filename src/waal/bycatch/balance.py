@@ -16,16 +16,16 @@ def _unseen_share(birds: Birds) -> xr.DataArray:
 
 def _other_fates(estimate: Estimate, expected: np.ndarray) -> dict[str, np.ndarray]:
     """Each row's deaths that are not in the estimate's classes, worked out from the maps and not by subtraction."""
-    met, birds = estimate.encounters, estimate.birds
-    coefficient = met.rows.coefficient.to_numpy()
+    encountered, birds = estimate.encounters, estimate.birds
+    coefficient = encountered.rows.coefficient.to_numpy()
     if estimate.method == "overlap":
-        others = met.sum_of(lambda season: 1 - season.local_share)
-        return {"other_birds": coefficient * others, "unallocated": coefficient * met.sum_of(_unseen_share)}
+        others = encountered.sum_of(lambda season: 1 - season.local_share)
+        return {"other_birds": coefficient * others, "unallocated": coefficient * encountered.sum_of(_unseen_share)}
     is_colony = birds.weights.population == birds.colony_population
-    others = met.populations.to_numpy() @ (birds.weights * (1 - birds.colony_share * is_colony)).to_numpy()
+    others = encountered.populations.to_numpy() @ (birds.weights * (1 - birds.colony_share * is_colony)).to_numpy()
     unallocated = expected * (coefficient == 0)
     if estimate.allocation == "catchability":
-        mismatch = met.sum_of(lambda season: season.colony_map - season.summed_class_maps)
+        mismatch = encountered.sum_of(lambda season: season.colony_map - season.summed_class_maps)
         unallocated = unallocated + coefficient * birds.colony_weight * mismatch
     return {"other_birds": coefficient * others, "unallocated": unallocated}
 
@@ -37,11 +37,13 @@ def mass_balance(estimate: Estimate) -> pd.DataFrame:
     do not add up to the population's; 03c allocates all; 04b cannot in a region without birds.
     For an edited method, `unallocated` is whatever is left. Raises ArithmeticError if the sum fails.
     """
-    met = estimate.encounters
-    expected = met.look_up(estimate.bpue_per_hook) * met.rows.hooks.to_numpy()
+    encountered = estimate.encounters
+    expected = encountered.look_up(estimate.bpue_per_hook) * encountered.rows.hooks.to_numpy()
     if estimate.method == "calibrated":  # It has no BPUE: beta sets the kill of all populations.
-        expected = estimate.of_all_populations(met.rows).to_numpy()
-    rows = pd.DataFrame({"fishery": met.rows.fishery, "bpue_x_hooks": expected, **_other_fates(estimate, expected)})
+        expected = estimate.of_all_populations(encountered.rows).to_numpy()
+    rows = pd.DataFrame(
+        {"fishery": encountered.rows.fishery, "bpue_x_hooks": expected, **_other_fates(estimate, expected)}
+    )
     table = sum_by(rows, fishery=estimate.fisheries).reset_index()
     table.insert(2, "colony", estimate.deaths.sum(["age_class", *SPACE]).to_numpy())
     if estimate.is_edited:

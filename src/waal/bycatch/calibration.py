@@ -157,13 +157,15 @@ def _parts(study: pd.Series, effort: Effort, birds: Birds, groups: Groups, years
         yield {"status": "no area"}
         return
     reported = _reported_hooks(study, effort, years)
-    met = encounters(reported, birds, ["fishery", "fleet", "year"], groups.zones) if len(reported.table) else None
-    if met is None or not met.rows.encounters.any():
-        has_hooks = met and len(met.rows)
+    encountered = (
+        encounters(reported, birds, ["fishery", "fleet", "year"], groups.zones) if len(reported.table) else None
+    )
+    if encountered is None or not encountered.rows.encounters.any():
+        has_hooks = encountered and len(encountered.rows)
         yield {"status": "no birds on the maps there" if has_hooks else "no reported effort in its area and years"}
         return
-    total = met.rows.hooks.sum()
-    for group, hooks in met.rows.hooks.groupby(groups.of(met.rows), sort=False).sum().items():
+    total = encountered.rows.hooks.sum()
+    for group, hooks in encountered.rows.hooks.groupby(groups.of(encountered.rows), sort=False).sum().items():
         thousands = study.hooks / 1000 * hooks / total
         count = study.bpue_per_1000_hooks * thousands
         yield {
@@ -174,14 +176,17 @@ def _parts(study: pd.Series, effort: Effort, birds: Birds, groups: Groups, years
             "is_count": study.sample_size == _OBSERVED or not count,
             # A species' share of a catch is itself a count, so the variance is never below the Poisson one.
             "variance": max(study.variance * thousands**2 * total / hooks, count * (study.sample_size == _OBSERVED)),
-            "encounters": 1000 * thousands * met.rows.encounters.sum() / total,
-            **{f"met {name}": 1000 * thousands * met.populations[name].sum() / total for name in met.populations},
+            "encounters": 1000 * thousands * encountered.rows.encounters.sum() / total,
+            **{
+                f"met {name}": 1000 * thousands * encountered.populations[name].sum() / total
+                for name in encountered.populations
+            },
         }
 
 
 def _own_beta(part: dict) -> dict[str, float]:
-    birds, variance, met = np.array([[part["birds"]], [part["variance"]], [part["encounters"]]])
-    beta, lower, upper = pooled_ratio(birds, variance, met, np.ones(1), is_count=part["is_count"])
+    birds, variance, encountered = np.array([[part["birds"]], [part["variance"]], [part["encounters"]]])
+    beta, lower, upper = pooled_ratio(birds, variance, encountered, np.ones(1), is_count=part["is_count"])
     return {"beta": beta, "lower": lower, "upper": upper}
 
 
@@ -200,9 +205,9 @@ def study_encounters(
         parts = _parts(study, effort, birds, groups, years) if weight else [{"status": "a quality of no weight"}]
         for part in parts:
             rows.append(about | part | (_own_beta(part) if "birds" in part else {}))
-    met = [f"met {name}" for name in birds.pairs.population.to_numpy()]
+    encountered = [f"met {name}" for name in birds.pairs.population.to_numpy()]
     results = ["variance", "beta", "lower", "upper", "status", "note"]
-    return pd.DataFrame(rows, columns=[*_STUDY_COLUMNS, *results, *met, "sample_size"])
+    return pd.DataFrame(rows, columns=[*_STUDY_COLUMNS, *results, *encountered, "sample_size"])
 
 
 def why_not_calibrated(studies: pd.DataFrame, fisheries: list[str], groups: Groups | None = None) -> str:
@@ -241,11 +246,11 @@ def studies_behind(group: str, fishery: str, studies: pd.DataFrame, groups: Grou
 
 
 def _pooled_beta(studies: pd.DataFrame, least_cv: float) -> np.ndarray:
-    birds, variances, met, weights = (
+    birds, variances, encountered, weights = (
         studies[name].to_numpy(float) for name in ("birds", "variance", "encounters", "quality_weight")
     )
     is_count = np.asarray(studies.get("sample_size", _OBSERVED) == _OBSERVED) | (birds == 0)
-    return np.array(pooled_ratio(birds, variances, met, weights, least_cv, is_count))
+    return np.array(pooled_ratio(birds, variances, encountered, weights, least_cv, is_count))
 
 
 def lenders_studies(studies: pd.DataFrame, groups: Groups) -> dict[str, pd.DataFrame]:

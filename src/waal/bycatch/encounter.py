@@ -80,11 +80,30 @@ def encounters(
     zones: Zones = (),
     allocation: Exposure = "local_share",
 ) -> Encounters:
-    """Hooks, and hooks x birds, by these columns of the effort and by any zones, such as `{"region": regions}`.
+    """Hooks x birds, summed by stratum. Each month's hooks meet that month's birds, whether or not `by` has the month.
 
-    Each month's hooks meet that month's birds, whether or not `by` has the month.
+    Args:
+        effort: Hooks, as an `Effort` or a map for each fishery.
+        birds: The `Birds`.
+        by: The columns of the effort to keep apart.
+        zones: Maps of labels that split the sums further, such as `{"region": results.regions}`.
+        allocation: How encounters are shared among the colony's classes: `local_share`, `catchability` or `overlap`.
+
+    Returns:
+        Tables with a row for each stratum. `rows` has its `hooks` and its `encounters`, the sum of H B, in hooks.
+        `populations` has the sum of H D for each population, and `classes` the colony's encounters by class.
+
+    Source:
+        Becker's framework; see docs/methods.md.
+
+    Example:
+        >>> len(encounters(results.counted_effort, results.birds, by=["month"]).rows)
+        12
     """
-    hooks = tally(Effort.of(effort), by, zones, birds.season_of_month)
+    effort = Effort.of(effort)
+    for name in by:
+        require_known("column of the effort called", name, effort.table)
+    hooks = tally(effort, by, zones, birds.season_of_month)
     populations = hooks.sums(season.population_maps for season in birds.by_season())
     classes = hooks.sums(exposure(allocation, season) for season in birds.by_season())
     return Encounters(

@@ -72,10 +72,19 @@ def catchability(hooks: xr.DataArray, density: xr.DataArray, bpue_per_hook: xr.D
 
 @dataclass(frozen=True)
 class Estimate:
-    """One method applied to one set of hooks and birds.
+    """One method applied to one set of hooks and birds. `estimate_bycatch` and `estimate_regional` make one.
 
     Rates and beta are by fishery, and may vary by cell; or they are by the `group` that `group_of` gives each row.
-    `effort` is the same hooks as the maps in `hooks`, with their fleets, years and months.
+
+    Attributes:
+        beta: Catchability, in birds per encounter.
+        hooks: Maps of hooks a year. `effort` is the same hooks with their fleets, years and months.
+        deaths: Maps of the colony's deaths a year, by fishery and class.
+        on(effort, by, zones): The encounters of any other effort, and its deaths at the same beta.
+
+    Example:
+        >>> sorted(estimate.deaths.dims)
+        ['age_class', 'fishery', 'lat', 'lon']
     """
 
     method: Method
@@ -108,11 +117,11 @@ class Estimate:
         if "lat" in self.beta.dims and not self.regions:
             own["cell"] = np.arange(self.hooks[0].size)
         asked = zones.items() if isinstance(zones, Mapping) else zones
-        met = encounters(effort, self.birds, list(keys), chain(own.items(), asked), self.allocation)
+        encountered = encounters(effort, self.birds, list(keys), chain(own.items(), asked), self.allocation)
         if self.group_of:
-            met = met.with_columns(group=self.group_of(met.rows))
-        coefficient = met.look_up(self.coefficient)
-        return met.with_columns(coefficient=coefficient, bycatch=coefficient * met.classes.sum(axis=1))
+            encountered = encountered.with_columns(group=self.group_of(encountered.rows))
+        coefficient = encountered.look_up(self.coefficient)
+        return encountered.with_columns(coefficient=coefficient, bycatch=coefficient * encountered.classes.sum(axis=1))
 
     def of_all_populations(self, rows: pd.DataFrame) -> pd.Series:
         """The deaths of the whole species in each row from `on`."""
@@ -147,7 +156,27 @@ def as_maps(hooks: Hooks) -> tuple[xr.DataArray, Effort | None]:
 def estimate_bycatch(
     method: Allocation, hooks: Hooks, birds: Birds, bpue_per_1000_hooks: Mapping[str, float]
 ) -> Estimate:
-    """One beta for each fishery, such that all populations together lose BPUE x hooks. `hooks` are a year's."""
+    """Fits one catchability to each fishery, such that all populations together lose BPUE x hooks.
+
+    beta = BPUE x sum(H) / sum(H B).
+
+    Args:
+        method: `local_share` (step 03c), `catchability` (03b) or `overlap` (03).
+        hooks: Hooks a year, as an `Effort` or a map for each fishery.
+        birds: The `Birds`.
+        bpue_per_1000_hooks: For each fishery, birds of the whole species killed per 1,000 hooks.
+
+    Returns:
+        An `Estimate`, for `bycatch_table` or `deaths_by`.
+
+    Source:
+        Becker's framework; see docs/methods.md.
+
+    Example:
+        >>> estimate = estimate_bycatch("local_share", results.hooks, results.birds, {"pelagic": 0.01, "demersal": 0.02})
+        >>> float(estimate.bpue_per_hook.sel(fishery="pelagic"))
+        1e-05
+    """
     require_known("method with one catch rate for each fishery called", method, get_args(Allocation))
     maps, effort = as_maps(hooks)
     totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
@@ -183,7 +212,20 @@ def _is_close(one: xr.DataArray, other: xr.DataArray) -> bool:
 
 
 def deaths_by(met: Encounters, **labels: Sequence) -> pd.DataFrame:
-    """Deaths and per-capita mortality by class, for every combination of the labels. `met` is from `Estimate.on`."""
+    """The colony's deaths by class, for every combination of some labels.
+
+    Args:
+        met: Encounters, from `Estimate.on`.
+        labels: For each column to keep apart, the values that it can take.
+
+    Returns:
+        A table of `bycatch`, in birds a year if the hooks are a year's, and `per_capita` mortality.
+
+    Example:
+        >>> monthly = deaths_by(estimate.on(results.counted_effort, by=["month"]), month=range(1, 13))
+        >>> np.allclose(monthly.bycatch.sum(), bycatch_table(estimate).bycatch.sum())
+        True
+    """
     for name in labels:
         require_known("column of the encounters called", name, met.rows)
     deaths = met.classes.mul(met.rows.coefficient, axis=0).set_axis(range(met.classes.shape[1]), axis=1)
@@ -193,7 +235,22 @@ def deaths_by(met: Encounters, **labels: Sequence) -> pd.DataFrame:
 
 
 def bycatch_table(estimate: Estimate) -> pd.DataFrame:
-    """Deaths a year and per-capita mortality h = bycatch / (p x individuals), by fishery and class."""
+    """The colony's deaths by fishery and class.
+
+    Args:
+        estimate: An `Estimate`.
+
+    Returns:
+        A table of `bycatch`, in birds a year; the class's `individuals`; and their ratio h, `per_capita`.
+
+    Source:
+        Becker's framework; see docs/methods.md.
+
+    Example:
+        >>> deaths = bycatch_table(estimate)
+        >>> np.allclose(deaths.per_capita * deaths.individuals, deaths.bycatch)
+        True
+    """
     table = deaths_by(estimate.encounters, fishery=estimate.fisheries)
     table.insert(3, "individuals", table.age_class.map(estimate.birds.class_sizes.to_series()))
     return table

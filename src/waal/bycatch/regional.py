@@ -26,7 +26,27 @@ def regional_rates(review: pd.DataFrame) -> xr.DataArray:
 def estimate_regional(
     hooks: Hooks, birds: Birds, regions: RegionMap, bpue_per_1000_hooks: xr.DataArray, allocation: Allocation
 ) -> Estimate:
-    """beta = alpha x sum(H) / sum(H B) within each region. It is 0 where a region's hooks meet no bird."""
+    """Fits a catchability to each region and fishery: beta = BPUE x sum(H) / sum(H B), or 0 where hooks meet no bird.
+
+    Args:
+        hooks: Hooks a year, as an `Effort` or a map for each fishery.
+        birds: The `Birds`.
+        regions: From `assign_regions`.
+        bpue_per_1000_hooks: Birds of the whole species killed per 1,000 hooks, by `region` and `fishery`.
+        allocation: How deaths are given to the colony's classes: `local_share` or `catchability`.
+
+    Returns:
+        An `Estimate`, whose beta is a map for each fishery.
+
+    Source:
+        Becker's framework; see docs/methods.md.
+
+    Example:
+        >>> axes = {"region": results.regions.names, "fishery": ["pelagic", "demersal"]}
+        >>> rates = xr.DataArray(0.01, axes, list(axes))
+        >>> sorted(estimate_regional(results.hooks, results.birds, results.regions, rates, "local_share").beta.dims)
+        ['fishery', 'lat', 'lon']
+    """
     require_known("method of allocation", allocation, get_args(Allocation))
     maps, effort = as_maps(hooks)
     alpha = bpue_per_1000_hooks.sel(fishery=maps.fishery, region=regions.names) / 1000
@@ -46,8 +66,10 @@ def _in_regions(estimate: Estimate, regions: RegionMap) -> Encounters:
 
 def regional_catchability(estimate: Estimate, regions: RegionMap, bpue_per_1000_hooks: xr.DataArray) -> pd.DataFrame:
     """Each region and fishery's hooks, beta and deaths, with a status of `ok`, `no_hooks` or `no_birds`."""
-    met = _in_regions(estimate, regions)
-    rows = met.rows.assign(all_population_bycatch=met.look_up(estimate.beta) * met.rows.encounters)
+    encountered = _in_regions(estimate, regions)
+    rows = encountered.rows.assign(
+        all_population_bycatch=encountered.look_up(estimate.beta) * encountered.rows.encounters
+    )
     table = sum_by(rows, region=regions.names, fishery=estimate.fisheries).rename(columns={"bycatch": "colony_bycatch"})
     table["bpue_per_1000_hooks"] = bpue_per_1000_hooks.transpose(*_KEYS).to_series()
     table["beta"] = (table.all_population_bycatch / table.encounters).fillna(0)
@@ -65,9 +87,11 @@ def regional_bycatch_table(estimate: Estimate, regions: RegionMap, catchability:
 
 def fleet_table(estimate: Estimate, regions: RegionMap, effort: Effort) -> pd.DataFrame:
     """Deaths by region, fishery, fleet and class. All fleets of a fishery share their region's beta."""
-    met = estimate.on(effort, ["fleet"], {"region": regions})
-    table = deaths_by(met, region=regions.names, fishery=estimate.fisheries, fleet=met.rows.fleet.unique())
-    fished = met.rows[[*_KEYS, "fleet"]].drop_duplicates()
+    encountered = estimate.on(effort, ["fleet"], {"region": regions})
+    table = deaths_by(
+        encountered, region=regions.names, fishery=estimate.fisheries, fleet=encountered.rows.fleet.unique()
+    )
+    fished = encountered.rows[[*_KEYS, "fleet"]].drop_duplicates()
     return fished.sort_values("region", key=lambda names: names.map(regions.names.index), kind="stable").merge(table)
 
 

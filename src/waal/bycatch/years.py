@@ -70,9 +70,9 @@ class Yearly:
 
     def _if_it_had_fished(self, source: str, like: pd.Index, years: list[int]) -> np.ndarray:
         """The deaths in each of these years from a source's hooks of the years `like`, at that year's catchability."""
-        met = self.encounters
-        is_own = (met.rows.source == source) & met.rows.year.isin(like)
-        rows = met.rows[is_own].assign(exposure=met.classes[is_own].sum(axis=1)).drop(columns="year")
+        encountered = self.encounters
+        is_own = (encountered.rows.source == source) & encountered.rows.year.isin(like)
+        rows = encountered.rows[is_own].assign(exposure=encountered.classes[is_own].sum(axis=1)).drop(columns="year")
         rows = rows.merge(pd.Series(years, name="year"), "cross")
         if self.estimate.group_of:
             then = self.estimate.group_of(rows).map(self.estimate.beta.to_series())
@@ -208,8 +208,8 @@ def colony_size_table(
 
 
 def _our_deaths(yearly: Yearly, published: PublishedEstimate, years: list[int]) -> float:
-    met, birds = yearly.encounters, yearly.estimate.birds
-    rows = met.rows[met.rows.year.isin(years) & met.rows.fishery.isin(list(published.bycatch))]
+    encountered, birds = yearly.encounters, yearly.estimate.birds
+    rows = encountered.rows[encountered.rows.year.isin(years) & encountered.rows.fishery.isin(list(published.bycatch))]
     of_species = yearly.estimate.of_all_populations(rows)
     deaths = {"colony": rows.bycatch, "population": rows.bycatch / birds.colony_share, "species": of_species}
     return deaths[published.covers].sum() / len(years)

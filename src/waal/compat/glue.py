@@ -10,7 +10,7 @@ from waal.bycatch.regional import regional_rates
 from waal.config.scenarios import BASELINE, Close
 from waal.config.study import Study
 from waal.management.draws import Draws
-from waal.management.monte_carlo import Model
+from waal.management.monte_carlo import ColonyModel
 from waal.management.reference_set import Member, Pool
 from waal.management.scenarios import Scenario
 from waal.spatial.birds import Birds
@@ -34,7 +34,7 @@ def closed_areas(study: Study) -> list[Close]:
     return [Close(**area.model_dump(exclude_none=True)) for area in study.scenarios.areas]
 
 
-def fishery_chances(model: Model, draws: Draws, count: int) -> pd.DataFrame:
+def fishery_chances(model: ColonyModel, draws: Draws, count: int) -> pd.DataFrame:
     return Pool({"": Member(model, {BASELINE: Scenario(model.fishing)}, draws, count)}).fishery_chances()
 
 

@@ -25,6 +25,9 @@ MOVED = {
     "waal.demography.viability": "waal.demography.baker_wise.model",
     "waal.demography.viability_study": "waal.demography.baker_wise.analyses",
     "waal.demography.widowing": "waal.demography.mills_ryan.widowing",
+    "waal.io.effort.slips": "waal.io.effort.checks",
+    "waal.report.page.witnesses": "waal.report.page.independent_estimates",
+    "waal.report.page.footing": "waal.report.page.basis",
     "waal.moved": "waal.compat.moved",
     "waal.pipeline.folder": "waal.engine.folder",
     "waal.pipeline.messages": "waal.engine.messages",
@@ -52,7 +55,19 @@ RETIRED = {
         "rates_by_region": "waal.compat.glue:rates_by_region",
         "closed_areas": "waal.compat.glue:closed_areas",
     },
-    "waal.steps.method": {name: f"waal.compat.glue:{name}" for name in ("rate_table", "rates_by_region")},
+    "waal.steps.method": {
+        "then_and_now": "waal.steps.method:measured_and_recent_mortality",
+        **{name: f"waal.compat.glue:{name}" for name in ("rate_table", "rates_by_region")},
+    },
+    "waal.management.monte_carlo": {"Model": "waal.management.monte_carlo:ColonyModel"},
+    "waal.management.closures": {"Plan": "waal.management.closures:ClosurePlan"},
+    "waal.demography.mills_ryan.model": {"Birds": "waal.demography.mills_ryan.model:Individuals"},
+    "waal.report.page.summary": {"then_and_now": "waal.report.page.summary:period_sentences"},
+    "waal.report.page.basis": {"footing": "waal.report.page.basis:basis_sentences"},
+    "waal.survival.fit_tests": {
+        "fit_tests": "waal.survival.fit_tests:goodness_of_fit",
+        "fit_tests_by_group": "waal.survival.fit_tests:goodness_of_fit_by_group",
+    },
 }
 
 

@@ -55,7 +55,7 @@ class EffortSource(RasterOptions, TableFile):
     exclude: Box | None = None
     """A box to leave out, where another source covers it."""
     accept: list[Slip] = []
-    """Checks for common slips that this source may fail, because you know it to be right."""
+    """Input checks that this source may fail, because you know it to be right."""
     credit: str = ""
     """The publisher, named beside the results."""
 

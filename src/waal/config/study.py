@@ -13,12 +13,13 @@ from waal.config.overrides import reference_models, variants, with_aliases
 from waal.config.topics import TOPICS, Study
 from waal.config.yaml_file import YamlFile
 from waal.errors import Faults, StudyError
+from waal.folders import workspace
 
 DEMO_FOLDER = "demo"
 
 
 def _misnamed_files(folder: Path) -> list[str]:
-    """A slip in a file's name would otherwise bring in the defaults in its place."""
+    """A misspelt file name would otherwise bring in the defaults in its place."""
     lacking = [f"{topic}.yaml" for topic in TOPICS if not (folder / f"{topic}.yaml").is_file()]
     return [
         f"{path}: no study file has this name, so it would be ignored. Rename it to {close}."
@@ -54,8 +55,22 @@ def load_downloads(folder: Path, data: Path | None = None) -> tuple[Downloads, P
     return listed.parse(Downloads) if listed else Downloads(), _data_context(inputs, data)["data_dir"]
 
 
-def load_study(folder: Path, defaults: Path, data: Path | None = None) -> Study:
-    """Read every file of the study in `folder`, taking those it lacks from `defaults`."""
+def load_study(folder: Path | str, defaults: Path | str | None = None, data: Path | str | None = None) -> Study:
+    """Reads and checks every YAML file of a study. All its faults are raised together, as one `StudyError`.
+
+    Args:
+        folder: The study's folder, which has inputs.yaml.
+        defaults: Where to find the files that it lacks. Left out, `config` in the folder being worked in.
+        data: The folder of its data files, in place of `data_dir` in inputs.yaml.
+
+    Returns:
+        The study, with an attribute for each YAML file: `inputs`, `bycatch`, `demography` and so on.
+
+    Example:
+        >>> load_study("config").bycatch.north_limit
+        -30.0
+    """
+    folder, defaults, data = Path(folder), Path(defaults or workspace() / "config"), Path(data) if data else None
     faults = Faults(_misnamed_files(folder))
     if not (folder / "inputs.yaml").is_file():
         raise _not_a_study(folder)

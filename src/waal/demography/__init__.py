@@ -1,8 +1,6 @@
 """Life cycles and population models. Pure maths: nothing here touches a file."""
 
-from waal.demography.growth import growth_rate
-from waal.demography.life_cycle import projection_matrix, vital_rates
-from waal.demography.matrix import analyse
-from waal.demography.response import Response
+from lazy_loader import attach_stub
 
+__getattr__, __dir__, _ = attach_stub(__name__, __file__)
 __all__ = ["Response", "analyse", "growth_rate", "projection_matrix", "vital_rates"]

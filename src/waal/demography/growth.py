@@ -89,7 +89,21 @@ def _by_elimination(matrices: np.ndarray) -> np.ndarray:
 
 
 def growth_rate(matrices: np.ndarray) -> np.ndarray:
-    """lambda, the largest modulus of an eigenvalue, of a matrix or of each in a stack."""
+    """The asymptotic growth rate, lambda: the largest modulus of an eigenvalue.
+
+    Args:
+        matrices: A projection matrix, or a stack of them.
+
+    Returns:
+        The factor by which the population grows in a year, for each matrix.
+
+    Source:
+        Caswell (2001), Matrix Population Models.
+
+    Example:
+        >>> round(float(growth_rate(np.array([[0, 0.6], [0.5, 0.7]]))), 6)
+        1.0
+    """
     matrices = np.asarray(matrices, float)
     stack = matrices.reshape(-1, *matrices.shape[-2:])
     if len(stack) < _SMALL_STACK:

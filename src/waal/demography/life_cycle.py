@@ -18,6 +18,18 @@ _LEAST_SPARED = 1e-12
 
 
 def vital_rates(cycle: Demography) -> VitalRates:
+    """The vital rates that a life cycle states.
+
+    Args:
+        cycle: The `demography` of a study.
+
+    Returns:
+        A dictionary from stage and rate to its value. Survival is a yearly probability.
+
+    Example:
+        >>> vital_rates(study.demography)["ES", "survival"]
+        0.895
+    """
     rates = {(name, "survival"): stage.survival for name, stage in cycle.survivors.items()}
     return rates | {(name, rate): value for name, stage in cycle.stages.items() for rate, value in stage.rates.items()}
 
@@ -52,7 +64,23 @@ def survival_and_reproduction(cycle: Demography, rates: VitalRates) -> tuple[np.
 
 
 def projection_matrix(cycle: Demography, rates: VitalRates) -> np.ndarray:
-    """A = U + F."""
+    """The stage matrix A = U + F: survival and transitions, plus offspring.
+
+    Args:
+        cycle: The `demography` of a study.
+        rates: As from `vital_rates`. Any value may be an array of draws.
+
+    Returns:
+        A[i, j]: birds in stage i next year for each bird in stage j now. With draws, a stack of such matrices.
+
+    Source:
+        Caswell (2001), Matrix Population Models.
+
+    Example:
+        >>> matrix = projection_matrix(study.demography, vital_rates(study.demography))
+        >>> round(float(growth_rate(matrix)), 4)
+        0.9749
+    """
     matrix = _zeros(cycle, rates)
     _fill(cycle, rates, matrix, matrix)
     return matrix

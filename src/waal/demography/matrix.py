@@ -26,10 +26,22 @@ class Analysis:
 
 
 def analyse(matrix: np.ndarray) -> Analysis:
-    """The long-run behaviour of a matrix.
+    """The long-run behaviour of a projection matrix.
 
-    The stable structure w sums to 1; reproductive values v are relative to the first stage that has any.
-    Sensitivity is v_i w_j / (v . w), and elasticity is that times A[i, j] / lambda.
+    Args:
+        matrix: One projection matrix, A.
+
+    Returns:
+        Its `growth_rate` and `damping_ratio`; the `stable_structure` w, which sums to 1; the `reproductive_values` v,
+        relative to the first stage that has any; the `sensitivities` v_i w_j / (v . w); and the `elasticities`, which
+        are those times A[i, j] / lambda.
+
+    Source:
+        Caswell (2001), Matrix Population Models.
+
+    Example:
+        >>> analyse(np.array([[0, 0.6], [0.5, 0.7]])).stable_structure.round(3).tolist()
+        [0.375, 0.625]
     """
     sizes = np.sort(np.abs(np.linalg.eigvals(matrix)))[::-1]
     w, v = dominant_vector(matrix), dominant_vector(matrix.T)

@@ -19,7 +19,24 @@ from waal.demography.life_cycle import (
 
 @dataclass(frozen=True)
 class Response:
-    """A life cycle with its baseline bycatch taken out, ready to have any other put in. Values may be arrays of draws."""
+    """A life cycle with its baseline bycatch taken out, ready to have any other put in. Values may be arrays of draws.
+
+    Natural survival is s / (1 - h), where field survival s was measured under per-capita bycatch h.
+
+    Attributes:
+        around(cycle, baseline): Makes one from a study's `demography`, and each class's h when survival was measured.
+        growth(mortality): lambda under another h for each class, a yearly probability.
+        matrix(mortality): The projection matrix under it.
+
+    Source:
+        Becker's framework; see docs/methods.md.
+
+    Example:
+        >>> mortality = dict.fromkeys(study.inputs.colony.classes, 0.02)
+        >>> response = Response.around(study.demography, mortality)
+        >>> round(float(response.growth(dict.fromkeys(mortality, 0))), 4)  # 0.9749 / 0.98
+        0.9948
+    """
 
     cycle: Demography
     baseline: Mortality

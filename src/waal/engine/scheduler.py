@@ -92,13 +92,17 @@ class _Worker:
 
 
 def _import_for(scripts: Iterable[Path]) -> None:
-    """The parts of waal that these scripts import. A faulty script is left to say so when it runs."""
+    """The parts of waal that these scripts use. A faulty script is left to say so when it runs."""
     gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
     for script in scripts:
-        with suppress(SyntaxError, ValueError, ImportError, OSError):
-            for node in ast.parse(script.read_bytes()).body:
+        with suppress(SyntaxError, ValueError, ImportError, OSError, AttributeError):
+            imported: dict[str, object] = {}
+            for node in ast.walk(ast.parse(script.read_bytes())):
                 if isinstance(node, ast.ImportFrom) and (node.module or "").split(".")[0] == "waal":
-                    __import__(str(node.module), fromlist=[alias.name for alias in node.names])
+                    module = __import__(str(node.module), fromlist=[alias.name for alias in node.names])
+                    imported |= {alias.name: getattr(module, alias.name) for alias in node.names}
+                elif isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+                    getattr(imported.get(node.value.id), node.attr, None)  # A package's front imports it on first use.
     gc.freeze()
 
 

@@ -1,7 +1,6 @@
 """What would stop the decline: bycatch and demography put together. Pure maths: nothing here touches a file."""
 
-from waal.management.answers import least_coverage, priorities
-from waal.management.fishing import Fishing
-from waal.management.scenarios import Scenario, combined_efficacy
+from lazy_loader import attach_stub
 
+__getattr__, __dir__, _ = attach_stub(__name__, __file__)
 __all__ = ["Fishing", "Scenario", "combined_efficacy", "least_coverage", "priorities"]

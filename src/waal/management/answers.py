@@ -28,7 +28,21 @@ def _first_without(shortfall: Callable[[float], float]) -> float:
 
 
 def least_coverage(fishing: Fishing, response: Response, measures: Mapping[str, float]) -> pd.DataFrame:
-    """The least share of hooks on which each measure gives lambda >= 1. Blank where even all of them would not."""
+    """The least share of hooks on which each measure gives lambda >= 1, at the stated inputs.
+
+    Args:
+        fishing: The `Fishing`.
+        response: The colony's `Response`.
+        measures: The share of deaths that each measure prevents, from 0 to 1, by name.
+
+    Returns:
+        A row for each fishery and measure. `least_coverage` is from 0 to 1, and blank where every hook is not enough.
+
+    Example:
+        >>> response = scenarios["baseline"].response(study.demography)
+        >>> bool(least_coverage(fishing, response, {"useless": 0}).is_enough.any())
+        False
+    """
     measures = {**measures, **({ALL_MEASURES: combined_efficacy(list(measures.values()))} if len(measures) > 1 else {})}
     fisheries = fishing.strata.fishery.unique()
     targets = {ALL_FISHERIES: np.ones(len(fishing.strata))}
@@ -58,7 +72,19 @@ def efficacy_by_coverage(fishing: Fishing, response: Response) -> pd.DataFrame:
 
 
 def priorities(fishing: Fishing, response: Response) -> pd.DataFrame:
-    """Regions, fleets and months, each ranked by the lambda gained if all of its deaths were prevented."""
+    """Ranks regions, fleets and months by the growth gained if all of their deaths were prevented.
+
+    Args:
+        fishing: The `Fishing`.
+        response: The colony's `Response`.
+
+    Returns:
+        A row for each, with its `hooks` and `bycatch` a year, `lambda_gained`, and `rank` among its `kind`.
+
+    Example:
+        >>> list(priorities(fishing, scenarios["baseline"].response(study.demography)).kind.unique())
+        ['region', 'fleet', 'month']
+    """
     strata = fishing.strata
     deaths = pd.DataFrame(fishing.unit_deaths * strata.bpue.to_numpy()[:, None])
     baseline = growth_without(fishing, response, np.zeros(1))

@@ -24,7 +24,7 @@ _CURVE_POINTS = 400
 
 
 @dataclass(frozen=True)
-class Plan:
+class ClosurePlan:
     """`cells` are the closed ones, by their flat index. `curve` trades hooks against lambda."""
 
     cells: np.ndarray
@@ -34,10 +34,12 @@ class Plan:
 
 def closable(effort: Effort, estimate: Estimate, regions: RegionMap, planner: Planner) -> tuple[np.ndarray, np.ndarray]:
     """The selected hooks in each cell, and the deaths that they cause there by class."""
-    met = estimate.on(effort, ["fleet", "month"], {"region": regions})
-    rows = selected(met.rows, planner)
-    deaths = met.maps(estimate.fisheries, rows * met.rows.coefficient.to_numpy()).sum("fishery").to_numpy()
-    return np.sum(list(met.tally.hook_maps(rows * 1.0)), axis=0), deaths.reshape(len(deaths), -1).T
+    encountered = estimate.on(effort, ["fleet", "month"], {"region": regions})
+    rows = selected(encountered.rows, planner)
+    deaths = (
+        encountered.maps(estimate.fisheries, rows * encountered.rows.coefficient.to_numpy()).sum("fishery").to_numpy()
+    )
+    return np.sum(list(encountered.tally.hook_maps(rows * 1.0)), axis=0), deaths.reshape(len(deaths), -1).T
 
 
 def _ranked(hooks: np.ndarray, deaths: np.ndarray, growth: Growth) -> np.ndarray:
@@ -68,7 +70,7 @@ def _within_budget(
     return np.append(sure, margin[best == 1])
 
 
-def plan_closure(hooks: np.ndarray, deaths: np.ndarray, growth: Growth, share_given_up: float) -> Plan:
+def plan_closure(hooks: np.ndarray, deaths: np.ndarray, growth: Growth, share_given_up: float) -> ClosurePlan:
     order = _ranked(hooks, deaths, growth)
     closed = _within_budget(order, hooks, deaths, growth, share_given_up * hooks.sum() * (1 + 1e-12))
     spared = np.vstack([np.zeros(deaths.shape[1]), deaths[order].cumsum(axis=0), deaths[closed].sum(axis=0)])
@@ -85,7 +87,7 @@ def plan_closure(hooks: np.ndarray, deaths: np.ndarray, growth: Growth, share_gi
     curve = points.iloc[:-1]
     summary = points.iloc[-1:].assign(share_of_hooks_for_stability=curve.share_of_hooks[curve["lambda"] >= 1].min())
     shown = np.unique(np.append(np.linspace(0, 1, _CURVE_POINTS) ** 2 * len(order), len(order)).astype(int))
-    return Plan(closed, curve.iloc[shown] if len(order) > _CURVE_POINTS else curve, summary)
+    return ClosurePlan(closed, curve.iloc[shown] if len(order) > _CURVE_POINTS else curve, summary)
 
 
 def outline(grid: Grid, cells: np.ndarray) -> shapely.Geometry:

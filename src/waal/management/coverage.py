@@ -10,7 +10,7 @@ from waal.demography.response import Response
 from waal.management.answers import growth_without
 from waal.management.draws import Draws
 from waal.management.fishing import Fishing, further_prevented
-from waal.management.monte_carlo import Model, Sample, samples
+from waal.management.monte_carlo import ColonyModel, Sample, samples
 from waal.management.scenarios import Scenario, combined_efficacy
 from waal.management.weights import Weights
 
@@ -117,7 +117,7 @@ class _Search:
 
 
 def coverage_needed(
-    model: Model, draws: Draws, count: int, measures: Mapping[str, float], ranking: pd.DataFrame
+    model: ColonyModel, draws: Draws, count: int, measures: Mapping[str, float], ranking: pd.DataFrame
 ) -> pd.DataFrame:
     """The least share of all hooks, rounded up to a whole per cent, that gives each of CHANCES. Blank if none is enough.
 

@@ -71,13 +71,23 @@ def month_by_month(effort: Effort) -> Effort:
 
 @dataclass(frozen=True)
 class Fishing:
-    """Hooks by fishery, fleet, month, region and block, split further wherever the edge of one of the `areas` runs.
+    """Recent hooks by fishery, fleet, month, region and block. `waal.steps.build_scenarios(results)` makes one.
 
-    For each row of `strata`: `unit_deaths` is the colony's deaths by class at a BPUE of 1, `encounters` is
-    H x D by population, and `covered` is the share inside each area. `strata.bpue` is the baseline's rate.
+    Strata are split further wherever the edge of one of the `areas` runs. Where they are other years than these,
+    `measured` is the fishing that field survival was measured in, and `fitted` is the fishing that beta was fitted to.
 
-    Where they are other years than these, `measured` is the fishing that field survival was measured in, and `fitted`
-    is the fishing that beta was fitted to.
+    Attributes:
+        strata: A row for each stratum, with its `hooks` a year and the baseline's rate, `bpue`.
+        unit_deaths: For each stratum, the colony's deaths a year by class at a rate of 1.
+        encounters: For each stratum, the sum of H D by population, in hooks a year.
+        covered: For each stratum, the share of it inside each area.
+        deaths(): Birds a year, by class.
+        mortality(deaths): Those deaths per bird, by class.
+
+    Example:
+        >>> fishing, scenarios = build_scenarios(results)
+        >>> np.allclose(fishing.strata.hooks.sum(), results.hooks.sum())
+        True
     """
 
     strata: pd.DataFrame
@@ -135,8 +145,8 @@ def build_fishing(
     effort.warn_of_missing_months()
     areas = ((f"area {at}", cover) for at, cover in enumerate(covers))
     zones: Zones = chain([("region", regions), ("block", _blocks(effort.grid, block_degrees))], areas)
-    met = unit_estimate.on(effort, by, zones)
-    rows = met.rows.assign(bpue=met.look_up(bpue_per_1000_hooks))
+    encountered = unit_estimate.on(effort, by, zones)
+    rows = encountered.rows.assign(bpue=encountered.look_up(bpue_per_1000_hooks))
 
     # Years matter only through the groups that they fall in.
     keys = [name for name in rows if name not in ("year", "cell", "hooks", "encounters", "coefficient", "bycatch")]
@@ -145,8 +155,8 @@ def build_fishing(
     covered = strata.filter(like="area ")
     return Fishing(
         strata=strata.drop(columns=covered.columns),
-        unit_deaths=met.classes.mul(rows.coefficient, axis=0).groupby(stratum).sum().to_numpy(),
-        encounters=met.populations.groupby(stratum).sum().to_numpy(),
+        unit_deaths=encountered.classes.mul(rows.coefficient, axis=0).groupby(stratum).sum().to_numpy(),
+        encounters=encountered.populations.groupby(stratum).sum().to_numpy(),
         covered=covered.to_numpy().T,
-        class_sizes=met.birds.class_sizes.to_series(),
+        class_sizes=encountered.birds.class_sizes.to_series(),
     )

@@ -30,7 +30,7 @@ QUANTILES = {"median": 0.5, "lower": TAILS[0], "upper": TAILS[1]}
 
 
 @dataclass(frozen=True)
-class Model:
+class ColonyModel:
     """What stays the same in every draw. A unit is a row of the `rates`, and has a beta of its own.
 
     `observed` has the studies' encounters behind each group's beta, by population. A draw's growth
@@ -102,7 +102,7 @@ class Sample:
     Total hooks are a census, so the spatial bootstrap changes how hooks and birds overlap but not BPUE x hooks.
     """
 
-    def __init__(self, model: Model, draws: Draws) -> None:
+    def __init__(self, model: ColonyModel, draws: Draws) -> None:
         self.model, self.draws = model, replace(draws, space=draws.space.astype(float))  # Once, not in every product.
         self.relative_size = draws.pairs[:, model.colony_population] / model.pairs[model.colony_population]
         self._own_baselines: dict[str, Baseline] = {}
@@ -116,12 +116,12 @@ class Sample:
         weights = draws.pairs / draws.pairs.sum(axis=1, keepdims=True)
         stated = model.pairs[None] / model.pairs.sum()
         colony = (weights / stated)[:, [model.colony_population]]
-        met = fitted.encounters
+        encountered = fitted.encounters
         if model.method == "overlap":
-            met = fitted.strata[["hooks"]].to_numpy()
+            encountered = fitted.strata[["hooks"]].to_numpy()
             weights = stated = colony = np.ones((1, 1))
-        whole = model.resampled(met, np.ones_like(draws.space[:1]), fitted)
-        resampled = model.resampled(met, draws.space, fitted)
+        whole = model.resampled(encountered, np.ones_like(draws.space[:1]), fitted)
+        resampled = model.resampled(encountered, draws.space, fitted)
         after = (resampled * weights[:, None]).sum(axis=2)
         if model.observed is None:
             return colony * _over((whole * stated[:, None]).sum(axis=2), after)
@@ -239,14 +239,16 @@ def joined(parts: list[dict[str, pd.DataFrame]]) -> dict[str, pd.DataFrame]:
     return {name: pd.concat([part.pop(name) for part in parts], ignore_index=True) for name in list(parts[0])}
 
 
-def samples(model: Model, draws: Draws, count: int) -> Iterator[tuple[Sample, int]]:
+def samples(model: ColonyModel, draws: Draws, count: int) -> Iterator[tuple[Sample, int]]:
     """The first `count` draws, in parts that fit in memory, each with its size."""
     for start in progress(range(0, count, _CHUNK), "Draws"):
         size = min(_CHUNK, count - start)
         yield Sample(model, draws.part(slice(start, start + size))), size
 
 
-def simulate(model: Model, scenarios: Mapping[str, Scenario], draws: Draws, count: int) -> dict[str, pd.DataFrame]:
+def simulate(
+    model: ColonyModel, scenarios: Mapping[str, Scenario], draws: Draws, count: int
+) -> dict[str, pd.DataFrame]:
     """For each scenario, a row for each of the first `count` draws, with its `log_weight`. No draw is left out."""
     return joined([outcomes_of(sample, scenarios, size) for sample, size in samples(model, draws, count)])
 
@@ -302,7 +304,7 @@ def class_interval_table(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 
 def driver_table(
-    model: Model, scenarios: Mapping[str, Scenario], fixed: Draws, drawn: Draws, sources: list[Source], count: int
+    model: ColonyModel, scenarios: Mapping[str, Scenario], fixed: Draws, drawn: Draws, sources: list[Source], count: int
 ) -> pd.DataFrame:
     """The spread of deaths and lambda when one input alone is drawn, unweighted, and its share of those variances' sum."""
     tables, model = {}, replace(model, census=None, later_counts=None)

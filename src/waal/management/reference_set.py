@@ -15,7 +15,7 @@ from waal.errors import warn
 from waal.frames import stacked
 from waal.management.draws import Draws
 from waal.management.fans import pooled_fans
-from waal.management.monte_carlo import Model, Sample, joined, outcomes_of, samples
+from waal.management.monte_carlo import ColonyModel, Sample, joined, outcomes_of, samples
 from waal.management.scenarios import Scenario
 from waal.management.weights import Weights
 
@@ -27,7 +27,7 @@ STATED = ["bycatch", "lambda", "lambda_no_bycatch"]
 class Member:
     """One model with its scenarios, its first `count` draws, and its level on each axis."""
 
-    model: Model
+    model: ColonyModel
     scenarios: Mapping[str, Scenario]
     draws: Draws
     count: int

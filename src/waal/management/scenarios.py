@@ -26,7 +26,18 @@ def efficacy_keys(action: Mitigate) -> Sequence[str | float]:
 
 
 def combined_efficacy(efficacies: Sequence[Any]) -> Any:
-    """The efficacy of measures that act independently."""
+    """The efficacy of measures that act independently: 1 - (1 - e1)(1 - e2)...
+
+    Args:
+        efficacies: The share of deaths that each measure prevents, from 0 to 1.
+
+    Returns:
+        The share that they prevent together.
+
+    Example:
+        >>> combined_efficacy([0.75, 0.6])
+        0.9
+    """
     return 1 - math.prod(1 - efficacy for efficacy in efficacies)
 
 
@@ -68,9 +79,22 @@ def displaced(strata: pd.DataFrame, staying: np.ndarray, leaving: np.ndarray, is
 
 @dataclass(frozen=True)
 class Scenario:
-    """Actions, each with the share of every stratum that it applies to.
+    """The actions of one scenario in scenarios.yaml. `waal.steps.build_scenarios(results)` makes them all.
 
     A `strengths` argument holds a number from 0 to 1 for each action: all 0 is the scenario's own baseline.
+
+    Args:
+        fishing: The `Fishing` that it acts on.
+        actions: Each action, with the share of every stratum that it applies to.
+
+    Attributes:
+        deaths(strengths, efficacies): Birds a year by class, given each measure's efficacy.
+        response(cycle): The `Response` that it starts from.
+
+    Example:
+        >>> ended = scenarios["no_bycatch"]
+        >>> float(ended.deaths(ended.full_strength, study.scenarios.measures).sum())
+        0.0
     """
 
     fishing: Fishing

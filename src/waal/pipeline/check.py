@@ -17,7 +17,7 @@ from waal.io.provenance import basis_label
 from waal.steps.alternatives import alternative_table
 from waal.steps.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
 from waal.steps.inputs import read_inputs
-from waal.steps.method import calibration_groups, then_and_now
+from waal.steps.method import calibration_groups, measured_and_recent_mortality
 from waal.steps.observers import all_studies
 from waal.steps.reference_set import gridded_models
 from waal.steps.scenarios import build_scenarios, scenario_start
@@ -40,7 +40,7 @@ def _rates(results: GriddedStudy) -> None:
 
 
 def _life_cycle(results: GriddedStudy) -> None:
-    study, (measured, _) = results.study, then_and_now(results)
+    study, (measured, _) = results.study, measured_and_recent_mortality(results)
     require_possible(study.demography, measured)
     natural = natural_rates(study.demography, measured)
     analyse(projection_matrix(study.demography, natural))
@@ -83,7 +83,7 @@ def check(study: Study) -> list[str]:
     _methods(results)
     for set_up in (_rates, _life_cycle, build_scenarios, _alternatives, _hindcast, _survival):
         with faults.gathered(), warnings.catch_warnings():
-            # That is no slip, and the steps say it where it matters.
+            # That is no mistake, and the steps say it where it matters.
             warnings.filterwarnings("ignore", ".* hooks have no month")
             set_up(results)
     faults.raise_any()

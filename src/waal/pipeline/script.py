@@ -105,7 +105,20 @@ def _spare_the_libraries() -> None:
 
 
 def run_step(name: str, main: Callable[[Step], None]) -> None:
-    """The whole of a script's command line."""
+    """Reads a script's command line, opens the study, calls `main` and stores what it wrote.
+
+    Args:
+        name: The step's number, which is also the start of the script's file name.
+        main: The step's work, as a function of one `Step`.
+
+    Returns:
+        Nothing. A `StudyError` ends the script with its message, and leaves earlier results whole.
+
+    Example:
+        docs/own-steps.md has a whole script, which ends:
+
+        >>> run_step("13", main)  # doctest: +SKIP
+    """
     script = inspect.currentframe().f_back.f_globals  # type: ignore[union-attr]
     parser = argparse.ArgumentParser(description=script.get("__doc__"), formatter_class=argparse.RawTextHelpFormatter)
     add_study_options(parser)

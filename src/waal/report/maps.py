@@ -15,8 +15,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator
 
 from waal.config.inputs import Colony
-from waal.report.polar import PolarView as PolarView
-from waal.report.polar import polar_view
+from waal.report.polar import PolarView as PolarView, polar_view
 from waal.report.style import colours, new_figure, pixels_of, plain_ticks, wrapped_title
 from waal.spatial.grid import SPACE, Grid
 

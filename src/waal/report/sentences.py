@@ -112,7 +112,7 @@ def beyond_line(lines: pd.DataFrame, latitude: float) -> str:
 
 
 def hook_words(count: float) -> str:
-    return f"{count / 1e6:,.0f} million" if count >= 1e7 else f"{count:,.0f}"
+    return f"{count / 1e6:,.0f} million" if round(count) >= 1e7 else f"{count:,.0f}"
 
 
 def line_sentences(lines: pd.DataFrame | None) -> list[str]:

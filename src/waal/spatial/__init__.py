@@ -1,8 +1,6 @@
 """The grid, conservative regridding, bird maps and overlap. Pure maths: nothing here touches a file."""
 
-from waal.spatial.birds import Birds, overlap_indices
-from waal.spatial.effort import Effort
-from waal.spatial.grid import Grid
-from waal.spatial.regions import assign_regions
+from lazy_loader import attach_stub
 
+__getattr__, __dir__, _ = attach_stub(__name__, __file__)
 __all__ = ["Birds", "Effort", "Grid", "assign_regions", "overlap_indices"]

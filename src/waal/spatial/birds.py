@@ -30,9 +30,29 @@ class Seasons:
 
 @dataclass(frozen=True)
 class Birds:
-    """The maps D of every population and class, each a share of its birds per cell, and the numbers behind them.
+    """Where the birds of every population and class are, and how many there are.
 
-    Where there are `seasons`, the year-round maps are the mean over the months.
+    Args:
+        population_maps: D for each population: the share of its birds in each cell.
+        pairs: Breeding pairs of each population.
+        class_maps: D for each class of the colony.
+        class_shares: p: each class's share of the colony's birds.
+        colony_population: The population that the colony belongs to.
+        colony_share: The colony's share of that population, from 0 to 1.
+        individuals: Birds in the colony, of all classes.
+        seasons: Maps by month, if there are any. The year-round maps are then their mean.
+
+    Attributes:
+        density: B: the share of all the species' birds in each cell.
+        local_share: s: the share of the birds in each cell that are the colony's.
+        class_sizes: Birds in each class.
+
+    Source:
+        Becker's framework; see docs/methods.md.
+
+    Example:
+        >>> round(float(results.birds.class_sizes.sum()))
+        9870
     """
 
     population_maps: xr.DataArray
@@ -160,10 +180,23 @@ def _overlap(effort: Effort, birds: Birds, **labels: Sequence) -> pd.DataFrame:
 
 
 def overlap_indices(hooks: Hooks, birds: Birds) -> pd.DataFrame:
-    """Overlap by fishery and class, in hooks a year.
+    """How much each class overlaps with each fishery. Neither index is a number of deaths.
 
-    `presence_overlap` is the sum of H where the class occurs. `density_overlap` is the sum of H D:
-    the hooks in the cell of an average bird of the class.
+    Args:
+        hooks: Hooks a year, as an `Effort` or a map for each fishery.
+        birds: The `Birds`.
+
+    Returns:
+        A row for each fishery and class. `presence_overlap` is the sum of H where the class occurs, and
+        `density_overlap` the sum of H D: the hooks in the cell of an average bird. Both are in hooks a year.
+
+    Source:
+        Becker's framework; see docs/methods.md.
+
+    Example:
+        >>> overlap = overlap_indices(results.counted_effort, results.birds)
+        >>> bool((overlap.density_overlap < overlap.presence_overlap).all())
+        True
     """
     effort = Effort.of(hooks)
     fished = ((effort.maps() > 0) * birds.class_maps).sum(SPACE).transpose("fishery", "age_class")

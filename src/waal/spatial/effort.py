@@ -22,8 +22,22 @@ WHOLE_YEAR = 0
 class Effort:
     """Hooks by source, fishery, fleet, year, month and source cell, and where on the grid each such cell lies.
 
-    `table.cell` is a row of `footprints`, which holds that cell's share in each grid cell. Hooks
-    reported for no particular month have the month WHOLE_YEAR.
+    Args:
+        table: A row for each stratum, with its `hooks`. Hooks reported for no particular month have the month 0.
+        footprints: A row for each `table.cell`, with that source cell's share in each grid cell.
+        grid: The `Grid`.
+
+    Attributes:
+        annual_mean(years): The effort in hooks a year, as a mean from the first year to the last.
+        south_of(latitude): The part that is south of a latitude, in degrees north.
+        totals(*columns): A table of hooks by these columns.
+        maps(): A map of hooks for each fishery.
+
+    Example:
+        >>> grid = Grid(30, -60, 0)
+        >>> hooks = grid.label(np.full((1, 2, 12), 1000.0), fishery=["pelagic"])
+        >>> float(Effort.of(hooks).south_of(-30).maps().sum())
+        12000.0
     """
 
     table: pd.DataFrame

@@ -27,7 +27,21 @@ def distance_km(lat: ArrayLike, lon: ArrayLike, other_lat: ArrayLike, other_lon:
 
 @dataclass(frozen=True)
 class Grid:
-    """Cells of `resolution` degrees right round the globe. Rows run south to north, columns east from 180W."""
+    """Cells of equal degrees right round the globe. Rows run south to north, and columns east from 180W.
+
+    Args:
+        resolution: The side of a cell, in degrees.
+        south: The southern edge, in degrees north.
+        north: The northern edge, in degrees north.
+
+    Attributes:
+        label(values, **axes): An array as maps on this grid, with any leading axes named.
+        areas_km2: The area of each cell.
+
+    Example:
+        >>> Grid(resolution=5, south=-60, north=-30).shape
+        (6, 72)
+    """
 
     resolution: float = 1
     south: float = -90

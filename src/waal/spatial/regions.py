@@ -32,7 +32,21 @@ class RegionMap:
 
 
 def assign_regions(grid: Grid, shapes: Mapping[str, Box | shapely.Geometry]) -> RegionMap:
-    """A cell goes to the first region that covers half of it; failing that, to the one that covers most of it."""
+    """Gives each cell to the first region that covers half of it; failing that, to the one that covers most of it.
+
+    Args:
+        grid: The `Grid`.
+        shapes: Each region's shape, in degrees east and north, in order of precedence.
+
+    Returns:
+        The regions' `names`, and a map, `index`, of each cell's place among them. Cells in none get a last region.
+
+    Example:
+        >>> import shapely
+        >>> regions = assign_regions(Grid(30, -60, 0), {"Atlantic": shapely.box(-60, -60, 30, 0)})
+        >>> int((regions.index == 0).sum())
+        6
+    """
     index = np.full(grid.shape, len(shapes))
     claim = np.zeros(grid.shape)
     for at, shape in enumerate(shapes.values()):

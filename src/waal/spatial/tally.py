@@ -1,7 +1,12 @@
-"""The one place where hooks are multiplied by maps and added up.
+"""Multiplies hooks by maps and adds them up, without ever building a cube of years, months and cells.
 
-A piece is the part of a reported cell that lies in one zone. One sparse matrix holds each row's hooks by piece, and
-another each piece's footprint on the grid, so no cube of years, months and cells is ever built.
+Effort is reported in source cells, such as 5-degree squares. A zone is a set of grid cells with the same labels, such as
+one region's. A piece is the part of one source cell that lies in one zone. Two sparse matrices hold all that is needed:
+
+    hooks       rows of the result x pieces    the hooks of the piece's whole source cell
+    footprints  pieces x grid cells            the share of the source cell that lies in each grid cell
+
+So the sum of hooks x map, for every row, is hooks @ (footprints @ map).
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -55,50 +60,79 @@ def _zone_table(zones: Zones, cells: np.ndarray) -> tuple[np.ndarray, pd.DataFra
     labels: dict[str, np.ndarray] = {}
     zone = np.zeros(len(cells), np.int64)
     first = np.arange(min(len(cells), 1))
+    # All cells start in one zone. Each layer splits every zone by its own values.
     for name, layer in zones.items() if isinstance(zones, Mapping) else zones:
         values = np.ravel(layer.index if isinstance(layer, RegionMap) else layer)[cells]
         codes, distinct = pd.factorize(values)
         finer = pd.factorize(zone * len(distinct) + codes)[0]
         first = first_rows(finer)
+        # A finer zone keeps the labels of the zone that it was cut from, and gains this layer's.
         labels = {key: column[zone[first]] for key, column in labels.items()}
         labels[name] = np.array(layer.names)[values[first]] if isinstance(layer, RegionMap) else values[first]
         zone = finer
     return zone, pd.DataFrame(labels, range(len(first))), cells[first]
 
 
+def _distinct_pairs(first: np.ndarray, second: np.ndarray, sort: bool = False) -> tuple[np.ndarray, ...]:
+    """Numbers the distinct pairs. Returns the number of each pair given, then the two halves of each distinct pair."""
+    base = second.max(initial=0) + 1
+    number, packed = pd.factorize(first.astype(np.int64) * base + second, sort=sort)
+    return number, packed // base, packed % base
+
+
+@dataclass(frozen=True)
+class _Pieces:
+    """Each piece's source cell, zone and footprint; and each zone's labels and one of its grid cells."""
+
+    source_cell: np.ndarray
+    zone: np.ndarray
+    footprints: sparse.csr_array
+    zone_labels: pd.DataFrame
+    zone_cell: np.ndarray
+
+
+def _cut_into_pieces(effort: Effort, source_cells: np.ndarray, zones: Zones) -> _Pieces:
+    # One entry for each source cell (row) and grid cell (col) that overlap.
+    overlaps = effort.footprints[source_cells].tocoo()
+    overlaps.eliminate_zeros()
+    is_fished = np.bincount(overlaps.col, minlength=effort.grid.size) > 0
+    zone_of_fished_cell, labels, zone_cell = _zone_table(zones, np.flatnonzero(is_fished))
+    place_among_fished = np.cumsum(is_fished) - 1
+    zone_of_overlap = zone_of_fished_cell[place_among_fished[overlaps.col]]
+
+    piece_of_overlap, source_cell, zone = _distinct_pairs(source_cells[overlaps.row], zone_of_overlap)
+    footprints = sparse.csr_array((overlaps.data, (piece_of_overlap, overlaps.col)), (len(zone), effort.grid.size))
+    return _Pieces(source_cell, zone, footprints, labels, zone_cell)
+
+
 def tally(effort: Effort, by: Sequence[str], zones: Zones = (), season_of_month: np.ndarray | None = None) -> Tally:
     """Hooks by these columns of the effort and by zone. Those with no month are spread evenly over the twelve."""
     seasons = np.zeros(12, int) if season_of_month is None else season_of_month
     keys = [key for key in by if key != "month"]
-    groups, hooks = effort.by_month(*keys) if "month" in by or seasons.any() else effort.by(*keys)
-    used = np.flatnonzero(np.bincount(hooks.indices, minlength=hooks.shape[1]))
-    placed = effort.footprints[used].tocoo()
-    placed.eliminate_zeros()
+    # `hooks` has a row for each of the `strata`, and a column for each source cell. Seasons need the months apart.
+    strata, hooks = effort.by_month(*keys) if "month" in by or seasons.any() else effort.by(*keys)
+    pieces = _cut_into_pieces(effort, np.flatnonzero(np.bincount(hooks.indices, minlength=hooks.shape[1])), zones)
 
-    is_fished = np.bincount(placed.col, minlength=effort.grid.size) > 0
-    zone_of_fished, labels, cell_of_zone = _zone_table(zones, np.flatnonzero(is_fished))
-    zone = zone_of_fished[np.cumsum(is_fished)[placed.col] - 1]
-    count = max(len(labels), 1)
-    piece, pieces = pd.factorize(used[placed.row].astype(np.int64) * count + zone)
-    footprints = sparse.csr_array((placed.data, (piece, placed.col)), (len(pieces), effort.grid.size))
-    of_cell = sparse.csr_array(
-        (np.ones(len(pieces)), (pieces // count, np.arange(len(pieces)))), (hooks.shape[1], len(pieces))
-    )
+    # One entry for each stratum (row) and piece (col), with the hooks of the piece's source cell.
+    count = len(pieces.zone)
+    is_piece_of = sparse.csr_array((np.ones(count), (pieces.source_cell, np.arange(count))), (hooks.shape[1], count))
+    entries = (hooks @ is_piece_of).tocoo()
 
-    entries = (hooks @ of_cell).tocoo()
-    merged = group_numbers(groups, by)
-    row, found = pd.factorize(merged[entries.row] * count + pieces[entries.col] % count, sort=True)
-    season = seasons[groups.month.to_numpy() - 1][entries.row] if seasons.any() else np.zeros(entries.nnz, int)
+    # A row of the result is a group and a zone. A group is a stratum, with its months joined unless `by` has them.
+    group_of_stratum = group_numbers(strata, by)
+    row, group, zone = _distinct_pairs(group_of_stratum[entries.row], pieces.zone[entries.col], sort=True)
+    season = seasons[strata.month.to_numpy() - 1][entries.row] if seasons.any() else np.zeros(entries.nnz, int)
     hooks_by_season = [
-        sparse.csr_array((entries.data[own], (row[own], entries.col[own])), (len(found), len(pieces)))
+        sparse.csr_array((entries.data[own], (row[own], entries.col[own])), (len(group), count))
         for own in (season == at for at in range(seasons.max() + 1))
     ]
-    group_of_row = first_rows(merged)[found // count]
-    zone_of_row = found % count
-    rows = {key: groups[key].array[group_of_row] for key in by}
-    rows |= {name: labels[name].array[zone_of_row] for name in labels}
-    rows["hooks"] = np.bincount(row, entries.data * footprints.sum(axis=1)[entries.col], len(found))
-    return Tally(pd.DataFrame(rows), cell_of_zone[zone_of_row], hooks_by_season, footprints, effort.grid)
+
+    stratum = first_rows(group_of_stratum)[group]
+    share_of_source_cell = pieces.footprints.sum(axis=1)
+    rows = {key: strata[key].array[stratum] for key in by}
+    rows |= {name: labels.array[zone] for name, labels in pieces.zone_labels.items()}
+    rows["hooks"] = np.bincount(row, entries.data * share_of_source_cell[entries.col], len(group))
+    return Tally(pd.DataFrame(rows), pieces.zone_cell[zone], hooks_by_season, pieces.footprints, effort.grid)
 
 
 def stratify(

@@ -72,11 +72,13 @@ def _exposure(results: GriddedStudy, yearly: YearlyEffort, hypothesis: Hypothesi
     box, birds = results.study.hindcast.box, results.birds
     if hypothesis == "mapped":
         groups, by_group = class_groups(results.study.demography), []
-        met = encounters(yearly.effort, birds, KEYS, allocation="catchability")
+        encountered = encounters(yearly.effort, birds, KEYS, allocation="catchability")
         shares = (birds.class_shares * birds.colony_weight).to_series()
         for group in GROUPS:
             names = groups[group] or groups["adults"] or list(shares.index)
-            by_group.append(yearly.arranged(met.rows, met.classes[names].sum(axis=1) / shares[names].sum()))
+            by_group.append(
+                yearly.arranged(encountered.rows, encountered.classes[names].sum(axis=1) / shares[names].sum())
+            )
         return np.stack(by_group, axis=2)
     if hypothesis == "uniform":
         even = even_range(box, sea())

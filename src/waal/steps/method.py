@@ -163,7 +163,7 @@ def _warn_if_stored_deaths_differ(results: Results, estimate: Estimate) -> None:
         )
 
 
-def then_and_now(results: GriddedStudy) -> tuple[dict[str, float], dict[str, float]]:
+def measured_and_recent_mortality(results: GriddedStudy) -> tuple[dict[str, float], dict[str, float]]:
     """h of each class when the vital rates were measured, and under recent fishing."""
     study, estimate = results.study, chosen_estimate(results)
     if isinstance(results, Results):

@@ -21,10 +21,10 @@ from waal.errors import warn
 from waal.steps.step import Results
 
 
-def _rates(results: Results) -> dict[str, tuple[dict[str, float], dict[str, float]]]:
-    """For each scenario, per-capita bycatch by class under it and when the vital rates were measured."""
+def _per_capita(results: Results, column: str = "per_capita") -> dict[str, dict[str, float]]:
+    """For each scenario, bycatch by class. `measured_per_capita` is that of the years when the vital rates were measured."""
     by_scenario = results.table("scenario_classes").set_index("age_class").groupby("scenario", sort=False)
-    return {name: (rows.per_capita.to_dict(), rows.measured_per_capita.to_dict()) for name, rows in by_scenario}
+    return {name: rows[column].to_dict() for name, rows in by_scenario}
 
 
 def _longlining(results: Results, per_capita: dict[str, float], **more: float) -> Longlining:
@@ -38,24 +38,29 @@ def scenario_widowing(results: Results, runner: Runner = run_replicates) -> pd.D
         warn(f"Do not quote the pair bonds: {reason}")
     cycle = results.study.demography
     settings = results.study.pair_bonds
-    rates = _rates(results)
     if settings.female_share != cycle.female_share:
         warn(
             f"{results.study.place('pair_bonds', 'female_share')}: step 09 takes {settings.female_share:.0%} of the adults "
             f"killed as female, and the matrix {cycle.female_share:.0%}. Delete it there, and set `female_share` in "
             "demography.yaml, which serves both."
         )
-    fished = {name: [_longlining(results, each) for each in pair] for name, pair in rates.items()}
+    now, then = _per_capita(results), _per_capita(results, "measured_per_capita")
+    fished_now = {name: _longlining(results, mortality) for name, mortality in now.items()}
+    fished_then = {name: _longlining(results, mortality) for name, mortality in then.items()}
     unfished = _longlining(results, dict.fromkeys(results.mortality, 0))
-    cases: dict[Hashable, Longlining] = {case: case for pair in fished.values() for case in (*pair, unfished)}
+    # Each case is its own key, so scenarios with the same mortality share their runs.
+    cases: dict[Hashable, Longlining] = {
+        case: case for name in now for case in (fished_now[name], fished_then[name], unfished)
+    }
     summary = Experiment.run(settings, cases, runner).summary()
-    own = summary.loc[[case for case, _ in fished.values()]].set_axis(list(rates))
+    own = summary.loc[list(fished_now.values())].set_axis(list(now))
     warn_of_endings(own)
     costs = []
-    for name, (case, baseline) in fished.items():
-        fecundities = summary.fecundity[[case, baseline if cycle.rates_include_bycatch else unfished, unfished]]
+    for name, case in fished_now.items():
+        in_field_rates = fished_then[name] if cycle.rates_include_bycatch else unfished
+        fecundities = summary.fecundity[[case, in_field_rates, unfished]]
         used = {"adult_mortality": case.female, "immature_mortality": case.immature, "female_share": case.female_share}
-        costs.append(used | overlooked(Response.around(cycle, rates[name][1]), rates[name][0], *fecundities))
+        costs.append(used | overlooked(Response.around(cycle, then[name]), now[name], *fecundities))
     measures = own[[f"{name}{end}" for name in PAPER_MEASURES for end in ("", "_min", "_max")]].join(
         own.loc[:, "final_birds":]
     )
@@ -67,12 +72,12 @@ def scenario_widowing(results: Results, runner: Runner = run_replicates) -> pd.D
 
 def gain_by_year(results: Results, runner: Runner = run_replicates) -> pd.DataFrame:
     """What no bycatch gains over the baseline's fishing, for each horizon."""
-    return fecundity_gain(_longlining(results, _rates(results)[BASELINE][0]), results.study.pair_bonds, runner)
+    return fecundity_gain(_longlining(results, _per_capita(results)[BASELINE]), results.study.pair_bonds, runner)
 
 
 def recovery(results: Results, runner: Runner = run_replicates) -> pd.DataFrame:
     """The baseline's fishing for some years and then none, year by year."""
     settings = results.study.pair_bonds
-    case = _longlining(results, _rates(results)[BASELINE][0], stop_after_years=settings.stop_after_years)
+    case = _longlining(results, _per_capita(results)[BASELINE], stop_after_years=settings.stop_after_years)
     longer = settings.model_copy(update={"years": settings.stop_after_years + settings.recovery_years})
     return Experiment.run(longer, {BASELINE: case}, runner).course()

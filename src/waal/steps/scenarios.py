@@ -20,7 +20,7 @@ from waal.fleets import fleets_meant, unflagged_words
 from waal.io.counts import read_census
 from waal.io.polygons import shape_of
 from waal.management.fishing import Fishing, build_fishing, matching
-from waal.management.monte_carlo import Model
+from waal.management.monte_carlo import ColonyModel
 from waal.management.scenarios import Scenario, applies_to, efficacy_keys
 from waal.spatial.effort import Effort
 from waal.spatial.shapes import cover
@@ -193,13 +193,15 @@ def _observed_encounters(results: GriddedStudy, rates: Rates) -> np.ndarray:
     studies = studies_with_encounters(results)
     groups = calibration_groups(results)
     behind = lenders_studies(studies, groups)
-    met = {name: own.quality_weight.to_numpy() @ own.filter(regex="^met ").to_numpy() for name, own in behind.items()}
-    return np.array([met[groups.lender(name)[0]] for name in rates.table.group])
+    encountered = {
+        name: own.quality_weight.to_numpy() @ own.filter(regex="^met ").to_numpy() for name, own in behind.items()
+    }
+    return np.array([encountered[groups.lender(name)[0]] for name in rates.table.group])
 
 
-def monte_carlo_model(results: GriddedStudy, fishing: Fishing) -> Model:
+def monte_carlo_model(results: GriddedStudy, fishing: Fishing) -> ColonyModel:
     study, rates = results.study, _rates_to_draw(results)
-    return Model(
+    return ColonyModel(
         fishing,
         study.demography,
         study.bycatch.method,

@@ -69,10 +69,27 @@ def shared_work(work: Callable[[GriddedStudy], Result]) -> Callable[[GriddedStud
 
 
 class Results(GriddedStudy):
-    """The stored results of a study, for a later step or a notebook to read."""
+    """The stored results of a study, for a later step or a notebook to read.
 
-    def __init__(self, study: Study, out: Path) -> None:
-        self.study, self.out = study, out
+    Args:
+        study: From `load_study`.
+        out: The folder of its results, in which step 00 at least has run.
+
+    Attributes:
+        table(name): A table of docs/outputs.md, as a data frame.
+        birds: The `Birds`.
+        effort: The `Effort` of every year, on the whole grid.
+        mean_effort: The same in hooks a year, as a mean over the study's `years`.
+        counted_effort: The part of that which is south of `north_limit`.
+        regions: The region of each cell, from regions.yaml.
+
+    Example:
+        >>> results.table("effort_ledger").columns.isin(["source", "outcome", "hooks"]).sum()
+        np.int64(3)
+    """
+
+    def __init__(self, study: Study, out: Path | str) -> None:
+        self.study, self.out = study, Path(out)
         self.grid = Grid(**study.inputs.grid.model_dump())
 
     def table(self, name: str) -> pd.DataFrame:
@@ -103,7 +120,22 @@ class Results(GriddedStudy):
 
 
 class Step(Results, Writer):
-    """One run of one script. Whatever it writes is marked with `basis`, and is published only if it finishes."""
+    """One run of one script: a `Results` that can also write. `run_step` makes it, and gives it to the script's `main`.
+
+    Whatever it writes is marked with `basis`, and is published only if the script finishes.
+
+    Attributes:
+        write_table(name, table): Writes a data frame to tables/NAME.csv.
+        write_figure(name, figure, note): Writes a matplotlib figure to figures/NAME.png, with a note below it.
+        write_grid(name, array, units): Writes maps to grids/NAME.nc.
+        say(sentence): Prints a sentence, which the report shows too.
+        skip(reason): Records that the step had nothing to do.
+
+    Example:
+        >>> def main(step: Step) -> None:
+        ...     step.say(f"The colony has {step.birds.individuals:,.0f} birds.")
+        >>> run_step("13", main)  # doctest: +SKIP
+    """
 
     def __init__(self, study: Study, out: Path, staged: Path, has_maps: bool, earlier: list[str] | None = None) -> None:
         Results.__init__(self, study, out)

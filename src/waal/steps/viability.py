@@ -10,7 +10,7 @@ from waal.demography.baker_wise.model import LifeHistory
 from waal.demography.life_cycle import natural_rates
 from waal.demography.roles import group_mortality
 from waal.spatial.grid import SPACE
-from waal.steps.method import chosen_estimate, then_and_now
+from waal.steps.method import chosen_estimate, measured_and_recent_mortality
 from waal.steps.scenarios import recent_effort
 from waal.steps.step import Results
 
@@ -38,7 +38,7 @@ def _hooks_and_deaths(results: Results, killed: pd.DataFrame) -> tuple[pd.Series
 def viability_inputs(results: Results, killed: pd.DataFrame) -> ViabilityInputs:
     """`killed` is the chosen method's mass balance, which holds BPUE x hooks by fishery."""
     cycle, settings = results.study.demography, results.study.viability
-    then, now = then_and_now(results)
+    then, now = measured_and_recent_mortality(results)
     fishing = group_mortality(cycle, now, results.birds.class_sizes.to_series())
     derived = summarised_cycle(cycle, natural_rates(cycle, then))
     fishing["adults"] *= 2 * cycle.female_share  # The model is of females.

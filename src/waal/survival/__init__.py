@@ -1,7 +1,6 @@
 """Capture-recapture models, tests of their fit, and survival against effort. Pure maths: nothing here touches a file."""
 
-from waal.survival.fitting import fit_model
-from waal.survival.histories import Histories
-from waal.survival.model import Model
+from lazy_loader import attach_stub
 
+__getattr__, __dir__, _ = attach_stub(__name__, __file__)
 __all__ = ["Histories", "Model", "fit_model"]

@@ -59,7 +59,7 @@ def _tables(histories: Histories) -> Iterator[tuple[str, np.ndarray]]:
             yield "2.CL", by_capture[:, 1:]
 
 
-def fit_tests(histories: Histories) -> pd.DataFrame:
+def goodness_of_fit(histories: Histories) -> pd.DataFrame:
     """3.SR, 3.SM, 2.CT, 2.CL and their sum, with all states and groups as one.
 
     `signed` is a standard normal: above 0 in 3.SR for transience, and below 0 in 2.CT for trap-happiness.
@@ -79,6 +79,6 @@ def fit_tests(histories: Histories) -> pd.DataFrame:
     return table.reset_index()
 
 
-def fit_tests_by_group(histories: Histories) -> pd.DataFrame:
+def goodness_of_fit_by_group(histories: Histories) -> pd.DataFrame:
     groups = histories.table.groupby("group")
-    return stacked({name: fit_tests(Histories(rows.reset_index(drop=True))) for name, rows in groups}, "group")
+    return stacked({name: goodness_of_fit(Histories(rows.reset_index(drop=True))) for name, rows in groups}, "group")

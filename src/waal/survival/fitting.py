@@ -161,7 +161,27 @@ def _workers(tasks: list[tuple[Model, np.ndarray]]) -> int:
 
 
 def fit_model(model: Model, starts: int = 1, seed: int = 1, like: Fit | None = None) -> Fit:
-    """The best of several starts. The first takes all but survival from `like`, if that is given."""
+    """Fits a capture-recapture model by maximum likelihood, and keeps the best of several starts.
+
+    Args:
+        model: The `Model`.
+        starts: How many starting points to try.
+        seed: For those points.
+        like: An earlier fit, from which the first start takes all but survival.
+
+    Returns:
+        The fit. Its `estimate_table()` has each yearly probability, with its standard error and 95% interval.
+
+    Source:
+        Lebreton, Burnham, Clobert & Anderson (1992), Ecological Monographs 62: 67-118.
+
+    Example:
+        Half of these invented birds survive each year, and every survivor is seen.
+
+        >>> histories = Histories.of(["111", "110", "100"], freq=[25, 25, 50])
+        >>> round(float(fit_model(Model("phi(.)p(.)", histories)).estimate_table().estimate[0]), 2)
+        0.5
+    """
     tasks = [(model, point) for point in _starts(model, starts, seed, like)]
     return _best_of(model, list(side_by_side(_descended, tasks, _workers(tasks))))
 

@@ -14,10 +14,19 @@ _KEYS = ["ch", "group", "age", "lost"]
 
 @dataclass(frozen=True)
 class Histories:
-    """Unique histories, in order of first capture.
+    """Unique capture histories, in order of first capture.
 
-    `table` has ch, freq, group, the age at first capture, and whether the birds were `lost` (not released)
-    at their last capture. In ch, 0 is not seen, a dot is no visit, and any other character is a state.
+    Args:
+        table: `ch`, `freq`, `group`, the `age` in years at first capture, and whether the birds were `lost` (not
+            released) at their last capture. In ch, 0 is not seen, a dot is no visit, and any other character is a state.
+        first_year: The year of the first occasion.
+
+    Attributes:
+        of(ch, freq, group, age): Makes one from lists.
+
+    Example:
+        >>> Histories.of(["111", "110", "101", "100"], freq=[30, 20, 10, 40]).occasions
+        3
     """
 
     table: pd.DataFrame

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from waal.config.survival import formulas
-from waal.errors import StudyError
+from waal.errors import StudyError, require_known
 from waal.survival.design import Design, build_design
 from waal.survival.histories import UNKNOWN_AGE, Histories
 from waal.survival.likelihood import Likelihood, Rates
@@ -22,9 +22,23 @@ def _logistic(values: np.ndarray) -> np.ndarray:
 
 
 class Model:
-    """`covariates` has a row for each interval. `identity` names those of phi and p that have the identity link.
+    """A capture-recapture model of survival (phi), recapture (p) and movement between states (psi).
 
     Without psi, all states count as one. With it, every move has its own coefficient for each term.
+
+    Args:
+        name: The model in the usual notation, such as `phi(t)p(.)`.
+        histories: The `Histories`.
+        covariates: A row for each interval between occasions.
+        identity: Those of phi and p that have the identity link, and not the logit.
+        age_classes: The age in years at which each class starts.
+
+    Source:
+        Lebreton, Burnham, Clobert & Anderson (1992), Ecological Monographs 62: 67-118.
+
+    Example:
+        >>> Model("phi(.)p(.)", Histories.of(["111", "110", "101", "100"])).name
+        'phi(.)p(.)'
     """
 
     def __init__(
@@ -36,6 +50,8 @@ class Model:
         age_classes: Sequence[int] = (0, 1),
     ) -> None:
         terms = formulas(name)
+        for rate in identity:
+            require_known("rate with an identity link called", rate, ("phi", "p"))
         variables = {variable for formula in terms.values() for term in formula for variable in term}
         by_age = bool(variables & {"age", "A"})
         if by_age and (unknown := histories.table.freq[histories.table.age == UNKNOWN_AGE].sum()):

@@ -71,7 +71,7 @@ def _steady_state(life: Life) -> tuple[float, np.ndarray, float]:
 
 
 @dataclass
-class Birds:
+class Individuals:
     """An entry for each bird, oldest first, so that the adults come before the rest. `partner` is an index."""
 
     age: np.ndarray
@@ -81,7 +81,7 @@ class Birds:
     bred_successfully: np.ndarray
 
     @classmethod
-    def stable(cls, life: Life, count: int, rng: np.random.Generator, years_ahead: int = 0) -> "Birds":
+    def stable(cls, life: Life, count: int, rng: np.random.Generator, years_ahead: int = 0) -> "Individuals":
         """Near the stable structure, and of a size that unfished will be about `count` after `years_ahead`."""
         growth, by_age, paired = _steady_state(life)
         numbers = rng.multinomial(min(round(count / growth**years_ahead), 100 * count), by_age)
@@ -128,7 +128,9 @@ class Birds:
         self.partner[before:] = UNPAIRED
 
 
-def live_one_year(birds: Birds, life: Life, longlining: Longlining, rng: np.random.Generator) -> tuple[float, ...]:
+def live_one_year(
+    birds: Individuals, life: Life, longlining: Longlining, rng: np.random.Generator
+) -> tuple[float, ...]:
     """Move the birds on by a year, and return its TALLIES."""
     if len(birds.age) > ceilings.LIVING_BIRDS:
         raise RunEnded(f"the population grew past the limit of {ceilings.LIVING_BIRDS:,} birds")

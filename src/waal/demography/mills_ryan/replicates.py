@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from waal.config.pair_bonds import PairBonds
-from waal.demography.mills_ryan.model import TALLIES, Birds, Longlining, RunEnded, live_one_year
+from waal.demography.mills_ryan.model import TALLIES, Individuals, Longlining, RunEnded, live_one_year
 from waal.errors import StudyError
 from waal.progress import progress
 from waal.workers import side_by_side
@@ -23,7 +23,7 @@ def replicate(settings: PairBonds, cases: Sequence[Longlining], seed: np.random.
     rng = np.random.default_rng(seed)
     tallies = np.full((len(cases), settings.years, len(TALLIES)), np.nan)
     endings = []
-    start = Birds.stable(settings.life, settings.birds, rng, settings.run_in_years)
+    start = Individuals.stable(settings.life, settings.birds, rng, settings.run_in_years)
     unfished = Longlining()
     try:
         for _ in range(settings.run_in_years):

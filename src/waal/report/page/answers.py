@@ -132,6 +132,8 @@ def _verdict(hooks: str, rule: Chance, unfished: Chance) -> tuple[str, str]:
             "Probably not mitigation alone",
             "It is needed, but is unlikely to be enough: something else must improve too.",
         )
+    if rule.pooled < _UNLIKELY and unfished.pooled >= _LIKELY:
+        return "Stronger measures than these", "Ending bycatch would probably be enough, but this rule would not."
     if rule.pooled < _LIKELY:
         return f"Perhaps mitigation on {hooks}", "Mitigation is needed, but may not be enough."
     return f"Mitigation on {hooks}", "It is likely to be enough."

@@ -24,9 +24,7 @@ def region_label(name: str, study: Study | None) -> str:
 
 
 def range_words(shares: pd.Series) -> str:
-    return " to ".join(
-        dict.fromkeys("100%" if share == 1 else percent(share) for share in (shares.min(), shares.max()))
-    )
+    return "100%" if shares.min() == 1 else " to ".join(dict.fromkeys(map(percent, (shares.min(), shares.max()))))
 
 
 @dataclass(frozen=True)

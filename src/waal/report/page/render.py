@@ -14,7 +14,7 @@ from waal.config.study import Study
 from waal.report.page import summary
 from waal.report.page.answers import agreement
 from waal.report.page.findings import region_label
-from waal.report.page.witnesses import by_construction
+from waal.report.page.independent_estimates import by_construction
 from waal.report.sentences import (
     even_maps_note,
     impossible_draws_sentence,
@@ -60,7 +60,7 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
     """What the page needs besides what its script gives it."""
     cautions = list(summary.cautions(study, tables))
     found: dict[str, Any] = {
-        "periods": list(summary.then_and_now(study, tables)),
+        "periods": list(summary.period_sentences(study, tables)),
         "agreement": agreement(tables, study),
         "cautions": cautions[:_MOST_CAUTIONS],
         "more_cautions": cautions[_MOST_CAUTIONS:],

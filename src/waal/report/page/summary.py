@@ -22,7 +22,7 @@ _METHODS = {
 }
 
 
-def then_and_now(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+def period_sentences(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
     deaths = tables["bycatch_by_period"].groupby("period").bycatch.sum()
     now, then, usual = study.scenario_years, study.vital_rate_years, study.inputs.years
     yield f"The answers are for fishing as it was in {span(now)}, and assume that it goes on so."

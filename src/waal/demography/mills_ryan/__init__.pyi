@@ -1,0 +1,1 @@
+from .widowing import implied_longlining as implied_longlining

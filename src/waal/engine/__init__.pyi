@@ -1,0 +1,1 @@
+from .messages import print_warning as print_warning

@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+from helpers import albatross
+from hypothesis import given, strategies as st
+
+from waal.demography import growth
+from waal.demography.life_cycle import projection_matrix, vital_rates
+
+
+def pattern(kind, size, rng):
+    if kind == "periodic":
+        return np.roll(np.eye(size), 1, axis=0)
+    entries = rng.random((size, size)) < (0.9 if kind == "dense" else 0.3)
+    if kind == "reducible":
+        entries[: size // 2, size // 2 :] = False
+    return np.tril(entries, -1) if kind == "nilpotent" else entries
+
+
+@pytest.mark.parametrize("kind", ["dense", "sparse", "reducible", "periodic", "nilpotent", "signed"])
+@given(seed=st.integers(0, 10_000), size=st.integers(1, 12), spread=st.sampled_from([0, 0.02, 0.3, 2]))
+def test_growth_rate_agrees_with_lapack(kind, seed, size, spread):
+    rng = np.random.default_rng(seed)
+    typical = pattern(kind, size, rng) * rng.uniform(-(kind == "signed"), 1, (size, size))
+    stack = typical * rng.lognormal(0, spread, (300, size, size)) * (rng.random((300, size, size)) > spread / 20)
+    np.testing.assert_allclose(
+        growth.growth_rate(stack), np.abs(np.linalg.eigvals(stack)).max(axis=1), rtol=0, atol=1e-10
+    )
+
+
+def test_albatross_matrices_hardly_need_lapack(monkeypatch):
+    rng, cycle, asked = np.random.default_rng(0), albatross(), []
+    stack = projection_matrix(
+        cycle, {key: value * rng.uniform(0.95, 1, (2, 1000)) for key, value in vital_rates(cycle).items()}
+    )
+    expected, lapack = np.abs(np.linalg.eigvals(stack)).max(axis=-1), growth._by_lapack
+    monkeypatch.setattr(growth, "_by_lapack", lambda matrices: asked.append(len(matrices)) or lapack(matrices))
+    np.testing.assert_allclose(growth.growth_rate(stack), expected, rtol=0, atol=1e-12)
+    assert sum(asked) < 20
