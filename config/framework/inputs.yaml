@@ -39,7 +39,7 @@ caveats:
 #     IMM: {map: {raster: clay/WA_AllMonths_Both_IMM_1990-2009.tif}}
 #
 # To use her effort table, list it in place of all our sources, with its own headings under `columns`. If it names no
-# fleets, delete what selects by fleet with `null`: `waal check` names each such line.
+# fleets, also write `mitigation: null` in a hindcast.yaml here, since that line selects Japan's hooks.
 #
 # effort:
 #   - {name: pelagic, fishery: pelagic, path: becker/pelagic.csv, cell_size: 5, columns: {hooks: Hooks}}

@@ -168,7 +168,12 @@ def test_least_cv_widens_the_interval_of_one_large_study(tiny):
     group = tiny.run("04c").table("catchability_04c").iloc[0]
     assert (group.lower / group.beta, group.upper / group.beta) == pytest.approx((0.706**2, 1.294**2), rel=1e-4)
     tiny.write("uncertainty.yaml", {"draws": 4000, "vary": ["bpue"], "projection_draws": 2})
-    drawn = tiny.run("07").table("uncertainty_rates").iloc[0]
+    tiny.write(
+        "alternatives.yaml", {"reference_set": {"colony": {"larger": {"inputs": {"colony": {"individuals": 3000}}}}}}
+    )
+    pooled = tiny.run("07").table("uncertainty").iloc[0]
+    assert pooled.bycatch_upper / pooled.bycatch_median == pytest.approx(1.294**2, rel=0.05)
+    drawn = tiny.table("uncertainty_rates").iloc[0]
     assert (drawn.lower / drawn.rate, drawn.upper / drawn.rate) == pytest.approx((0.706**2, 1.294**2), rel=0.05)
 
 

@@ -15,11 +15,11 @@ from scipy import sparse
 
 from waal.bycatch import bycatch_table, encounters, estimate_bycatch
 from waal.bycatch.balance import mass_balance
+from waal.compat.glue import stratify
 from waal.errors import StudyWarning
 from waal.io.results import read_result
 from waal.spatial import Effort
 from waal.spatial.birds import Seasons
-from waal.spatial.tally import stratify
 
 generators = st.integers(0, 10_000).map(np.random.default_rng)
 SUMMER, REST = [12, 1, 2], list(range(3, 12))

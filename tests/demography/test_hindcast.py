@@ -12,8 +12,14 @@ from waal.demography.tuck.descent import descend
 from waal.demography.tuck.fitting import Problem, bootstrap, fit_model
 from waal.demography.tuck.model import run_model
 from waal.demography.tuck.noise import redrawn_errors
-from waal.demography.tuck.spread import deaths_table, with_spread
-from waal.demography.tuck.tables import check_table, error_table, parameter_table, yearly_table
+from waal.demography.tuck.tables import (
+    check_table,
+    deaths_table,
+    error_table,
+    parameter_table,
+    with_spread,
+    yearly_table,
+)
 from waal.errors import StudyWarning
 from waal.report.model_sentences import hindcast_spread
 from waal.steps.hindcast import counts_in_span, hindcast_problems

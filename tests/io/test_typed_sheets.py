@@ -207,7 +207,7 @@ def test_invalid_argos_fixes_are_counted_out_and_the_time_may_come_first(saved):
 
 
 def test_e_surges_headed_format(saved):
-    path = saved("H:O1\tH:O2\tH:O3\tS:\t$COV:sex\n1\t0\t2\t7\tF\n0\t1\t1\t4\tM", "birds.txt")
+    path = saved("H:O9\tH:O8\tH:O10\tS:\t$COV:sex\n0\t1\t2\t7\tF\n1\t0\t1\t4\tM", "birds.txt")
     table = read_histories(CaptureHistories(path=path)).table
     assert table[["ch", "freq", "group"]].to_numpy().tolist() == [["102", 7, "F"], ["011", 4, "M"]]
 

@@ -11,7 +11,7 @@ from waal.config.demography import Demography
 from waal.demography import analyse
 from waal.demography.mills_ryan.widowing import overlooked
 from waal.demography.response import Response
-from waal.demography.tuck.spread import with_spread
+from waal.demography.tuck.tables import with_spread
 from waal.report.page.independent_estimates import estimate_table
 from waal.spatial import overlap_indices
 

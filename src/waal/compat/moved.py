@@ -28,6 +28,9 @@ MOVED = {
     "waal.io.effort.slips": "waal.io.effort.checks",
     "waal.report.page.witnesses": "waal.report.page.independent_estimates",
     "waal.report.page.footing": "waal.report.page.basis",
+    "waal.io.tables.totals": "waal.io.tables.margins",
+    "waal.io.cuts": "waal.io.fetching",
+    "waal.demography.tuck.spread": "waal.demography.tuck.tables",
     "waal.moved": "waal.compat.moved",
     "waal.pipeline.folder": "waal.engine.folder",
     "waal.pipeline.messages": "waal.engine.messages",
@@ -41,6 +44,9 @@ MOVED = {
 }
 # Names that a module no longer has, and where each is now.
 RETIRED = {
+    "waal.management.fishing": {"month_by_month": "waal.compat.glue:month_by_month"},
+    "waal.report.sentences": {"needed_sentences": "waal.compat.glue:needed_sentences"},
+    "waal.spatial.tally": {"stratify": "waal.compat.glue:stratify"},
     "waal.fleets": {"spelt_as": "waal.compat.tables:spelt_as"},
     "waal.io.tables.selection": {name: f"waal.compat.tables:{name}" for name in ("filtered", "without_repeats")},
     "waal.io.effort.gears": {"left_out": "waal.compat.tables:left_out"},

@@ -98,7 +98,7 @@ def growth_rate(matrices: np.ndarray) -> np.ndarray:
         The factor by which the population grows in a year, for each matrix.
 
     Source:
-        Caswell (2001), Matrix Population Models.
+        The stage matrix in docs/methods.md, which is checked against the R package popbio.
 
     Example:
         >>> round(float(growth_rate(np.array([[0, 0.6], [0.5, 0.7]]))), 6)

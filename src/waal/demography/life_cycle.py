@@ -74,7 +74,7 @@ def projection_matrix(cycle: Demography, rates: VitalRates) -> np.ndarray:
         A[i, j]: birds in stage i next year for each bird in stage j now. With draws, a stack of such matrices.
 
     Source:
-        Caswell (2001), Matrix Population Models.
+        The stage matrix in docs/methods.md, which is checked against the R package popbio.
 
     Example:
         >>> matrix = projection_matrix(study.demography, vital_rates(study.demography))

@@ -37,7 +37,7 @@ def analyse(matrix: np.ndarray) -> Analysis:
         are those times A[i, j] / lambda.
 
     Source:
-        Caswell (2001), Matrix Population Models.
+        The stage matrix in docs/methods.md, which is checked against the R package popbio.
 
     Example:
         >>> analyse(np.array([[0, 0.6], [0.5, 0.7]])).stable_structure.round(3).tolist()

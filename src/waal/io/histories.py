@@ -39,6 +39,13 @@ def _headed(headings: Sequence[str], label: str) -> list[str]:
     return [heading for heading in headings if heading.strip().upper().startswith(f"{label}:")]
 
 
+def _by_number(headings: list[str]) -> list[str]:
+    """In the order of their numbers, if all are like H:O1 and H:O2. Otherwise as they stand."""
+    if len({re.sub(r"\d+$", "#", heading.strip()) for heading in headings}) > 1:
+        return headings
+    return sorted(headings, key=lambda heading: (len(heading.strip()), heading))
+
+
 class _HistoryLayout(Layout):
     def positions(self, row: Sequence[str]) -> dict[str, int]:
         found = super().positions(row)
@@ -213,7 +220,7 @@ def read_histories(file: CaptureHistories) -> Histories:
         ch = pd.Series(table.text("ch").astype(str)).str.lstrip("'")
         has_blanks = False
     else:
-        headings = _headed(table.names, "H")
+        headings = _by_number(_headed(table.names, "H"))
         years = {} if headings and not _families(headings) else _occasions(table, file)
         headings, first_year = list(years) or headings, next(iter(years.values()), first_year)
         name, ch = headings[0], _with_unvisited(_joined(table, headings), list(years.values()))

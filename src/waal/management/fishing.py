@@ -60,15 +60,6 @@ def further_prevented(efficacy: Any, in_use: Any) -> Any:
     return np.maximum(efficacy - in_use, 0) / (1 - in_use)
 
 
-def month_by_month(effort: Effort) -> Effort:
-    """The same hooks, with those reported for no particular month spread evenly over the twelve."""
-    effort.warn_of_missing_months()
-    groups, hooks = effort.by_month("fishery", "fleet")
-    found = hooks.tocoo()
-    table = groups.iloc[found.row].assign(cell=found.col, hooks=found.data).reset_index(drop=True)
-    return Effort(table, effort.footprints, effort.grid)
-
-
 @dataclass(frozen=True)
 class Fishing:
     """Recent hooks by fishery, fleet, month, region and block. `waal.steps.build_scenarios(results)` makes one.

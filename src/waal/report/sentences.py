@@ -207,18 +207,6 @@ def interval_sentences(table: pd.DataFrame) -> list[str]:
     ]
 
 
-def needed_sentences(table: pd.DataFrame) -> list[str]:
-    """The coverage that each chance needs, with all the measures together."""
-    sentences = []
-    for spread, rows in table[table.measures_used == table.measures_used.max()].groupby("spread", sort=False):
-        needs = [
-            f"{row.chance:.0%}: {f'{row.coverage:.0%} of hooks' if row.is_enough else 'none is enough'}"
-            for row in rows.itertuples()
-        ]
-        sentences.append(f"All measures, {spread}, for a chance of stability of {'; '.join(needs)}.")
-    return sentences
-
-
 def draws_note(draws: int, census: pd.Series | None) -> str:
     weighed = "" if census is None else f", weighed by the census of {span((census.index.min(), census.index.max()))}"
     return f"{draws:,} draws{weighed}. Spreads are assumptions unless a study or a standard error gives them."

@@ -133,15 +133,3 @@ def tally(effort: Effort, by: Sequence[str], zones: Zones = (), season_of_month:
     rows |= {name: labels.array[zone] for name, labels in pieces.zone_labels.items()}
     rows["hooks"] = np.bincount(row, entries.data * share_of_source_cell[entries.col], len(group))
     return Tally(pd.DataFrame(rows), pieces.zone_cell[zone], hooks_by_season, pieces.footprints, effort.grid)
-
-
-def stratify(
-    effort: Effort, keys: Sequence[str], zones: np.ndarray, per_hook: xr.DataArray
-) -> tuple[pd.DataFrame, np.ndarray]:
-    """Hooks by fishery, `keys` and zone, and the sum of hooks x `per_hook`, which holds a stack of maps for each fishery."""
-    # Under another name, months are taken as they stand.
-    renamed = Effort(effort.table.rename(columns={"month": "as_given"}), effort.footprints, effort.grid)
-    found = tally(renamed, ["fishery", *(key.replace("month", "as_given") for key in keys)], {"zone": zones})
-    sums = found.sums([per_hook.transpose("fishery", ...)]).reshape(len(found.rows), per_hook.fishery.size, -1)
-    own = per_hook.indexes["fishery"].get_indexer(found.rows.fishery)
-    return found.rows.rename(columns={"as_given": "month"}), sums[np.arange(len(own)), own]

@@ -173,7 +173,7 @@ def fit_model(model: Model, starts: int = 1, seed: int = 1, like: Fit | None = N
         The fit. Its `estimate_table()` has each yearly probability, with its standard error and 95% interval.
 
     Source:
-        Lebreton, Burnham, Clobert & Anderson (1992), Ecological Monographs 62: 67-118.
+        Veran et al. (2007); see docs/methods.md. It is checked against MARK.
 
     Example:
         Half of these invented birds survive each year, and every survivor is seen.

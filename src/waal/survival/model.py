@@ -34,7 +34,7 @@ class Model:
         age_classes: The age in years at which each class starts.
 
     Source:
-        Lebreton, Burnham, Clobert & Anderson (1992), Ecological Monographs 62: 67-118.
+        Veran et al. (2007); see docs/methods.md. It is checked against MARK.
 
     Example:
         >>> Model("phi(.)p(.)", Histories.of(["111", "110", "101", "100"])).name

@@ -2,17 +2,108 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from waal.errors import warn
 from waal.io.tables.cells import Cells
+from waal.io.tables.column import Column
 from waal.io.tables.headings import FILTER, OTHER, Layout
-from waal.io.tables.totals import TOTAL, total_rows
+from waal.io.tables.spelling import BLANKS, tidy
+
+_WORD = r"((grand|sub|sous)[ -]?)?tota(l|ls|les|le|ux|al)|sum|suma|somme|summe|gesamt|合計|総計|小計|計|Σ"
+TOTAL = re.compile(rf"({_WORD})( (general|général))?:?", re.I)
+_SURE = re.compile(rf"(\S+ )?({_WORD})( (general|général|for \S+|\d+))?:?", re.I)
+_LIKELY = re.compile(
+    rf"(.*\W)?({_WORD}|all|overall|combined|both|annual|whole|ensemble|tous|toutes|tod[oa]s|alle)(\W.*)?", re.I
+)
+_PROSE = ("citation", "note")
+_MOST_ROWS_ADDED, _MOST_ROWS_SEARCHED = 50_000, 1_000_000
+_SURE_RUN = 3
+
+
+def _is_searched(kind: pa.DataType, rows: int) -> bool:
+    return pa.types.is_dictionary(kind) or (pa.types.is_string(kind) and rows <= _MOST_ROWS_SEARCHED)
+
+
+def _labelled(cells: Cells, layout: Layout) -> np.ndarray:
+    """Rows that a column of the layout calls totals. Where it calls every row so, none is."""
+    found = np.zeros(len(cells.lines), bool)
+    for name, values in cells.columns.items():
+        if name not in layout.columns or name in _PROSE or not _is_searched(values.type, len(found)):
+            continue
+        column = Column(values)
+        is_total = np.array([bool(_SURE.fullmatch(word.strip())) for word in column.words], bool)
+        if is_total.any() and len(column.distinct) > is_total.sum():
+            found |= column.by_row(np.isin(column.distinct, np.array(column.words)[is_total]))
+    return found
+
+
+def _run_before(values: np.ndarray) -> np.ndarray:
+    """For each value, how many of those just before it add up to it; 0 if no run does."""
+    sums = np.concatenate([[0], np.cumsum(values)])
+    start = np.searchsorted(sums, sums[:-1] - values - 1e-6)
+    return np.where((np.abs(sums[start] - sums[:-1] + values) < 1e-5) & (values > 0), np.arange(len(values)) - start, 0)
+
+
+def _odd_rows(cells: Cells) -> Iterator[tuple[np.ndarray, bool]]:
+    """Sets of rows that share a label or a blank, and whether that label is one that totals might have."""
+    for name, values in cells.columns.items():
+        if name != "hooks" and not name.startswith(FILTER):
+            column = Column(values)
+            words = [tidy(word) for word in column.distinct]
+            codes = column.by_row(np.arange(len(words)))
+            for code, word in enumerate(words if len(words) > 1 else ()):
+                is_likely = word.lower() in BLANKS - {"na"} or bool(_LIKELY.fullmatch(word))
+                if is_likely or (len(words) < 50 and word[:1].isalpha()):
+                    yield codes == code, is_likely
+
+
+def _added_up(cells: Cells, known: np.ndarray) -> np.ndarray:
+    """Rows whose hooks are the sum of a run of their neighbours', and which stand out from those by a blank or a label.
+
+    Every row with that blank or label must be such a sum. Under any other label the rows are kept, with a warning.
+    """
+    column = Column(cells.columns["hooks"])
+    digits = pd.Series(column.distinct, dtype="str").str.replace(r"[\s,']|\.(?=\d{3}\b)", "", regex=True)
+    hooks = column.by_row(pd.to_numeric(digits, errors="coerce").fillna(0).clip(0, 1e15).to_numpy(float)) * ~known
+    if max(_run_before(hooks).max(), _run_before(hooks[::-1]).max()) < 2:
+        return np.zeros(len(hooks), bool)
+    found = np.zeros(len(hooks), bool)
+    for rows, is_likely in _odd_rows(cells):
+        rows = rows & (hooks > 0)
+        runs = [_runs_of_others(hooks[::step], rows[::step]) for step in (1, -1)]
+        runs = [each for each in runs if each.size and each.min() >= 1 and each.max() >= 2]
+        if runs and is_likely:
+            found |= rows
+        elif runs and runs[0].sum() >= _SURE_RUN and not found[rows].all():
+            warn(
+                f"{cells.where(rows.argmax())}: its hooks are the sum of its neighbours'. It was kept; "
+                "if it is a total, remove it."
+            )
+    return found
+
+
+def _runs_of_others(hooks: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """For each marked row, how many unmarked ones just before it add up to it; 0 if no run does."""
+    sums = np.concatenate([[0], np.cumsum(hooks[~rows])])
+    before = np.cumsum(~rows)[rows]
+    start = np.minimum(np.searchsorted(sums, sums[before] - hooks[rows] - 1e-6), before)
+    return np.where(np.abs(sums[before] - sums[start] - hooks[rows]) < 1e-5, before - start, 0)
+
+
+def total_rows(cells: Cells, layout: Layout) -> np.ndarray:
+    found = _labelled(cells, layout)
+    if "hooks" in cells.columns and 2 < len(found) <= _MOST_ROWS_ADDED:
+        found |= _added_up(cells, found)
+    return found
+
 
 _WARNINGS_OF_A_KIND = 3
 _FOOT_ROWS = 10

@@ -77,7 +77,7 @@ def _where(found: Findings) -> Answer:
     gears = "; ".join(f"{readable(name)} {range_words(share)}" for name, share in fisheries.items())
     notable = regions.loc[:, regions.max() >= 0.005].iloc[:, :3]
     places = "; ".join(f"{region_label(name, found.study)} {range_words(share)}" for name, share in notable.items())
-    over = "Over the models, the shares" if found.model_count > 1 else "The shares"
+    over = "Over the models, the shares" if found.model_count > 1 else "At the stated rates, the shares"
     even = even_maps_note(found.study, found.tables["scenario_classes"]) if found.study else ""
     text = f"{over} are: {gears}. By region: {places}. {even}".strip()
     worst = fisheries.columns[0]
@@ -153,7 +153,7 @@ def _rule(found: Findings, rows: pd.DataFrame) -> tuple[str, str, str]:
     sentences = [
         verdict,
         f"The rule is {listed(measures)} on {hooks}: {hook_words(best.hooks)} hooks a year.",
-        f"It prevents {prevented}.",
+        f"On average it prevents {prevented}.",
         _assumed_edge(study, best.latitude, "north" if is_southern(lines) else "south") if study else "",
     ]
     chances = ", and ".join(f"{found.stability_under(row)} at {row.compliance:.0%} compliance" for row in shown)
