@@ -38,9 +38,8 @@ def main(step: Step) -> None:
     step.write_figure("projection", figure, f"{note} {inputs.counts_credit}")
     step.write_figure("mortality", report.mortality_figure(mortality, inputs.colony.name), note)
     classes = list(inputs.colony.labels.values())
-    step.write_figure(
-        "elasticity", report.elasticity_figure(rates, report.labelled(mortality, inputs.colony), classes), note
-    )
+    figure = report.elasticity_figure(rates, report.labelled(mortality, inputs.colony), classes)
+    step.write_figure("elasticity", figure, note)
 
     ends = projection.groupby("scenario").pairs.last()
     step.say(report.growth_sentence(growth, study))

@@ -23,9 +23,8 @@ def main(step: Step) -> None:
     tables["efficacy_coverage"] = management.efficacy_by_coverage(fishing, response)
     tables["priorities"] = management.priorities(fishing, response)
 
-    hooks, deaths = management.closable(
-        steps.planner_effort(step), steps.chosen_estimate(step), step.regions, settings.planner
-    )
+    effort, estimate = steps.planner_effort(step), steps.chosen_estimate(step)
+    hooks, deaths = management.closable(effort, estimate, step.regions, settings.planner)
     growth_without = partial(management.growth_without, fishing, response)
     plan = management.plan_closure(hooks, deaths, growth_without, settings.planner.hooks_given_up)
     tables["closure_curve"] = plan.curve

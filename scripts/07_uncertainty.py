@@ -40,12 +40,11 @@ def own_model_tables(step: Step, simulation: steps.MonteCarlo) -> dict[str, pd.D
     """On the study's own model alone, and on each alternative to it."""
     study, own = step.study, simulation.own
     ranking = management.riskiest_hooks(own.model.fishing, own.scenarios[config.BASELINE].response(own.model.cycle))
+    coverage = management.coverage_needed(own.model, own.draws, own.count, study.scenarios.measures, ranking)
     tables = {
         "chances": management.own_chances(simulation.alternatives(), "alternative"),
         "riskiest_hooks": ranking,
-        "coverage_needed": management.coverage_needed(
-            own.model, own.draws, own.count, study.scenarios.measures, ranking
-        ),
+        "coverage_needed": coverage,
         "uncertainty_rates": management.rate_spreads(own.model.rates, own.draws).assign(unit=study.rate_unit),
     }
     if study.uncertainty.vary:
@@ -58,9 +57,8 @@ def write_figures(step: Step, tables: dict[str, pd.DataFrame]) -> None:
     note = f"{intervals.note[0]} {report.own_baseline_note(intervals)}"
     fans_note = f"At most {study.uncertainty.projection_draws:,} of the draws are projected. {note}"
     step.write_figure("uncertainty", report.intervals_figure(intervals, colony), note)
-    step.write_figure(
-        "uncertainty_pairs", report.fans_figure(tables["uncertainty_pairs"], intervals, colony), fans_note
-    )
+    fans = report.fans_figure(tables["uncertainty_pairs"], intervals, colony)
+    step.write_figure("uncertainty_pairs", fans, fans_note)
     if "latitude_line" in tables:
         step.write_figure("latitude_line", report.line_figure(tables, study), intervals.note[0])
     if study.alternatives.reference_set:

@@ -86,7 +86,7 @@ def test_the_examples_of_the_notebook_and_reference_pages_run(tmp_path, monkeypa
     exec(re.search(r"```python\n(.*?)```", start, re.S)[1], names)
     for entry in entries:
         example = doctest.DocTestParser().get_doctest(entry.replace("```", "\n"), names, entry.split()[0], None, 0)
-        assert example.examples
+        assert example.examples or "own-steps.md" in entry  # That page's script has a test of its own.
         assert doctest.DocTestRunner().run(example).failed == 0, example.name
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
-PACKAGES = ("waal", "waal.spatial", "waal.bycatch", "waal.demography", "waal.management", "waal.survival")
+PACKAGES = ("waal", "waal.spatial", "waal.bycatch", "waal.demography", "waal.management", "waal.survival", "waal.steps")
 _INTRODUCTION = """\
 # Reference
 
@@ -33,7 +33,7 @@ from waal.bycatch import *
 from waal.demography import *
 from waal.management import *
 from waal.spatial import *
-from waal.steps import build_scenarios
+from waal.steps import *
 from waal.survival import *
 
 study = load_study("config")
@@ -47,7 +47,7 @@ def _section(heading: str, text: str) -> str:
     if heading in ("Args", "Attributes"):
         items = re.sub(r"^(\S[^:]*):", r"- `\1`:", text, flags=re.M)
         return f"{'Takes' if heading == 'Args' else 'Offers'}:\n\n{items}"
-    if heading == "Example":
+    if ">>>" in text:
         prose, _, code = text.partition(">>>")
         return f"{prose}```pycon\n>>>{code}\n```"
     return f"{heading}: {text}"

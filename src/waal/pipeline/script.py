@@ -115,9 +115,7 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
         Nothing. A `StudyError` ends the script with its message, and leaves earlier results whole.
 
     Example:
-        docs/own-steps.md has a whole script, which ends:
-
-        >>> run_step("13", main)  # doctest: +SKIP
+        [own-steps.md](own-steps.md) has a whole script.
     """
     script = inspect.currentframe().f_back.f_globals  # type: ignore[union-attr]
     parser = argparse.ArgumentParser(description=script.get("__doc__"), formatter_class=argparse.RawTextHelpFormatter)

@@ -3,3 +3,4 @@
 from lazy_loader import attach_stub
 
 __getattr__, __dir__, _ = attach_stub(__name__, __file__)
+__all__ = ["build_scenarios"]

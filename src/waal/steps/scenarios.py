@@ -132,7 +132,21 @@ def scenarios_on(fishing: Fishing, study: Study, areas: Sequence[Selector]) -> d
 def build_scenarios(
     results: GriddedStudy, block_degrees: float = 360, more_areas: Sequence[Selector] = ()
 ) -> tuple[Fishing, dict[str, Scenario]]:
-    """The baseline's strata, and every scenario on them."""
+    """Cuts recent fishing into strata, and sets every scenario of scenarios.yaml on them.
+
+    Args:
+        results: The study's `Results`.
+        block_degrees: The side of the blocks that the spatial bootstrap reweights. 360 is one block.
+        more_areas: Selectors, besides the scenarios' own, along whose edges to split the strata.
+
+    Returns:
+        The `Fishing`, and each `Scenario` by name, from `baseline` to `no_bycatch`.
+
+    Example:
+        >>> fishing, scenarios = build_scenarios(results)
+        >>> list(scenarios)[-1]
+        'no_bycatch'
+    """
     areas = list(dict.fromkeys([*results.study.scenarios.areas, *more_areas]))
     fishing = _fishing(results, areas, block_degrees)
     return fishing, scenarios_on(fishing, results.study, areas)

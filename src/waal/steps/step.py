@@ -84,8 +84,8 @@ class Results(GriddedStudy):
         regions: The region of each cell, from regions.yaml.
 
     Example:
-        >>> results.table("effort_ledger").columns.isin(["source", "outcome", "hooks"]).sum()
-        np.int64(3)
+        >>> sorted(set(results.table("effort_by_year").fishery))
+        ['demersal', 'pelagic']
     """
 
     def __init__(self, study: Study, out: Path | str) -> None:
@@ -132,9 +132,7 @@ class Step(Results, Writer):
         skip(reason): Records that the step had nothing to do.
 
     Example:
-        >>> def main(step: Step) -> None:
-        ...     step.say(f"The colony has {step.birds.individuals:,.0f} birds.")
-        >>> run_step("13", main)  # doctest: +SKIP
+        [own-steps.md](own-steps.md) has a whole script.
     """
 
     def __init__(self, study: Study, out: Path, staged: Path, has_maps: bool, earlier: list[str] | None = None) -> None:
