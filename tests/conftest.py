@@ -26,8 +26,12 @@ def shared():
 
 
 @pytest.fixture
-def no_figures(monkeypatch):
-    """Figures are not drawn, nor the commonest built, since that is most of a small run's time."""
+def no_figures(monkeypatch, request):
+    """Figures are not drawn, since that is most of a small run's time. Only the report's tests build most of them."""
+    if request.path.parent.name != "report":
+        for name in dir(waal.report):
+            if name.endswith(("_figure", "_bars")) and name not in ("intervals_figure", "models_figure"):
+                monkeypatch.setattr(waal.report, name, lambda *given, **options: None)
     for module in ("waal.report", "waal.report.maps", "waal.steps.estimates"):
         monkeypatch.setattr(f"{module}.map_figure", lambda *given, **options: None)
     monkeypatch.setattr("waal.steps.estimates.fishery_bars", lambda *given: None)

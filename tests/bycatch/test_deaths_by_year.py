@@ -156,3 +156,11 @@ def test_published_estimates_are_met_for_their_own_birds_and_years(tiny):
     assert (table.our_first_year[0], table.our_last_year[0]) == (2000, 2001)
     assert list(table.verdict) == ["no clear disagreement", "ours is higher", "ours is lower"]
     assert list(tiny.table("method_comparison").query("method == 'published'").source) == ["A"]
+
+
+def test_only_a_published_total_for_the_same_birds_and_years_stands_beside_the_methods(tiny):
+    others = {"same": {}, "wider": {"covers": "species"}, "earlier": {"years": [1999, 1999]}}
+    published = [{"source": name, "bycatch": {"pelagic": 5}, **more} for name, more in others.items()]
+    tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "published_estimate": published})
+    table = tiny.run("03c").table("method_comparison")
+    assert list(table.source[table.method == "published"]) == ["same"]

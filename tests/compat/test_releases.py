@@ -104,6 +104,7 @@ def exists(name):
     return False
 
 
+@pytest.mark.slow
 def test_every_released_name_imports_and_takes_the_same_calls(release):
     described = json.loads(python("-c", DESCRIBE, release=release).stdout)
     assert len(described) > 700

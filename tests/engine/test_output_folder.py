@@ -140,6 +140,7 @@ def test_clean_removes_only_what_the_pipeline_wrote(tiny):
     assert set(tiny.out.rglob("*")) == {mine, mine.parent}
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_a_folder_with_spaces_and_accents(tmp_path):
     (tmp_path / "mes données").mkdir()
     study, fleet, scenario = TinyStudy(tmp_path / "mes données" / "étude 1"), "=cmd|$\\bad{$", "../../<b>$x^$"

@@ -7,11 +7,12 @@ At a rate of 0.017 the tiny study kills 85 birds, 4% of each class. Of its 10 mi
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import HOOKS, results_of, write_raster
+from helpers import HOOKS, random_birds, results_of, write_raster
 
 from waal.demography.census import trend_log_likelihood
-from waal.management.latitude_line import chosen_line
+from waal.management.latitude_line import chosen_line, poleward_areas
 from waal.management.weights import Weights
+from waal.spatial import Grid
 from waal.steps.reference_set import MonteCarlo
 
 FIELD = 0.9749412
@@ -186,3 +187,16 @@ def test_pooled_chances_come_true_that_often_when_the_truth_is_drawn_from_the_se
 def test_too_many_models_are_refused_at_once(tiny):
     axes = {f"axis {at}": {"low": rate(0.001), "high": {}} for at in range(8)}
     assert "makes 256 models, over the limit of 200" in study(tiny, axes).fault("00")
+
+
+def test_a_northern_colonys_lines_run_from_the_north_pole():
+    birds = random_birds(np.random.default_rng(1), Grid(5, 20, 35))
+    assert [area.north_of for area in poleward_areas(birds).values()] == [30, 25, 20]
+
+
+def test_least_coverage_is_given_by_fishery_only_where_there_are_several(tiny):
+    assert study(tiny).run("06").table("least_coverage").fishery.nunique() == 1
+    tiny.write("deep.csv", "year,lat,lon,hooks\n2000,-52.5,2.5,3000\n2001,-52.5,2.5,1000")
+    tiny.inputs["effort"].append({"name": "deep", "fishery": "deep", "path": "deep.csv", "cell_size": 5})
+    study(tiny, windows={"bpue_per_1000_hooks": {"pelagic": 0.017, "deep": 0.01}}).run("06")
+    assert {"pelagic", "deep"} < set(tiny.table("least_coverage").fishery)

@@ -111,6 +111,7 @@ def test_a_step_skipped_for_lack_of_its_yaml_runs_once_that_is_copied_in(work):
     assert "no hindcast.yaml" not in record.read_text()
 
 
+@pytest.mark.slow
 def test_the_report_is_marked_only_when_it_is_out_of_date(work):
     study, report = work.study, work.study.out / "report.html"
     work.make()

@@ -33,6 +33,7 @@ def tables(study):
     return {path.name: path.read_bytes() for path in study.out.glob("tables/*")}
 
 
+@pytest.mark.slow
 def test_a_line_a_step_then_the_answers_and_the_same_tables_however_it_is_run(quick, capsys, monkeypatch):
     quick.run()
     printed, complained = capsys.readouterr()
@@ -151,6 +152,7 @@ def test_a_run_that_is_stopped_leaves_no_worker(quick, how):
 
 
 @pytest.mark.parametrize(("platform", "jobs"), [("darwin", "2"), ("linux", "1")])
+@pytest.mark.slow
 def test_nothing_forks_on_a_mac_or_with_one_job(quick, monkeypatch, platform, jobs):
     monkeypatch.setattr("waal.workers.sys", SimpleNamespace(platform=platform))
     monkeypatch.setattr("waal.steps.inputs._BYTES_WORTH_FORKING", 0)
@@ -174,6 +176,7 @@ def test_ctrl_c_while_a_script_is_importing(tmp_path):
     assert (done.stderr.count("Interrupted"), "Traceback" in done.stderr, done.returncode != 0) == (1, False, True)
 
 
+@pytest.mark.slow
 def test_netcdf_is_never_handed_a_path_beyond_ascii(tmp_path, no_figures, monkeypatch):
     (tmp_path / "José").mkdir()
     study = TinyStudy(tmp_path / "José" / "study")

@@ -85,3 +85,25 @@ def test_a_wrong_override_stops_the_study_at_once(tiny, override, cause):
     fault = listing(tiny, it=override).fault("00")
     assert "alternatives.yaml, line" in fault
     assert cause in fault
+
+
+def test_a_colony_that_grows_has_no_deaths_to_prevent(tiny):
+    table = (
+        listing(tiny, fertile={"demography": {"stages": {"ES": {"offspring": {"J2": 3}}}}})
+        .run("06b")
+        .table("alternatives")
+    )
+    assert (table["lambda"][1] > 1, table.share_to_prevent[1]) == (True, 0)
+
+
+def test_an_absent_file_that_can_be_downloaded_says_how(tiny, capsys):
+    download = {
+        "file": "optional.tif",
+        "url": "http://127.0.0.1/a",
+        "sha256": "0" * 64,
+        "credit": "A holder",
+        "terms": "Ask.",
+    }
+    tiny.write("downloads.yaml", {"downloads": [download]})
+    listing(tiny, absent={"inputs": {"populations": {"home": {"map": {"raster": "optional.tif"}}}}}).run("06b")
+    assert "make data" in capsys.readouterr().err

@@ -11,7 +11,7 @@ from scipy.special import expit
 from waal.errors import StudyWarning
 from waal.report.model_sentences import model_sentence
 from waal.survival.effort import anodev, principal_components
-from waal.survival.fit_tests import goodness_of_fit
+from waal.survival.fit_tests import _component, goodness_of_fit
 from waal.survival.fitting import fit_model
 from waal.survival.histories import Histories
 from waal.survival.model import Model
@@ -108,3 +108,8 @@ def test_two_covariates_that_correlate_at_0_8_give_components_of_90_and_10_per_c
     assert components.explained.to_dict() == pytest.approx({"PC1": 0.9, "PC2": 0.1})
     assert list(components.loadings.PC1) == pytest.approx([np.sqrt(0.9)] * 2)
     assert list(components.scores.std()) == pytest.approx([1, 1])
+
+
+def test_a_sparse_last_column_joins_the_one_before_and_a_shortfall_at_top_right_is_negative():
+    # It becomes [[30, 10], [10, 30]], with 20 expected in each cell.
+    assert _component(np.array([[30.0, 9, 1], [10, 29, 1]])) == pytest.approx((20, 1, -(20**0.5)))
