@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
+DEMO_FOLDER = "demo"
 FIRST_STEP, REPORT_STEP = "00", "12"
 SCRIPTS = {
     name.partition("_")[0]: f"{name}.py"

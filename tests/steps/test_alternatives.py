@@ -2,6 +2,9 @@ import numpy as np
 import pytest
 from helpers import ROOT, waal, write_raster
 
+from waal import load_study
+from waal.config.overrides import reference_models
+
 FIELD = 0.9749412
 BYCATCH = {"bpue_per_1000_hooks": {"pelagic": 0.0085}}
 
@@ -107,3 +110,9 @@ def test_an_absent_file_that_can_be_downloaded_says_how(tiny, capsys):
     tiny.write("downloads.yaml", {"downloads": [download]})
     listing(tiny, absent={"inputs": {"populations": {"home": {"map": {"raster": "optional.tif"}}}}}).run("06b")
     assert "make data" in capsys.readouterr().err
+
+
+def test_the_demonstrations_models_do_not_lack_the_files_that_are_still_to_be_generated(tmp_path):
+    models = reference_models(load_study(ROOT / "config", data=tmp_path))
+    assert len(models) > 1
+    assert [path for model in models.values() for path in model.absent] == []

@@ -15,6 +15,7 @@ from waal.config.topics import TOPICS, Study
 from waal.config.yaml_file import merged
 from waal.errors import Faults, StudyError, located
 from waal.fleets import under_alias
+from waal.folders import DEMO_FOLDER
 from waal.memo import remembered
 
 _CHECKED = ("bycatch", "calibration", "demography", "review")
@@ -44,12 +45,14 @@ def with_aliases(value: Any, aliases: Mapping[str, Sequence[str]]) -> Any:
 def _variant(study: Study, overrides: Sequence[Override], keys: tuple[str, ...], name: str, parsed: dict) -> Variant:
     """`keys` place it in alternatives.yaml. `parsed` keeps each file under each set of changes, since models share them."""
     absent: list[Path] = []
+    generated = study.data_dir / DEMO_FOLDER if study.inputs.demonstration else None  # It may not be written yet.
+    folders = {"folder": study.folder, "data_dir": study.data_dir, "generated_dir": generated}
     topics: dict[str, Any] = {}
     for topic in Override.model_fields:
         if not (changes := [getattr(each, topic) for each in overrides if getattr(each, topic)]):
             continue
         if (key := (topic, repr(changes))) not in parsed:
-            context = {"folder": study.folder, "data_dir": study.data_dir, "absent": (lacking := list[Path]())}
+            context = {**folders, "absent": (lacking := list[Path]())}
             values = reduce(merged, changes, study.files[topic].values if topic in study.files else {})
             parsed[key] = study.files["alternatives"].parse(TOPICS[topic], context, values, (*keys, topic)), lacking
         topics[topic] = parsed[key][0]

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from waal.config.study import DEMO_FOLDER, Study, load_study
+from waal.config.study import Study, load_study
 from waal.errors import StudyError
-from waal.folders import PACKAGE, workspace
+from waal.folders import DEMO_FOLDER, PACKAGE, workspace
 
 
 def _path(text: str) -> Path:
