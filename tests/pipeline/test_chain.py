@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 from helpers import ROOT, waal, write_raster
 
+pytestmark = pytest.mark.slow
+
 OWN_STEP = re.search(r"```python\n(.*?)```", (ROOT / "docs/own-steps.md").read_text(), re.S)[1]
 
 
@@ -16,7 +18,6 @@ def add_line(work, line):
         file.write(f"\n{line}\n")
 
 
-@pytest.mark.slow
 def test_a_goal_runs_only_the_steps_that_it_needs(work):
     _, config, _, out = work.study.options
     done = subprocess.run(["make", "05", f"CONFIG={config}", f"OUT={out}"], capture_output=True, text=True)
@@ -41,7 +42,6 @@ def test_a_faulty_line(work, line, cause):
     assert re.search(cause, work.study.fault("02"))
 
 
-@pytest.mark.slow
 def test_the_manuals_own_step_takes_one_file_and_reaches_the_report(work):
     mine = work.folder / "scripts/13_mine.py"
     mine.write_text(OWN_STEP)
@@ -58,7 +58,6 @@ def test_the_manuals_own_step_takes_one_file_and_reaches_the_report(work):
     assert not list(work.study.out.glob("*/deaths_per_100*"))
 
 
-@pytest.mark.slow
 def test_an_own_step_that_reads_more_than_its_line_says(work):
     (work.folder / "scripts/13_mine.py").write_text(OWN_STEP)
     add_line(work, "13: 00")
@@ -115,7 +114,6 @@ def test_no_other_file_displaces_a_step(work, capsys):
         ("03", "overlap", "colony_deaths * birds.class_shares", "colony_deaths * birds.class_shares / 4", 10.625),
     ],
 )
-@pytest.mark.slow
 def test_a_change_to_one_step_of_a_method_reaches_years_scenarios_and_draws(
     work, capsys, step, method, old, new, deaths
 ):

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 from helpers import HOOKS, ROOT, waal, write_raster
 
+pytestmark = pytest.mark.slow
+
 HALVED = "birds.local_share", "birds.local_share / 2"
 
 
@@ -111,7 +113,6 @@ def test_a_step_skipped_for_lack_of_its_yaml_runs_once_that_is_copied_in(work):
     assert "no hindcast.yaml" not in record.read_text()
 
 
-@pytest.mark.slow
 def test_the_report_is_marked_only_when_it_is_out_of_date(work):
     study, report = work.study, work.study.out / "report.html"
     work.make()
@@ -162,7 +163,6 @@ def random_edit(work, rng):
     rng.choice(edits)()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(1, 6))
 def test_any_edits_and_single_steps_then_make_all_give_the_bytes_of_a_clean_run(work, seed):
     def results():

@@ -11,6 +11,8 @@ import pandas as pd
 import pytest
 from helpers import HOOKS, ROOT, waal
 
+pytestmark = pytest.mark.slow
+
 CYCLE = (ROOT / "config/demography.yaml").read_text()
 
 
@@ -131,7 +133,6 @@ def test_then_and_now_and_the_cautions(tiny):
     assert re.search("measured in 1990–2000.*47 and 34 a year", (tiny.out / "report.html").read_text())
 
 
-@pytest.mark.slow
 def test_a_report_is_marked_after_a_partial_or_failed_run_and_renewed_by_a_whole_one(tiny, capsys):
     def is_marked():
         return "OUT OF DATE" in (tiny.out / "report.html").read_text()
@@ -150,7 +151,6 @@ def test_a_report_is_marked_after_a_partial_or_failed_run_and_renewed_by_a_whole
     assert is_marked()
 
 
-@pytest.mark.slow
 def test_a_study_with_no_measures_gets_a_report(work):
     work.study.write("scenarios.yaml", {"measures": {}})
     work.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.013}})
