@@ -39,8 +39,7 @@ steps: $(SETUP) $(filter data,$(MAKECMDGOALS))
 	@exec "$(PY)" -m waal run --if-outdated $(STEPS) $(OPTIONS)
 
 # To make, a step that is needed but not named has nothing to do.
-0% 1% 2% 3% 4% 5% 6% 7% 8% 9%:
-	@:
+$(foreach digit,0 1 2 3 4 5 6 7 8 9,$(eval $(digit)%: ; @:))
 
 data: $(SETUP) ## download the study's data; MIRROR=URL names another host
 	@"$(PY)" -m waal fetch $(OPTIONS) $(if $(MIRROR),--mirror "$(MIRROR)")

@@ -4,6 +4,7 @@ import ast
 import doctest
 import inspect
 import re
+import subprocess
 from graphlib import TopologicalSorter
 from importlib import import_module
 
@@ -120,3 +121,10 @@ def test_init_writes_a_folder_to_work_in_and_overwrites_nothing(tmp_path):
     assert (tmp_path / "mine/config/shearwater/hooks.csv").is_file()
     with pytest.raises(SystemExit, match="already has scripts"):
         waal("init", tmp_path / "mine")
+
+
+@pytest.mark.parametrize("goal", ["00", "05", "12"])
+def test_make_hands_over_a_step_and_has_no_complaint(goal):
+    done = subprocess.run(["make", "-n", "SETUP=", goal], cwd=ROOT, capture_output=True, text=True)
+    assert f"--if-outdated {goal}" in done.stdout
+    assert "Circular" not in done.stderr
