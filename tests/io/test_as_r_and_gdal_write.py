@@ -1,5 +1,7 @@
 """Files as R and GDAL write them. Each mistake has an ordinary file beside it that looks like it."""
 
+from pathlib import Path
+
 import geopandas
 import numpy as np
 import pandas as pd
@@ -18,7 +20,6 @@ from waal.io.effort.plain import read_plain_table
 from waal.io.histories import read_histories
 from waal.io.ranges import read_range
 from waal.io.rasters import read_raster
-from waal.io.tables.r_data import _times_of_day
 from waal.io.tracks import read_tracks
 
 
@@ -218,7 +219,13 @@ def test_a_code_for_not_seen_that_is_not_0(tmp_path):
     assert histories(tmp_path, "id,2010,2011,2012\na,1,9,1\nb,9,1,").result().occasions == 3
 
 
-def test_argoss_own_heading_and_times_of_day(tmp_path):
+def test_argoss_own_heading(tmp_path):
     path = written(tmp_path / "a.csv", "id,Location quality,lat,lon\na,3,-40,0\na,Z,-41,0\na,B,-42,0")
     assert attempt(lambda: read_tracks(TrackMap(tracks=path))).result()[1] == {"kept": 2, "argos_location_class_Z": 1}
-    assert list(_times_of_day(np.array([52_205.0]), {})) == ["14:30:05"]
+
+
+@pytest.mark.parametrize("name", ["hms", "itime", "strptime", "among_others", "nested"])
+def test_files_that_r_wrote_keep_their_times(name):
+    read = attempt(lambda: read_tracks(TrackMap(tracks=Path(__file__).parent / "r_files" / f"{name}.rds")))
+    assert list(read.value[0].time.astype(str)) == ["2010-01-02 14:30:05", "2011-12-31 00:00:00"]
+    assert not read.warned

@@ -46,8 +46,10 @@ def _from_r(raw: Bytes, place: str, layout: Layout, options: TableOptions) -> Ce
     is_named = options.member and not place.endswith(f", {Path(options.member).name}")
     if is_named and options.member not in tables:
         raise StudyError(f"{place}: holds no table '{options.member}'. {suggestion(options.member or '', tables)}")
-    if not tables or (len(fitting) > 1 and not is_named):
-        raise StudyError(f"{place}: set `member` to the data frame to read. It holds: {', '.join(fitting) or 'none'}.")
+    if not tables:
+        raise StudyError(f"{place}: holds no data frame. In R, save one with saveRDS.")
+    if len(fitting) > 1 and not is_named:
+        raise StudyError(f"{place}: set `member` to the data frame to read. It holds: {', '.join(fitting)}.")
     name = str(options.member) if is_named else (fitting or list(tables))[0]
     table = tables[name].rename(columns=str)
     own_place = f"{place}, {name}" if name else place

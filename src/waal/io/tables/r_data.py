@@ -4,7 +4,6 @@ import re
 import tempfile
 import warnings
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ from waal.decoding import Bytes
 from waal.errors import StudyError, warn
 
 # pyreadr is quick, but garbles dates that are stored as whole numbers and 64-bit integers, and drops time zones.
-_MISREAD_CLASSES = re.compile(rb"[\x04\n]Date|POSIXct|integer64|\x03hms|ITime")
+_MISREAD_CLASSES = re.compile(rb"[\x04\n]Date|POSIX[cl]t|integer64|\x03hms|ITime")
 
 
 def _numbers(values: Any) -> np.ndarray:
@@ -31,6 +30,13 @@ def _times(values: Any, attributes: dict) -> Any:
     """As R prints them: on the clock of their own time zone, or of UTC if they name none."""
     zone = str(np.ravel(attributes.get("tzone", ""))[0]) or "UTC"
     return pd.to_datetime(_numbers(values), unit="s", utc=True).tz_convert(zone).tz_localize(None).round("us").array
+
+
+def _calendar_times(parts: Any, attributes: dict) -> Any:
+    """What strptime gives: a list of years since 1900, months from 0, and so on."""
+    names = {"year": "year", "month": "mon", "day": "mday", "hour": "hour", "minute": "min", "second": "sec"}
+    clock = pd.DataFrame({unit: _numbers(parts[name]) for unit, name in names.items()})
+    return pd.to_datetime(clock.assign(year=clock.year + 1900, month=clock.month + 1)).array
 
 
 def _times_of_day(values: Any, attributes: dict) -> Any:
@@ -52,35 +58,40 @@ def _by_pyreadr(raw: Bytes) -> dict[str, Any]:
         return {name or "": found for name, found in pyreadr.read_r(path).items()}
 
 
-def _is_data_frame(saved: Any, convert: Callable[[Any], Any]) -> bool:
-    with suppress(Exception):  # The attributes of a function or a model may be beyond the reader.
-        return "data.frame" in convert(saved.attributes)["class"]
-    return False
+def _parts(saved: Any, convert: Callable[[Any], Any]) -> dict[str, Any]:
+    """The members of a workspace, a list or a set of attributes, still unconverted. One with no name has its number."""
+    parts = {}
+    while saved and saved.info.type.name == "LIST":  # R's linked kind.
+        parts[str(convert(saved.tag))], saved = saved.value
+    if saved and saved.info.type.name == "VEC":
+        names = _attribute(saved, "names", convert) or [""] * len(saved.value)
+        parts = {str(name or at + 1): saved.value[at] for at, name in enumerate(names)}
+    return parts
+
+
+def _attribute(saved: Any, name: str, convert: Callable[[Any], Any]) -> list[str]:
+    found = _parts(saved.attributes, convert).get(name)
+    return list(convert(found)) if found else []
 
 
 def _by_rdata(raw: Bytes) -> dict[str, Any]:
-    """Of a workspace only the data frames are converted, so that nothing beside them can stop them being read."""
+    """The data frames that lie least deep in lists. Nothing else is converted, so nothing else can stop them being read."""
     import rdata
 
-    own: dict[Any, Any] = {"Date": _dates, "POSIXct": _times, "integer64": _long_integers}
+    own: dict[Any, Any] = {"Date": _dates, "POSIXct": _times, "POSIXlt": _calendar_times, "integer64": _long_integers}
     own |= dict.fromkeys(("hms", "ITime"), _times_of_day)
-    is_workspace = raw[:2] == b"RD"
+    parsed = rdata.parser.parse_data(bytes(raw), extension=".rda" if raw[:2] == b"RD" else ".rds")
 
     def convert(part: Any) -> Any:
         return rdata.conversion.convert(replace(parsed, object=part), {**rdata.conversion.DEFAULT_CLASS_MAP, **own})
 
-    with warnings.catch_warnings(action="ignore"):  # Of classes that it has no special reader for, such as data.table.
-        parsed = rdata.parser.parse_data(bytes(raw), extension=".rda" if is_workspace else ".rds")
-        if not is_workspace:
-            found = convert(parsed.object)
-            return {str(name): each for name, each in found.items()} if isinstance(found, dict) else {"": found}
-        frames, link = {}, parsed.object
-        while link.tag:  # A workspace is a linked list of named objects.
-            saved, following = link.value
-            if _is_data_frame(saved, convert):
-                frames[str(convert(link.tag))] = convert(saved)
-            link = following
-        return frames
+    level = {"": parsed.object}
+    while level:
+        frames = {name: each for name, each in level.items() if "data.frame" in _attribute(each, "class", convert)}
+        if frames:
+            return {name.lstrip("$"): convert(each) for name, each in frames.items()}
+        level = {f"{name}${own}": part for name in level for own, part in _parts(level[name], convert).items()}
+    return {}
 
 
 def r_tables(raw: Bytes, place: str) -> dict[str, pd.DataFrame]:
@@ -89,7 +100,8 @@ def r_tables(raw: Bytes, place: str) -> dict[str, pd.DataFrame]:
     failure = None
     for read in (_by_rdata, _by_pyreadr) if may_be_misread else (_by_pyreadr, _by_rdata):
         try:
-            tables = {name: found for name, found in read(raw).items() if isinstance(found, pd.DataFrame)}
+            with warnings.catch_warnings(action="ignore"):  # Of objects and classes that it has no reader for.
+                tables = {name: found for name, found in read(raw).items() if isinstance(found, pd.DataFrame)}
         except Exception as error:
             failure = error
             continue
