@@ -16,21 +16,19 @@ from waal import Step, config, io, management, report, run_step, steps
 def main(step: Step) -> None:
     study, simulation = step.study, steps.MonteCarlo(step)
     measures = study.scenarios.measures
-    # 1. Draw every model: the reference set, which is pooled, and the alternatives, which are not.
-    own, pool, alternatives = simulation.own, simulation.pool(), simulation.alternatives()
+    # 1. Draw the study's own model, and pool those of the reference set.
+    own, pool = simulation.own, simulation.pool()
     tables = {"reference_set": pool.model_table(), "reference_shares": pool.share_table()}
     # 2. Test the rule at each line of latitude.
     tables |= simulation.rule_tables(pool)
-    # 3. Project pairs under each scenario, and under the rule at the chosen line.
-    tables |= simulation.benefit_tables(pool, alternatives, tables.get("latitude_line"))
-    # 4. Deaths, growth and the chance of stability.
-    tables["uncertainty"] = simulation.interval_table(pool, tables["uncertainty_pairs"]).assign(
-        note=report.pool_note(pool)
-    )
+    # 3. Project pairs under each scenario, and under the rule at the chosen line: pooled, and for each alternative.
+    tables |= simulation.benefit_and_chances(pool, tables.get("latitude_line"))
+    # 4. Intervals for deaths and growth.
+    intervals = simulation.interval_table(pool, tables["uncertainty_pairs"])
+    tables["uncertainty"] = intervals = intervals.assign(note=report.pool_note(pool))
     tables["uncertainty_classes"] = management.class_interval_table(pool.outcomes)
     tables["uncertainty_fisheries"] = pool.fishery_chances()
     tables["uncertainty_bearable"] = pool.bearable_deaths()
-    tables["chances"] = pd.concat([pool.chance_table(), management.own_chances(alternatives, "alternative")])
     tables |= simulation.axis_tables(tables)
     # 5. On the study's own model alone: which hooks need mitigation, and what the spread comes from.
     ranking = management.riskiest_hooks(own.model.fishing, own.scenarios[config.BASELINE].response(own.model.cycle))
@@ -42,7 +40,6 @@ def main(step: Step) -> None:
 
     step.write_tables(tables)
     write_figures(step, tables)
-    intervals = tables["uncertainty"]
     step.say(*report.benefit_sentences(tables["benefit"]))
     step.say(*report.interval_sentences(intervals), report.own_baseline_note(intervals))
     step.say(*report.line_sentences(tables.get("latitude_line")))

@@ -16,6 +16,7 @@ from waal.errors import Attempt, Result, StudyError, attempt
 Item = TypeVar("Item")
 JOBS_VARIABLE = "WAAL_JOBS"
 WATCH_SECONDS = 0.5
+_INHERITED: list[Callable[[], Any]] = []  # A fork finds its work here, so that none of it need be pickled.
 
 
 def can_fork() -> bool:
@@ -91,13 +92,21 @@ def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], workers:
         yield from pool.map(work, items)
 
 
+def _attempt_inherited() -> Attempt[Any]:
+    return attempt(_INHERITED[-1])
+
+
 def both_at_once(
     away: Callable[[], Item], here: Callable[[], Result], jobs: int
 ) -> tuple[Attempt[Item], Attempt[Result]]:
     """Attempts one piece of work in a worker and the other in this process; or with one job, each in turn."""
     if jobs < 2 or not _may_start_workers():
         return attempt(away), attempt(here)
-    with _pool(1) as pool:
-        pending = pool.submit(attempt, away)
-        own = attempt(here)
-        return pending.result(), own
+    _INHERITED.append(away)
+    try:
+        with _pool(1) as pool:
+            pending = pool.submit(_attempt_inherited)
+            own = attempt(here)
+            return pending.result(), own
+    finally:
+        _INHERITED.pop()

@@ -5,6 +5,7 @@ from hypothesis import given, strategies as st
 
 from waal.demography import growth
 from waal.demography.life_cycle import projection_matrix, vital_rates
+from waal.demography.matrix import dominant_vector
 
 
 def pattern(kind, size, rng):
@@ -36,3 +37,12 @@ def test_albatross_matrices_hardly_need_lapack(monkeypatch):
     monkeypatch.setattr(growth, "_by_lapack", lambda matrices: asked.append(len(matrices)) or lapack(matrices))
     np.testing.assert_allclose(growth.growth_rate(stack), expected, rtol=0, atol=1e-12)
     assert sum(asked) < 20
+
+
+def test_a_stack_has_the_stable_stages_worked_by_hand():
+    # Each has lambda = 1: an ordinary life cycle, one that breeds once, and one whose second stage is never reached.
+    stack = np.array([[[0, 0.6], [0.5, 0.7]], [[0, 2], [0.5, 0]], [[1, 0.3], [0, 0.4]]])
+    structure = dominant_vector(stack)
+    assert structure / structure.sum(axis=1, keepdims=True) == pytest.approx(
+        np.array([[3 / 8, 5 / 8], [2 / 3, 1 / 3], [1, 0]]), rel=1e-12, abs=0
+    )

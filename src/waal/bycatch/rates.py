@@ -1,6 +1,7 @@
 """The rates that a method rests on."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -41,7 +42,7 @@ class Rates:
         """The share of each row's deaths that is already prevented."""
         return np.broadcast_to(self.table.get("mitigation_in_use", 0.0), len(self.table))
 
-    @property
+    @cached_property
     def estimates(self) -> pd.Series:
         """For each row, the name of the estimate that it rests on. One that borrows has its lender's, or its fishery's."""
         table = self.table

@@ -11,7 +11,7 @@ from functools import reduce
 
 import numpy as np
 
-_SMALL_STACK = 200
+_SMALL_STACK = 60
 _CHUNK = 8192
 _BLOCK = 256
 _MOST_ROUNDS = 14

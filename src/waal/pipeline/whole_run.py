@@ -1,6 +1,7 @@
 """`waal run` and `make all`: which steps are run."""
 
 import argparse
+import atexit
 import gc
 import inspect
 import sys
@@ -55,6 +56,7 @@ def _warm_up(freshness: Freshness) -> None:
 
     for front in map(import_module, _FRONTS):
         inspect.getmembers(front)
+    import_module("scipy.stats")
     warm_up(Grid(**freshness.study.inputs.grid.model_dump()))
     if not freshness.is_current(FIRST_STEP):
         sea()
@@ -103,6 +105,7 @@ def run_all(freshness: Freshness, flags: list[str], verbose: bool, goals: list[s
         )
         return
     gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+    atexit.register(gc.freeze)  # A last sweep would hold up the prompt for half a second.
     import_module("waal.steps.step")  # Once, before the workers fork.
     terminal, failures = Terminal(freshness, len(due), verbose), []
     arguments = [*flags, "--in-sequence"] if verbose else [*flags, "--in-sequence", "--quiet"]

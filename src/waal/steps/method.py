@@ -24,7 +24,6 @@ from waal.config.bycatch import METHOD_STEPS, Allocation, Bycatch
 from waal.engine.runner import run_script
 from waal.errors import StudyError, located, warn
 from waal.folders import script_path
-from waal.io.observed_effort import read_observed_effort
 from waal.memo import remembered
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
@@ -59,6 +58,8 @@ def calibration_birds(data: GriddedStudy) -> Birds:
 
 
 def calibration_studies(results: GriddedStudy, groups: Groups) -> pd.DataFrame:
+    from waal.io.observed_effort import read_observed_effort  # Slow to import, and later steps read the stored table.
+
     study = results.study
     birds, studies = calibration_birds(results), studies_of(study)
     observed = read_observed_effort(study.inputs, studies, results.grid)

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
@@ -16,13 +17,14 @@ from waal.management.fans import final_chance_of_halving
 from waal.management.latitude_line import RuleTest, axis_table, chosen_line
 from waal.management.monte_carlo import driver_table, interval_table
 from waal.management.outcomes import baseline_table
-from waal.management.reference_set import OWN_MODEL, Member, Pool
+from waal.management.reference_set import OWN_MODEL, Member, Pool, own_chances
 from waal.management.scenarios import Scenario
 from waal.progress import progress
 from waal.steps.models import BuiltModel, Counts, census_walk, weighing_counts
 from waal.steps.scenarios import scenario_start, scenarios_on, stated_efficacies
 from waal.steps.step import GriddedStudy
 from waal.steps.variants import Variants
+from waal.workers import both_at_once, job_count
 
 _MOST_DRAWS_ALONE = 1000
 
@@ -104,20 +106,26 @@ class MonteCarlo:
     def rule_tables(self, pool: Pool) -> dict[str, pd.DataFrame]:
         return self._rule_test(pool).tables()
 
-    def benefit_tables(
-        self, pool: Pool, alternatives: Mapping[str, Member], lines: pd.DataFrame | None
-    ) -> dict[str, pd.DataFrame]:
-        """`lines` is the table latitude_line, if there is a rule."""
+    def _alternative_rows(self, benefit: Benefit) -> dict[str, pd.DataFrame]:
+        if not (members := self.alternatives()):
+            return {}
+        alone = replace(benefit, pool=Pool(members))
+        return {"benefit": alone.each_alone("alternative"), "chances": own_chances(members, "alternative")}
+
+    def benefit_and_chances(self, pool: Pool, lines: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+        """Of the pool, with the alternatives' rows below. `lines` is the table latitude_line, if there is a rule."""
         study, test = self._study, self._rule_test(pool)
+        line = None if lines is None else chosen_line(lines).latitude.iloc[0]
 
         def rule(member: Member) -> dict[float, Scenario]:
-            return {} if lines is None else test.scenarios(member, chosen_line(lines).latitude.iloc[0])
+            return {} if line is None else test.scenarios(member, line)
 
         benefit = Benefit(pool, rule, self._start, study.uncertainty, study.scenarios.projection.years_compared)
-        tables = benefit.tables()
-        if alternatives:
-            alone = replace(benefit, pool=Pool(alternatives)).each_alone("alternative")
-            tables["benefit"] = pd.concat([tables["benefit"], alone], ignore_index=True)
+        jobs = job_count() if study.alternatives.alternatives else 1
+        alone, pooled = both_at_once(partial(self._alternative_rows, benefit), benefit.tables, jobs)
+        tables = pooled.result() | {"chances": pool.chance_table()}
+        for name, rows in alone.result().items():
+            tables[name] = pd.concat([tables[name], rows], ignore_index=True)
         return tables
 
     def axis_tables(self, tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
