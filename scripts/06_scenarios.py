@@ -10,22 +10,7 @@ Writes: tables scenarios, scenario_classes, scenario_pairs, least_coverage, effi
 
 from functools import partial
 
-import numpy as np
-import pandas as pd
-
 from waal import Step, config, demography, io, management, report, run_step, steps
-
-
-def limits(
-    step: Step, fishing: management.Fishing, response: demography.Response, by_class: pd.DataFrame
-) -> tuple[pd.DataFrame, np.ndarray]:
-    """PBR, PST and the break-even deaths; and each scenario's risk ratio."""
-    settings = step.study.scenarios.limits
-    counted = demography.counted_classes(response.cycle, settings)
-    killed = demography.counted_deaths(by_class, counted)
-    table = demography.limits_table(fishing.class_sizes[counted].sum(), killed[config.BASELINE], settings)
-    break_even = response.break_even(fishing.mortality(fishing.deaths()))
-    return demography.with_break_even(table, break_even), demography.risk_ratio(killed, table)
 
 
 def main(step: Step) -> None:
@@ -47,7 +32,9 @@ def main(step: Step) -> None:
     plan = management.plan_closure(hooks, deaths, growth_without, settings.planner.hooks_given_up)
     tables["closure_curve"], tables["closure_plan"] = plan.curve, plan.summary
     # 5. Deaths against the limits that agencies use.
-    tables["limits"], tables["scenarios"]["risk_ratio"] = limits(step, fishing, response, tables["scenario_classes"])
+    limits, ratios = demography.scenario_limits(cycle, fishing.class_sizes, tables["scenario_classes"], settings.limits)
+    tables["scenarios"]["risk_ratio"] = ratios
+    tables["limits"] = demography.with_break_even(limits, response.break_even(fishing.mortality(fishing.deaths())))
 
     step.write_tables(tables)
     step.write_shape("closure_plan", management.outline(step.grid, plan.cells))

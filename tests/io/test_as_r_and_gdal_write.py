@@ -77,6 +77,7 @@ def test_a_table_of_cells_with_no_headings_or_with_two_values(tmp_path):
     path = written(tmp_path / "a.csv", "lat,lon,mean,sd\n-40,10,1,9\n-40,20,5,1\n-50,10,0,1\n")
     assert "'mean' was read" in raster(path).warned[0]
     assert peak(raster(path, variable="sd").result()) == (-40, 10)
+    assert peak(raster(written(path, "cell,x,y,lyr\n1,10,-40,1\n2,20,-40,5\n3,10,-50,0\n")).result()) == (-40, 20)
 
 
 @pytest.mark.parametrize(
@@ -95,6 +96,22 @@ def test_layers_of_hooks_give_one_year(tmp_path, times, units, band, total):
     xr.Dataset({"hooks": (list(axes), np.full((len(times), 2, 2), 1000))}, axes).to_netcdf(tmp_path / "a.nc")
     read = raster(tmp_path / "a.nc", True, band=band)
     assert read.result().amounts.sum() == pytest.approx(total) if total else "Set `band: sum`" in str(read.value)
+
+
+@pytest.mark.parametrize(
+    ("dates", "total"),
+    [
+        (["2010-00-00", "2011-00-00", "2012-00-00"], 4000),
+        ([f"{year}-{month:02}-15" for year in (2010, 2011) for month in range(1, 13)], 12 * 4000),
+        ([f"0000-{month:02}-00" for month in range(1, 13)], 12 * 4000),
+        (["2010-06-30T00:00:00zUTC"] * 3, 3 * 4000),
+    ],
+)
+def test_bands_that_terra_has_dated_give_one_year(tmp_path, dates, total):
+    with rasterio.open(write_raster(tmp_path / "a.tif", np.full((len(dates), 2, 2), 1000)), "r+") as file:
+        for band, date in enumerate(dates, 1):
+            file.update_tags(band, DATE_TIME=date)
+    assert raster(tmp_path / "a.tif", True, band="sum").result().amounts.sum() == pytest.approx(total)
 
 
 def test_one_band_that_was_cut_from_a_netcdf(tmp_path):

@@ -18,6 +18,7 @@ from .limits import (
     counted_deaths as counted_deaths,
     limits_table as limits_table,
     risk_ratio as risk_ratio,
+    scenario_limits as scenario_limits,
     with_break_even as with_break_even,
 )
 from .matrix import analyse as analyse

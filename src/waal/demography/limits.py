@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from waal.config.demography import Demography
-from waal.config.scenarios import Limits
+from waal.config.scenarios import BASELINE, Limits
 from waal.demography.roles import adult_stages, classes_of
 
 BREAK_EVEN = "break-even"
@@ -74,3 +74,13 @@ def counted_deaths(by_class: pd.DataFrame, counted: list[str]) -> pd.Series:
 def risk_ratio(deaths: ArrayLike, limits: pd.DataFrame) -> np.ndarray:
     """Deaths over the PST."""
     return np.asarray(deaths) / limits.set_index("limit").birds_per_year["PST"]
+
+
+def scenario_limits(
+    cycle: Demography, class_sizes: pd.Series, by_class: pd.DataFrame, settings: Limits
+) -> tuple[pd.DataFrame, np.ndarray]:
+    """The limits beside the baseline's deaths, and each scenario's risk ratio. `by_class` is like scenario_classes."""
+    counted = counted_classes(cycle, settings)
+    killed = counted_deaths(by_class, counted)
+    table = limits_table(class_sizes[counted].sum(), killed[BASELINE], settings)
+    return table, risk_ratio(killed, table)

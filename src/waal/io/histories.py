@@ -135,8 +135,12 @@ def _from_sightings(table: Table, file: CaptureHistories) -> tuple[Table, pd.Ser
     return table.only(rows.index.isin(first.index)), _with_unvisited(ch, years), years[0]
 
 
+def _states(ch: pd.Series) -> set[str]:
+    return set("".join(ch.unique())) - {"0", MISSED}
+
+
 def _with_few_states(ch: pd.Series, place: str) -> pd.Series:
-    codes = set("".join(ch.unique())) - {"0", MISSED}
+    codes = _states(ch)
     if len(codes) <= _MOST_STATES and _LONG_CODE not in codes:
         return ch
     count = "codes of two digits" if _LONG_CODE in codes else f"{len(codes)} codes"
@@ -206,7 +210,7 @@ def _checked(table: Table, ch: pd.Series, name: str, may_be_numbers: bool) -> pd
     )
     table.refuse(lengths < longest, name, cause)
     table.refuse(ch.str.fullmatch("[0.]+"), name, "this bird was never seen")
-    states = set("".join(ch.unique())) - {"0", MISSED}
+    states = _states(ch)
     if not _FEWEST_OCCASIONS <= longest <= _MOST_OCCASIONS:
         raise StudyError(
             f"{table.place}: histories need {_FEWEST_OCCASIONS} to {_MOST_OCCASIONS} occasions, not {longest}."
@@ -236,61 +240,60 @@ def _refuse_doubtful_frequency(table: Table, file: CaptureHistories, rows: pd.Da
         )
 
 
+def _from_occasions(table: Table, file: CaptureHistories) -> tuple[list[str], pd.Series, int | None]:
+    """From a column for each occasion: their headings, each bird's history, and the first year."""
+    headings = _by_number(_headed(table.names, "H"))
+    named = {heading: year for own in _families(headings).values() for heading, year in own.items()}
+    years = {} if len(named) < len(headings) else _occasions(table, file)
+    headings = list(years) or headings
+    first_year = next((year - headings.index(each) for each, year in (years or named).items()), file.first_year)
+    return headings, _with_unvisited(_joined(table, headings), list(years.values())), first_year
+
+
+def _rows(table: Table, ch: pd.Series) -> pd.DataFrame:
+    """Each history with its count of birds, which is negative if they were removed, its age and its group."""
+    rows = pd.DataFrame({"ch": ch, "freq": 1, "age": 0, "group": "all"})
+    if "freq" in table:
+        rows["freq"] = _whole(table, "freq", table.number("freq", is_count=True))
+    for heading in _headed(table.names, "RC"):
+        rows["freq"] = rows.freq.mask(table.number(heading) != 0, -rows.freq.abs())
+    if "age" in table:
+        rows["age"] = _whole(table, "age", np.nan_to_num(table.count("age", blank=True), nan=UNKNOWN_AGE))
+    if "group" in table:
+        rows["group"] = pd.Series(table.text("group", loosely=True).astype(str)).replace("", "not recorded")
+    return rows
+
+
+def _require_resightings_and_misses(rows: pd.DataFrame, place: str) -> None:
+    if not (rows.freq * (rows.ch.str.count("[^0.]") > 1)).any():
+        raise StudyError(f"{place}: no bird was seen twice, so survival cannot be estimated.")
+    states = sorted(_states(rows.ch))
+    if len(states) > 1 and not rows.ch.str.contains(r"[^0.].*[0.]").any():
+        raise StudyError(
+            f"{place}: no history has a 0 after its first sighting, so every bird is seen in every year. If one of "
+            f"{', '.join(states)} means not seen, write 0 for it."
+        )
+
+
 def read_histories(file: CaptureHistories) -> Histories:
     is_inp = ".inp" in [suffix.lower() for suffix in Path(file.member or file.path).suffixes]
     table = inp_table(file) if is_inp else read_table(file, _TABLE)
-    first_year = file.first_year
+    name, first_year, has_blanks = "ch", file.first_year, False
     if "ch" in table:
-        name = "ch"
         ch = pd.Series(table.text("ch").astype(str)).str.lstrip("'")
-        has_blanks = False
-    elif not _has_occasions(table.names):
-        name, has_blanks = "bird", False
-        table, ch, first_year = _from_sightings(table, file)
-    else:
-        headings = _by_number(_headed(table.names, "H"))
-        named = {heading: year for own in _families(headings).values() for heading, year in own.items()}
-        years = {} if len(named) < len(headings) else _occasions(table, file)
-        headings = list(years) or headings
-        first_year = next((year - headings.index(each) for each, year in (years or named).items()), first_year)
-        name, ch = headings[0], _with_unvisited(_joined(table, headings), list(years.values()))
+    elif _has_occasions(table.names):
+        headings, ch, first_year = _from_occasions(table, file)
+        name = headings[0]
         has_blanks = ch.str.contains("0").any() and not any("0" in table.text(each).categories for each in headings)
+    else:
+        name, (table, ch, first_year) = "bird", _from_sightings(table, file)
     if len(counts := _headed(table.headings, "S")) > 1 and "freq" not in file.columns:
         raise StudyError(
             f"{table.place}: {', '.join(counts)} each count a group of birds. Give one S: column and a $COV: column for the "
             "group, or save the file as a MARK .inp."
         )
-    rows = pd.DataFrame(
-        {
-            "ch": _checked(
-                table,
-                _with_few_states(_with_zeros(ch, table.place, has_blanks), table.place),
-                name,
-                not is_inp and name == "ch",
-            )
-        }
-    )
-    rows["freq"] = _whole(table, "freq", table.number("freq", is_count=True)) if "freq" in table else 1
-    for heading in _headed(table.names, "RC"):
-        rows["freq"] = rows.freq.mask(table.number(heading) != 0, -rows.freq.abs())
-    rows["age"] = (
-        _whole(table, "age", np.nan_to_num(table.count("age", blank=True), nan=UNKNOWN_AGE)) if "age" in table else 0
-    )
-    groups = (
-        pd.Series(table.text("group", loosely=True).astype(str))
-        if "group" in table
-        else pd.Series(["all"] * len(table))
-    )
-    rows["group"] = groups.replace("", "not recorded")
+    ch = _with_few_states(_with_zeros(ch, table.place, has_blanks), table.place)
+    rows = _rows(table, _checked(table, ch, name, not is_inp and name == "ch"))
     _refuse_doubtful_frequency(table, file, rows)
-    if not (rows.freq * (rows.ch.str.count("[^0.]") > 1)).any():
-        raise StudyError(f"{table.place}: no bird was seen twice, so survival cannot be estimated.")
-    if (
-        len(states := sorted(set("".join(rows.ch)) - {"0", MISSED})) > 1
-        and not rows.ch.str.contains(r"[^0.].*[0.]").any()
-    ):
-        raise StudyError(
-            f"{table.place}: no history has a 0 after its first sighting, so every bird is seen in every year. If one of "
-            f"{', '.join(states)} means not seen, write 0 for it."
-        )
+    _require_resightings_and_misses(rows, table.place)
     return replace(Histories.of(rows.ch, rows.freq, rows.group, rows.age), first_year=first_year)

@@ -6,7 +6,7 @@ import pandas as pd
 from waal.config.overrides import Variant, variants
 from waal.config.scenarios import BASELINE
 from waal.config.study import Study
-from waal.demography.limits import counted_classes, limits_table, risk_ratio
+from waal.demography.limits import scenario_limits
 from waal.errors import located, warn
 from waal.management.scenarios import Scenario
 from waal.progress import progress
@@ -30,8 +30,8 @@ def _outcome(model: BuiltModel) -> dict[str, object]:
         }
     mortality = fishing.mortality(by_class)
     growth, bearable = float(response.growth(mortality)), response.break_even(mortality)
-    counted = fishing.class_sizes.index.isin(counted_classes(study.demography, study.scenarios.limits))
-    limits = limits_table(fishing.class_sizes[counted].sum(), by_class[counted].sum(), study.scenarios.limits)
+    killed = pd.DataFrame({"scenario": BASELINE, "age_class": fishing.class_sizes.index, "bycatch": by_class})
+    _, [ratio] = scenario_limits(study.demography, fishing.class_sizes, killed, study.scenarios.limits)
     return found | {
         "status": "ok",
         "lambda": growth,
@@ -39,7 +39,7 @@ def _outcome(model: BuiltModel) -> dict[str, object]:
         "top_fishery": fishing.deaths_by("fishery").idxmax(),
         "share_to_prevent": 0 if growth >= 1 else 1 - bearable,
         "break_even": bearable * by_class.sum(),
-        "risk_ratio": risk_ratio(by_class[counted].sum(), limits),
+        "risk_ratio": ratio,
     }
 
 

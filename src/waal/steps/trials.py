@@ -12,10 +12,10 @@ import pandas as pd
 
 from waal.config.agreement import disagreements
 from waal.config.overrides import with_aliases
-from waal.config.scenarios import BASELINE, Scenarios
+from waal.config.scenarios import Scenarios
 from waal.config.study import Study
 from waal.config.yaml_file import YamlFile
-from waal.demography.limits import counted_classes, counted_deaths, limits_table, risk_ratio
+from waal.demography.limits import scenario_limits
 from waal.errors import Faults
 from waal.management.outcomes import scenario_tables
 from waal.steps.scenarios import build_scenarios, scenario_start
@@ -54,7 +54,5 @@ def run_scenarios(results: Results, scenarios: Mapping[str, Sequence[Mapping[str
     cycle, settings = study.demography, study.scenarios
     fishing, built = build_scenarios(trial)
     tables = scenario_tables(built, cycle, settings.measures, scenario_start(trial))
-    counted = counted_classes(cycle, settings.limits)
-    killed = counted_deaths(tables["scenario_classes"], counted)
-    limits = limits_table(fishing.class_sizes[counted].sum(), killed[BASELINE], settings.limits)
-    return tables["scenarios"].assign(risk_ratio=risk_ratio(killed, limits))
+    _, ratios = scenario_limits(cycle, fishing.class_sizes, tables["scenario_classes"], settings.limits)
+    return tables["scenarios"].assign(risk_ratio=ratios)

@@ -30,6 +30,7 @@ def read_cell_table(path: Path, options: RasterOptions) -> xr.DataArray:
     """The values, on axes called lat and lon."""
     table = read_table(TableFile(path=path), _CELLS)
     others = [name for name in table.names if name not in _CELLS.columns]
+    others.sort(key=lambda name: name.lower() in ("cell", "id", "fid"))  # R and QGIS put the cells' numbers first.
     if not others or options.variable not in (None, *others):
         raise StudyError(f"set `variable` to its column of values. {suggestion(options.variable or '', others)}")
     if len(others) > 1 and not options.variable:

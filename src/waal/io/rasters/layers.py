@@ -56,6 +56,16 @@ def _years_per_layer(times: ArrayLike, units: str) -> float | None:
     return float(steps.mean() / _IN_A_YEAR.get(unit, 1)) if steps.size else None
 
 
+def _years_per_band(raster: rasterio.DatasetReader) -> float | None:
+    """From the dates that terra gives each band, such as 2010-03-00, or the times that GDAL copies from a NetCDF."""
+    tags = [raster.tags(band) for band in raster.indexes]
+    dates = [re.match(r"(\d{4})-(\d\d)-(\d\d)", each.get("DATE_TIME", "")) for each in tags]
+    if all(dates):
+        return _years_per_layer([int(at[1]) + int(at[2]) / 12 + int(at[3]) / 365 for at in dates if at], "years")
+    times = [each.get("NETCDF_DIM_time") for each in tags]
+    return _years_per_layer(times, raster.tags().get("time#units", "")) if all(times) else None
+
+
 def _check_size(cells: int) -> None:
     if cells > ceilings.RASTER_CELLS:
         raise StudyError(f"has {cells:,} cells, over the limit of {ceilings.RASTER_CELLS:,}.")
@@ -87,14 +97,13 @@ def _from_gdal(path: Path) -> Layers:
         if corner.b or corner.d:
             raise StudyError("is rotated. Export it with its rows running east to west.")
         tags = {key.lower(): value for key, value in (raster.tags() | raster.tags(1)).items()}
-        times = [raster.tags(band).get("NETCDF_DIM_time") for band in raster.indexes]
         return Layers(
             _bands(raster, path),
             corner.f + corner.e * np.arange(raster.height + 1),
             corner.c + corner.a * np.arange(raster.width + 1),
             pyproj.CRS(crs.to_wkt()) if crs else None,
             raster.units[0] or tags.get("units") or tags.get("unit") or "",
-            _years_per_layer(times, tags.get("time#units", "")) if all(times) else None,
+            _years_per_band(raster),
         )
 
 
@@ -177,10 +186,8 @@ def _from_netcdf(path: Path, options: RasterOptions) -> Layers:
         values = variable.copy(data=_unpacked(path, str(variable.name))).transpose(..., y, x).to_numpy()
         in_use = stated_crs(options) or crs
         if in_use and in_use.is_projected and "ncdf4" in str(data.attrs.get("created_by")):
-            for axis in (
-                y,
-                x,
-            ):  # R's packages call every projected axis `meter`, whatever its coordinate system's unit.
+            # R's packages call every projected axis `meter`, whatever its coordinate system's unit.
+            for axis in (y, x):
                 data[axis].attrs.pop("units", None)
         values, y_edges, x_edges = _placed(data, values, y, x, in_use, path)
         others = [data[name] for name in variable.dims if name not in (y, x) and data[name].size > 1]

@@ -27,18 +27,8 @@ _NUMBERED = "id|no|nr|n|num|number|code|name|key|type|seq|time"
 
 _LONG_BY = {
     "species": (
-        *(
-            "species_code",
-            "species_name",
-            "species_id",
-            "spp",
-            "sp",
-            "sp_code",
-            "taxon",
-            "taxon_code",
-            "especie",
-            "espèce",
-        ),
+        *("species_code", "species_name", "species_id", "spp", "sp", "sp_code", "taxon", "taxon_code"),
+        *("especie", "espèce"),
         *("common_name", "scientific_name", "fao_code", "catch_species", "bird_species", "種"),
     ),
     "catch_unit": ("catch_unit_code", "catch_units", "catch_type"),

@@ -62,8 +62,7 @@ class Findings:
     @property
     def individuals(self) -> float:
         """The colony's birds when they were counted. Each method's table has every class once for each fishery."""
-        table = self.tables["bycatch_03c"]
-        return table.groupby("age_class").individuals.first().sum()
+        return self.tables["bycatch_03c"].groupby("age_class").individuals.first().sum()
 
     @cached_property
     def sizes(self) -> pd.DataFrame | None:
