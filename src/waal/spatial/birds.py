@@ -122,9 +122,9 @@ class Birds:
     def class_sizes(self) -> xr.DataArray:
         return self.class_shares * self.individuals
 
-    @cached_property
+    @property
     def per_km2(self) -> "Birds":
-        """The same birds, with each map a share per km2 of the whole cell."""
+        """The same birds, with each map a share per km2 of the whole cell. Seasonal maps are too large to keep twice."""
         areas = Grid.of(self.class_maps).areas_km2
         seasons = self.seasons and Seasons(
             self.seasons.of_month, self.seasons.population_maps / areas, self.seasons.class_maps / areas

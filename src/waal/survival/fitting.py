@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 
 import numpy as np
@@ -156,6 +156,15 @@ def _best_with_errors(task: tuple[Model, list[OptimizeResult]]) -> Fit:
     return fit
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """glibc hands large arrays back to the system as they are freed, and asking for them again doubles a fit's time.
+
+    It stops doing so for any size up to the largest block that it has freed, so one is freed here, untouched.
+    """
+    bytes(30_000_000)
+
+
 def _workers(tasks: list[tuple[Model, np.ndarray]]) -> int:
     return job_count() if sum(model.histories.events.size for model, _ in tasks) > _WORTH_FORKING else 1
 
@@ -182,12 +191,14 @@ def fit_model(model: Model, starts: int = 1, seed: int = 1, like: Fit | None = N
         >>> round(float(fit_model(Model("phi(.)p(.)", histories)).estimate_table().estimate[0]), 2)
         0.5
     """
+    _keep_freed_memory()
     tasks = [(model, point) for point in _starts(model, starts, seed, like)]
     return _best_of(model, list(side_by_side(_descended, tasks, _workers(tasks))))
 
 
 def fit_models(starts: Mapping[Model, int], seed: int = 1) -> list[Fit]:
     """As `fit_model` for each model and its number of starts, with the starts of all of them side by side."""
+    _keep_freed_memory()
     largest_first = sorted(starts, key=lambda model: -model.size)
     tasks = [(model, point) for model in largest_first for point in _starts(model, starts[model], seed)]
     workers = _workers(tasks)

@@ -210,7 +210,9 @@ class _Page:
         if not len(times := self.all_of("ours over published")):
             return ""
         ends = " to ".join(dict.fromkeys(f"{each:.1f}" for each in (times.min(), times.max())))
-        whose = f"the totals of {len(times)} published estimates" if len(times) > 1 else f"the total of {times.index[0]}"
+        whose = (
+            f"the totals of {len(times)} published estimates" if len(times) > 1 else f"the total of {times.index[0]}"
+        )
         verdicts, moral = self.found.tables["published_estimates"].verdict, ""
         for verdict, word in (("ours is higher", "smaller"), ("ours is lower", "larger")):
             if (verdicts == verdict).mean() > 0.5:
