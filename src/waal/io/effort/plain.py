@@ -75,8 +75,8 @@ def _require_a_mean_year(table: Table, layout: Layout) -> None:
 def _read(source: EffortSource, layout: Layout) -> Table:
     layout = layout.in_long_form()
     table = read_table(source, layout)
-    is_in_words = "year" in table and not any(re.search(r"\d", word) for word in table.text("year").categories)
-    if is_in_words and "date" in table:  # A season such as "summer" is no year.
+    seasons = table.text("year").categories if "year" in table and "date" in table else None
+    if seasons is not None and not any(re.search(r"\d", word) for word in seasons):  # As in "summer".
         table = read_table(source.model_copy(update={"columns": source.columns | {"year": None}}), layout)
     if not _is_dated(table) and "year" not in source.columns:
         _require_a_mean_year(table, layout.with_options(source, table.place))
