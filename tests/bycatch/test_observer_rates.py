@@ -4,7 +4,7 @@ import pytest
 from helpers import ROOT
 
 from waal.bycatch.intervals import bootstrap_interval
-from waal.bycatch.observer import Observations
+from waal.bycatch.observer import Observations, total_deaths
 from waal.config.review import Observer, Review
 from waal.config.study import load_study
 from waal.errors import StudyError
@@ -90,3 +90,12 @@ def test_stratum_counts_expand_to_effort_and_enter_the_review(tmp_path):
 def test_effort_in_a_stratum_that_nobody_observed_is_refused(tmp_path):
     with pytest.raises(StudyError, match="no hooks were observed in the stratum dusk"):
         programme(tmp_path, "time,hooks\ndusk,10000")
+
+
+def test_the_bounds_of_two_strata_add_in_squares():
+    strata = pd.DataFrame(
+        {"season": ["wet", "dry"], "hooks": 1, "deaths": [10, 20], "lower": [7, 16], "upper": [15, 32]}
+    )
+    assert total_deaths(strata, ["season"]) == pytest.approx(
+        {"hooks": 2, "deaths": 30, "lower": 30 - 5, "upper": 30 + 13}
+    )

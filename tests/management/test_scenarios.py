@@ -192,3 +192,8 @@ def test_limits_by_hand():
 def test_any_action_can_select_by_latitude_or_box(prepared, selector, covered):
     row, _ = outcome(prepared, {"mitigate": {"efficacy": 0.5, **selector}})
     assert row.bycatch == pytest.approx(42.5 * (1 - 0.5 * covered), rel=1e-5)
+
+
+def test_ending_bycatch_gains_the_growth_that_it_cost(prepared):
+    ended, _ = outcome(prepared, {"mitigate": {"efficacy": 1}})
+    assert ended.lambda_gained == pytest.approx(FIELD / 0.98 - FIELD, rel=1e-5)
