@@ -10,7 +10,7 @@ import tarfile
 import pytest
 from helpers import ROOT
 
-RELEASES = FIRST, SECOND, THIRD = "4763216", "41dc10a", "34cc17a"
+RELEASES = FIRST, SECOND, THIRD, FOURTH = "4763216", "41dc10a", "34cc17a", "f49d9a8"
 
 
 def python(*arguments, release=None, cwd=None):

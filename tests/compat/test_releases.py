@@ -13,7 +13,7 @@ import pytest
 import xarray as xr
 from helpers import ROOT, TinyStudy, results_of, waal, write_raster
 from numpy.random import default_rng
-from releases import FIRST, RELEASES, SECOND, THIRD, checked_out, data_of_the_releases, old_workspace, python
+from releases import FIRST, FOURTH, RELEASES, SECOND, THIRD, checked_out, data_of_the_releases, old_workspace, python
 
 from waal.engine.renewal import folder_version, version_numbers
 from waal.folders import SCRIPTS
@@ -111,7 +111,7 @@ def exists(name):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("release", "describe", "least"),
-    [(FIRST, DESCRIBE, 700), (SECOND, DESCRIBE, 700), (THIRD, DESCRIBE_FRONTS, 200)],
+    [(FIRST, DESCRIBE, 700), (SECOND, DESCRIBE, 700), (THIRD, DESCRIBE_FRONTS, 200), (FOURTH, DESCRIBE_FRONTS, 200)],
     indirect=["release"],
     ids=RELEASES,
 )
