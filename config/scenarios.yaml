@@ -32,12 +32,13 @@ scenarios:
     - mitigate: {measures: *all}
 
 # The rule that the report tests: all the measures, poleward of each 5-degree line that has birds. It takes a selector.
+# Add `measures: [night_setting, line_weighting]` to choose among them, or `efficacy: [72%, 96.5%]` to state its effect.
 latitude_line: {compliance: [100%, 80%, 50%]}
 
 projection: {years: 50}          # from the latest census; the benefit is after 30 years, unless you set compare_after
 planner: {hooks_given_up: 10%}   # the closure planner's budget; it takes a selector too
 
-# PBR and PST. Agencies differ on each of these.
+# Potential biological removal (PBR), and the population sustainability threshold (PST). Agencies differ on each of these.
 limits:
   optimal_adult_survival: 0.96
   age_at_first_breeding: 10

@@ -21,16 +21,21 @@ def main(step: Step) -> None:
     tables = {"reference_set": pool.model_table(), "reference_shares": pool.share_table()}
     # 2. Test the rule at each line of latitude.
     tables |= simulation.rule_tables(pool)
+    lines = tables.get("latitude_line")
     # 3. Project pairs under each scenario, and under the rule at the chosen line: pooled, and for each alternative.
-    tables |= simulation.benefit_and_chances(pool, tables.get("latitude_line"))
-    # 4. Intervals for deaths and growth.
+    tables |= simulation.benefit_tables(pool, lines)
+    # 4. The answer, at the colony's recent numbers; and again with catchability scaled to any anchor.
+    tables |= simulation.answer_tables(pool, lines)
+    # 5. A check: weigh the pool on the earlier counts alone, and forecast the later ones.
+    tables |= simulation.forecast_tables(pool)
+    # 6. Intervals for deaths and growth.
     intervals = simulation.interval_table(pool, tables["uncertainty_pairs"])
     tables["uncertainty"] = intervals = intervals.assign(note=report.pool_note(pool))
     tables["uncertainty_classes"] = management.class_interval_table(pool.outcomes)
     tables["uncertainty_fisheries"] = pool.fishery_chances()
     tables["uncertainty_bearable"] = pool.bearable_deaths()
     tables |= simulation.axis_tables(tables)
-    # 5. On the study's own model alone: which hooks need mitigation, and what the spread comes from.
+    # 7. On the study's own model alone: which hooks need mitigation, and what the spread comes from.
     ranking = management.riskiest_hooks(own.model.fishing, own.scenarios[config.BASELINE].response(own.model.cycle))
     tables["riskiest_hooks"] = ranking
     tables["coverage_needed"] = management.coverage_needed(own.model, own.draws, own.count, measures, ranking)
@@ -42,7 +47,7 @@ def main(step: Step) -> None:
     write_figures(step, tables)
     step.say(*report.benefit_sentences(tables["benefit"]))
     step.say(*report.interval_sentences(intervals), report.own_baseline_note(intervals))
-    step.say(*report.line_sentences(tables.get("latitude_line")))
+    step.say(*report.line_sentences(lines))
     step.say(report.impossible_draws_sentence(intervals), intervals.note[0])
 
 

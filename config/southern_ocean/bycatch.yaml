@@ -19,6 +19,7 @@ published_estimate:
     years: [2016, 2016]
     bycatch: {pelagic: 696}
     interval: [591, 803]
+    anchor: true   # CCSBT has this total before it, so the answer is given on it too
   # Annex 9 of the Final Global Seabird Bycatch Assessment Workshop. With cryptic deaths it gives 108 and 196.
   - {source: "2019 global workshop, lower model", covers: population, years: [2016, 2016], bycatch: {pelagic: 54}}
   - {source: "2019 global workshop, higher model", covers: population, years: [2016, 2016], bycatch: {pelagic: 98}}

@@ -9,7 +9,8 @@ groups:
   demersal to 1997: {fishery: demersal, years: [1900, 1997]}
   demersal since 1998: {fishery: demersal}
 
-# An ASSUMPTION, as wide as the default for a catch rate. The one pelagic study's count alone would give about 0.05.
-least_cv: 0.3
+# An ASSUMPTION, and the one that waal makes of the differences among several studies. The one pelagic study's count alone
+# would give about 0.05. docs/validation.md says how often such an interval holds.
+least_cv: 0.5
 
 per_km2: true   # beta is in km2 a hook, whatever the grid

@@ -114,7 +114,7 @@ observer:
     strata: [DayNight, ToriLine]
     labels: {DayNight: time of setting, ToriLine: bird-scaring lines}
     resample: trips
-    credit: "Observer data: S. Oppel's public repository. No great albatross was caught."
+    credit: "Observer data: S. Oppel's public repository. They are of Namibia's hake fishery, and record no great albatross there."
 
 # To use the commissions' own areas as regions, name them here and as `polygon:` in a regions.yaml:
 # polygons:
@@ -124,7 +124,7 @@ map_credit: "Tracks: J. Darby's public repository."
 counts: counts/bird_island_pairs.csv
 counts_credit: "Census: BAS, through ACAP."
 
-caveats:   # the weightiest firsts
+caveats:   # the weightiest first
   - One study sets the catchability of every pelagic fleet in every year. It is of Japan's fleet in 2003-2016, and its hooks and birds are derived by us.
   - Demersal effort is a lower bound. Argentina, Chile, the Falklands, New Zealand and illegal fishing are missing.
   - We have no Indian Ocean effort for 2015-2016. For 2017-2019, a cell's several rows are added, as different gears.

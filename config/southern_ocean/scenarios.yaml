@@ -1,7 +1,6 @@
-# The keys are explained in ../scenarios.yaml. Tuna commissions have asked for two of the three measures south of 25S or
-# 30S since about 2012, so the observed rates already hold some mitigation. alternatives.yaml tries 33%, and none.
-# The efficacies are Becker's (2026) assumptions. Together they prevent 96.5%; Bell et al. (Biological Conservation 302,
-# seen in summary only) model 72 to 93%.
+# The keys are explained in ../scenarios.yaml. The commissions' rules took effect in 2013-14, so the observed rates already
+# hold some mitigation. alternatives.yaml tries 33%, and none.
+# These efficacies are Becker's (2026) assumptions, over no mitigation. The scenarios use them, and the rule does not.
 measures: {bird_scaring_lines: 0.75, night_setting: 0.60, line_weighting: 0.65}
 
 scenarios:
@@ -27,9 +26,17 @@ scenarios:
     - cryptic_deaths: {fishery: pelagic, multiplier: 2.07}
     - mitigate: {fishery: pelagic, measures: *all}
 
-# The rule that the report tests: all the measures, south of each 5-degree line that has birds.
-latitude_line: {fishery: pelagic, compliance: [100%, 80%, 50%]}
-rules_in_force: Tuna commissions have asked for two of the three measures south of 25°S or 30°S since about 2012.
+# The rule that the report tests, south of each 5-degree line that has birds.
+latitude_line:
+  fishery: pelagic
+  measures: *all
+  # Of today's deaths. Bell et al. (2025, Biological Conservation 302; seen in summary only) model 72 to 93% over ICCAT's
+  # present rules. Becker's 96.5% is over no mitigation. How far fleets follow today's rules is not known.
+  efficacy: [72%, 96.5%]
+  # Where the rules apply, at most 15% of sets are made at night (Prince et al. 2019, ACAP SBWG9 Doc 18; abstract only).
+  compliance: [100%, 80%, 50%, 15%]
+# From the commissions' and ACAP's pages.
+rules_in_force: Since 2013–14, tuna commissions have asked for two of the three measures south of 25°S or 30°S.
 
 projection: {years: 50, compare_after: 30}
 planner: {fishery: pelagic, hooks_given_up: 10%}

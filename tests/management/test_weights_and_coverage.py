@@ -9,7 +9,7 @@ from scipy import stats
 from waal.demography.census import trend_log_likelihood
 from waal.demography.life_cycle import vital_rates
 from waal.demography.response import Response
-from waal.management.coverage import _least_reaching_one
+from waal.management.coverage import least_reaching_one
 from waal.management.draws import logit_normal
 from waal.management.weights import Weights, is_few
 
@@ -55,7 +55,7 @@ def test_with_no_possible_draw_every_year_of_a_fan_is_blank():
 
 @pytest.mark.parametrize("bend", [0.8, 1.25])
 def test_the_share_that_gives_stability_is_found_on_a_curve_that_bends_either_way(bend):
-    found = _least_reaching_one(lambda share: 0.9 + 0.25 * share**bend, np.array([0.9]), 1)
+    found = least_reaching_one(lambda share: 0.9 + 0.25 * share**bend, np.array([0.9]), 1)
     assert found == pytest.approx([0.4 ** (1 / bend)], abs=1e-3)
 
 

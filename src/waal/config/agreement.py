@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from waal import ceilings
 from waal.config.bycatch import doubt_about_rate
 from waal.config.regions import ELSEWHERE
-from waal.config.scenarios import Mitigate, Selector
+from waal.config.scenarios import LatitudeLine, Mitigate, Selector
 from waal.config.topics import Study
 from waal.errors import suggestion
 
@@ -23,6 +23,12 @@ def _bycatch(study: Study) -> Iterator[str]:
             f"{study.place('bycatch', 'north_limit')}: north_limit is {limit:g}, but the grid in inputs.yaml runs "
             f"from {grid.south:g} to {grid.north:g}. Move the limit onto the grid, or widen the grid."
         )
+    anchors = [each for each in study.bycatch.published_estimates if each.anchor]
+    place = study.place("bycatch", "published_estimate")
+    if len(anchors) > 1:
+        yield f"{place}: {len(anchors)} estimates have `anchor: true`. Keep it on one."
+    for fishery in anchors[0].bycatch if anchors else ():
+        yield from _unknown(place, "fishery", fishery, study.inputs.fisheries)
 
 
 def _calibration(study: Study) -> Iterator[str]:
@@ -74,7 +80,7 @@ def _selector(study: Study, place: str, action: Selector) -> Iterator[str]:
         ("fishery", action.fishery, study.inputs.fisheries),
         ("region", action.region, [*study.regions.regions, ELSEWHERE]),
     ]
-    if isinstance(action, Mitigate):
+    if isinstance(action, Mitigate) or (isinstance(action, LatitudeLine) and action.efficacy is None):
         named.append(("measure", action.measures, list(study.scenarios.measures)))
     yield from _unknown(place, _POLYGON, action.polygon, study.inputs.polygons)
     for kind, names, known in named:

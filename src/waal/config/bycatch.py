@@ -1,8 +1,8 @@
 """bycatch.yaml: catch rates, and the method that turns them into deaths."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Discriminator, Field, Tag
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from waal.config.base import Latitude, Name, NonNegative, Positive, Section, Years, as_list
 
@@ -34,7 +34,7 @@ def doubt_about_rate(per_1000_hooks: float, is_counted: bool = False) -> str:
 
 
 class PublishedEstimate(Section):
-    """Somebody else's estimate, shown beside the methods. It is never used in a calculation."""
+    """Somebody else's estimate, shown beside the methods. Only an `anchor` is used in a calculation."""
 
     source: str
     """Whose it is, and what it rests on."""
@@ -46,6 +46,17 @@ class PublishedEstimate(Section):
     """Whose deaths it counts: the colony's, its whole population's, or those of all populations."""
     interval: tuple[NonNegative, NonNegative] | None = None
     """Its own 95% interval, for all its fisheries together."""
+    anchor: bool = False
+    """Whether the answer is worked out a second time, with catchability scaled to this total. One estimate may be."""
+
+    @model_validator(mode="after")
+    def _can_be_drawn(self) -> Self:
+        total = sum(self.bycatch.values())
+        if self.anchor and not total:
+            raise ValueError("is an anchor, so it needs deaths above 0 under `bycatch`")
+        if self.anchor and self.interval and not self.interval[0] <= total <= self.interval[1]:
+            raise ValueError(f"is an anchor, so its interval must run from below its total of {total:g} to above it")
+        return self
 
 
 PublishedEstimates = Annotated[
@@ -74,7 +85,7 @@ class Bycatch(Section):
     vital_rate_years: Years | None = None
     """When field survival was measured. Those years' bycatch is taken out of it. Left out, the study's `years`."""
     scenario_years: Years | None = None
-    """The recent fishing that scenarios, closures and the sliders act on. Left out, the study's `years`."""
+    """The recent fishing that the answer, scenarios and closures act on. Left out, the study's `years`."""
     cryptic_multiplier: dict[Name, Annotated[Positive, Field(ge=1)]] = {}
     """All deaths for each one observed, by fishery. It multiplies every method's rates."""
 
@@ -85,6 +96,10 @@ class Bycatch(Section):
     @property
     def published_estimates(self) -> list[PublishedEstimate]:
         return as_list(self.published_estimate or [])
+
+    @property
+    def anchor(self) -> PublishedEstimate | None:
+        return next((each for each in self.published_estimates if each.anchor), None)
 
     @property
     def deaths_per_1000_hooks(self) -> dict[str, float]:

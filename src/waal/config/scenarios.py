@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 
 from waal.config.base import (
     Latitude,
@@ -61,6 +61,11 @@ class Timed(Selector):
     """The years over which it grows in equal steps to full strength."""
 
 
+def _require_distinct(measures: list[str] | None) -> None:
+    if measures and len(set(measures)) < len(measures):
+        raise ValueError("lists a measure twice")
+
+
 class Mitigate(Timed):
     """Deaths on the selected hooks fall by efficacy x coverage x compliance."""
 
@@ -77,8 +82,7 @@ class Mitigate(Timed):
     def _has_one_efficacy(self) -> Self:
         if (self.efficacy is None) == (self.measures is None):
             raise ValueError("needs either `efficacy` or `measures`, and not both")
-        if self.measures and len(set(self.measures)) < len(self.measures):
-            raise ValueError("lists a measure twice")
+        _require_distinct(self.measures)
         return self
 
 
@@ -150,15 +154,33 @@ class Planner(Selector):
     """The most that the plan may close, as a share of the selected hooks."""
 
 
-class LatitudeLine(Selector):
-    """The rule that step 07 tests: all the measures, on the selected hooks poleward of each 5-degree line that has birds."""
+ShareOrRange = Annotated[
+    Annotated[Share, Tag("<one>")] | Annotated[tuple[Share, Share], Tag("<list>")],
+    Discriminator(lambda value: "<list>" if isinstance(value, list | tuple) else "<one>"),
+]
 
+
+class LatitudeLine(Selector):
+    """The rule that step 07 tests, on the selected hooks poleward of each 5-degree line that has birds."""
+
+    measures: Names | None = None
+    """The measures that it asks for, all together. Left out, it has all of them. Beside `efficacy`, they only name it."""
+    efficacy: ShareOrRange | None = None
+    """Or the share of today's deaths that it prevents on the hooks that comply. A range is drawn evenly, and its stated
+    value is its middle."""
     compliance: Annotated[list[Share], BeforeValidator(as_list), Field(min_length=1, max_length=10)] = [1, 0.8, 0.5]
-    """The shares of those hooks on which the measures are really used. Each is tested."""
+    """The shares of those hooks on which it is really followed. Each is tested, and the report leads with the highest."""
+
+    @model_validator(mode="after")
+    def _has_a_sound_efficacy(self) -> Self:
+        if isinstance(self.efficacy, tuple) and self.efficacy[0] > self.efficacy[1]:
+            raise ValueError("has an efficacy that runs backwards; write the lower one first")
+        _require_distinct(self.measures)
+        return self
 
 
 class Limits(Section):
-    """Conventions for PBR, PST and the risk ratio."""
+    """Conventions for the potential biological removal (PBR) and the population sustainability threshold (PST)."""
 
     optimal_adult_survival: Annotated[PositiveShare, Field(lt=1)] = 0.96
     """Adult survival at its best, for the maximum growth rate."""
@@ -225,7 +247,13 @@ class Scenarios(Section):
     rules_in_force: str = ""
     """What is already asked of vessels, in a sentence. The report gives it beside the rule."""
     limits: Limits = Field(default_factory=Limits)
-    """PBR and PST."""
+    """Limits on deaths."""
+
+    @property
+    def rule_measures(self) -> list[str]:
+        """Those that the rule asks for. One that has an efficacy of its own may name none."""
+        rule = self.latitude_line
+        return rule.measures or (list(self.measures) if rule.efficacy is None else [])
 
     @property
     def areas(self) -> list[Selector]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from waal.config.demography import Demography, Projection
 from waal.config.inputs import Inputs
@@ -54,6 +55,16 @@ def project(females: np.ndarray, matrices: Iterable[np.ndarray]) -> np.ndarray:
     for matrix in matrices:
         path.append(np.einsum("...ij,...j->...i", matrix, path[-1]))
     return np.stack(np.broadcast_arrays(*path))
+
+
+def block_diagonal(matrices: np.ndarray) -> sparse.coo_array:
+    """A stack of matrices as one, which projects all their females, laid end to end, much more quickly."""
+    size = matrices.shape[-1]
+    stack = matrices.reshape(-1, size, size)
+    rows, columns = np.nonzero(stack.any(axis=0))
+    corners = size * np.arange(len(stack), dtype=np.int32)[:, None]
+    places = (corners + rows).ravel(), (corners + columns).ravel()
+    return sparse.coo_array((stack[:, rows, columns].ravel(), places), (size * len(stack),) * 2)
 
 
 def projection_table(cycle: Demography, scenarios: Mapping[str, VitalRates], start: Start) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 Whether lambda passes 1 rests on field survival, which has no standard errors. The ratio cancels most of that.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -19,9 +19,9 @@ from waal.demography.projection import Start
 from waal.frames import stacked
 from waal.management.draws import fixed_inputs
 from waal.management.fans import Future, Projector
+from waal.management.latitude_line import Rule
 from waal.management.monte_carlo import QUANTILES, Sample
-from waal.management.reference_set import POOLED, Member, Pool
-from waal.management.scenarios import Scenario, combined_efficacy
+from waal.management.reference_set import POOLED, Pool
 from waal.management.weights import Weights
 from waal.progress import progress
 
@@ -38,7 +38,7 @@ def leading_rows(benefit: pd.DataFrame) -> pd.DataFrame:
     return benefit[is_leading & (benefit.kind == POOLED)]
 
 
-def _drawn_inputs(projector: Projector) -> pd.DataFrame:
+def _drawn_inputs(projector: Projector, rule: Rule) -> pd.DataFrame:
     """For each draw, the normal score of each input that varies. An input with many numbers goes by what it does alone."""
     model, draws = projector.sample.model, projector.sample.draws
     stated = fixed_inputs(model.rates, model.pairs, model.cycle, {}, model.block_count)
@@ -52,7 +52,7 @@ def _drawn_inputs(projector: Projector) -> pd.DataFrame:
     inputs["pair counts"] = mortality_alone(pairs=draws.pairs)
     inputs["where birds meet hooks"] = mortality_alone(space=draws.space)
     inputs["vital rates"] = growth_rate(projection_matrix(model.cycle, draws.vital_rates))
-    inputs["efficacy"] = combined_efficacy([each for key, each in draws.efficacy.items() if isinstance(key, str)])
+    inputs["efficacy"] = rule.efficacy(draws)
     table = pd.DataFrame({name: np.broadcast_to(each, projector.count) for name, each in inputs.items()})
     return special.ndtri((table.loc[:, table.max() > table.min() * (1 + 1e-6)].rank() - 0.5) / projector.count)
 
@@ -86,10 +86,11 @@ def driver_shares(outcome: np.ndarray, levels: pd.DataFrame, scores: pd.DataFram
 
 @dataclass(frozen=True)
 class Benefit:
-    """A pool's futures. `rule` gives a model's scenarios for the chosen line, by compliance; it may give none."""
+    """A pool's futures. `line` is the rule's chosen one, or None if no rule could be tested."""
 
     pool: Pool
-    rule: Callable[[Member], Mapping[float, Scenario]]
+    rule: Rule
+    line: float | None
     start: Start
     settings: Uncertainty
     compare_after: int
@@ -98,16 +99,25 @@ class Benefit:
     def _projectors(self) -> dict[str, Projector]:
         return self.pool.projectors(self.start, self.settings)
 
+    def under_scenario(self, name: str) -> dict[str, Future]:
+        """By model."""
+        return {
+            model: self._projectors[model].future(each.scenarios[name]) for model, each in self.pool.members.items()
+        }
+
+    def under_rule(self, line: float, compliances: Sequence[float]) -> Iterator[dict[str, Future]]:
+        """By model, for each compliance in turn."""
+        own = [each.futures(self.rule.spared(each.sample, line), compliances) for each in self._projectors.values()]
+        for futures in zip(*own, strict=True):
+            yield dict(zip(self._projectors, futures, strict=True))
+
     def _futures(self) -> Iterator[tuple[Case, dict[str, Future]]]:
         """Each case in every model. They come one at a time, since they are large."""
-        cases: dict[Case, dict[str, Scenario]] = {}
-        for model, member in self.pool.members.items():
-            own: dict[Case, Scenario] = {(name, None): each for name, each in member.scenarios.items()}
-            own |= {(RULE, compliance): each for compliance, each in self.rule(member).items()}
-            for case, scenario in own.items():
-                cases.setdefault(case, {})[model] = scenario
-        for case, by_model in progress(cases.items(), "Projections"):
-            yield case, {model: self._projectors[model].future(each) for model, each in by_model.items()}
+        for name in progress(self.pool.outcomes, "Projections"):
+            yield (name, None), self.under_scenario(name)
+        if self.line is not None:
+            cases = [(RULE, compliance) for compliance in self.rule.compliances]
+            yield from zip(cases, self.under_rule(self.line, self.rule.compliances), strict=True)
 
     def _row(self, kind: str, model: str, case: Case, future: Future) -> dict[str, object]:
         ratios = future.weights.quantiles(future.ratio[self.compare_after], list(QUANTILES.values()))
@@ -120,7 +130,7 @@ class Benefit:
 
     def _drivers(self, future: Future) -> pd.DataFrame:
         log_ratio = np.log(np.maximum(future.ratio[self.compare_after], 1e-300))
-        scores = pd.concat({name: _drawn_inputs(each) for name, each in self._projectors.items()})
+        scores = pd.concat({name: _drawn_inputs(each, self.rule) for name, each in self._projectors.items()})
         scores = scores if future.weights.effective_draws else scores[[]]
         levels = pd.DataFrame([member.levels for member in self.pool.members.values()], list(self.pool.members))
         return driver_shares(log_ratio, levels.loc[scores.index.get_level_values(0)], scores, future.weights)

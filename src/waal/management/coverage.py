@@ -11,7 +11,7 @@ from waal.management.answers import growth_without
 from waal.management.draws import Draws
 from waal.management.fishing import Fishing, further_prevented
 from waal.management.monte_carlo import ColonyModel, Sample, samples
-from waal.management.scenarios import Scenario, combined_efficacy
+from waal.management.scenarios import combined_efficacy
 from waal.management.weights import Weights
 
 CHANCES = (0.5, 0.8, 0.95)
@@ -42,7 +42,7 @@ def packages(measures: Mapping[str, float]) -> list[list[str]]:
     return [ranked[:count] for count in range(1, len(ranked) + 1)]
 
 
-def _least_reaching_one(growth: Callable[[np.ndarray], np.ndarray], at_none: np.ndarray, count: int) -> np.ndarray:
+def least_reaching_one(growth: Callable[[np.ndarray], np.ndarray], at_none: np.ndarray, count: int) -> np.ndarray:
     """For each draw, the least share from 0 to 1 at which growth is 1; infinite if none is enough.
 
     Growth is nearly a straight line in the deaths spared, so a few rounds of false position settle it.
@@ -70,7 +70,7 @@ class _Search:
     ranking: pd.DataFrame
 
     def _growth(self, spared: np.ndarray) -> np.ndarray:
-        baseline = self.sample.baseline(Scenario(self.sample.model.fishing))
+        baseline = self.sample.usual_baseline
         return baseline.response.growth(self.sample.mortality(baseline.deaths - spared))
 
     def _deaths_down_the_ranking(self) -> np.ndarray:
@@ -97,11 +97,11 @@ class _Search:
             above = ladder[step.astype(int) + 1, draws]
             return self._growth(below + (step % 1)[:, None] * (above - below))
 
-        return _least_reaching_one(growth, at_none, self.count)
+        return least_reaching_one(growth, at_none, self.count)
 
     def coverages(self, bundles: list[list[str]]) -> pd.DataFrame:
         """Each draw's log weight, and the share of hooks that it needs under each spread and bundle."""
-        baseline = self.sample.baseline(Scenario(self.sample.model.fishing))
+        baseline = self.sample.usual_baseline
         deaths = self._deaths_down_the_ranking()
         deadly = self.ranking[self.ranking.bycatch > 0]
         columns = {"log_weight": np.broadcast_to(baseline.log_weight, self.count)}

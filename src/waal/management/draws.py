@@ -18,6 +18,8 @@ from waal.management.sobol import Uniforms
 
 # Steps of 5%, so that a source falls inside the spread and not on its edge.
 _CVS = np.arange(1, 61) / 20
+# An efficacy goes by its measure's name, by the number that was typed, or by the two ends of a range.
+EfficacyKey = str | float | tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Draws:
     bpue: np.ndarray
     pairs: np.ndarray
     vital_rates: VitalRates
-    efficacy: dict[str | float, np.ndarray]
+    efficacy: dict[EfficacyKey, np.ndarray]
     space: np.ndarray
 
     def part(self, rows: slice | np.ndarray) -> "Draws":
@@ -122,7 +124,7 @@ def fixed_inputs(
     units: Rates | pd.DataFrame,
     pairs: np.ndarray,
     cycle: Demography,
-    efficacies: Mapping[str | float, float],
+    efficacies: Mapping[EfficacyKey, float],
     blocks: int,
 ) -> Draws:
     return Draws(
@@ -143,7 +145,10 @@ def drawn_inputs(fixed: Draws, units: Rates | pd.DataFrame, cycle: Demography, s
     efficacy = {}
     for key, value in fixed.efficacy.items():
         uniform = uniforms.next() if isinstance(key, str) else uniforms.spare(f"efficacy {key}")
-        efficacy[key] = logit_normal(value, settings.efficacy_logit_sd * special.ndtri(uniform))
+        if isinstance(key, tuple):
+            efficacy[key] = key[0] + (key[1] - key[0]) * uniform
+        else:
+            efficacy[key] = logit_normal(value, settings.efficacy_logit_sd * special.ndtri(uniform))
     bpue = _bpue(Rates.of(units), settings, uniforms)
     # The Bayesian form of the bootstrap: no block's weight is 0, so no draw leaves a fishery without birds.
     space = np.column_stack([-np.log(uniforms.next(), dtype=np.float32) for _ in fixed.space.T])

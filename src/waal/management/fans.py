@@ -1,6 +1,6 @@
 """Pairs through time for each draw, with optional good and bad years and demographic chance."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import groupby
@@ -11,14 +11,17 @@ import pandas as pd
 from waal.config.demography import Demography
 from waal.config.uncertainty import Uncertainty
 from waal.demography.life_cycle import VitalRates, breeding_stages, projection_matrix, survival_and_reproduction
-from waal.demography.projection import Start, project, stable_females
+from waal.demography.projection import Start, block_diagonal, stable_females
 from waal.frames import stacked
 from waal.management.draws import logit_normal
-from waal.management.monte_carlo import QUANTILES, Sample
+from waal.management.monte_carlo import QUANTILES, Baseline, Sample
 from waal.management.scenarios import Scenario
 from waal.management.weights import Weights
 
 _FAN = {**QUANTILES, "lower_quartile": 0.25, "upper_quartile": 0.75}
+_STACK = 2000
+# Deaths by draw and class, each with the number of years that they hold for.
+Phases = list[tuple[np.ndarray, int]]
 
 
 def _by_chance(cycle: Demography, rates: VitalRates, females: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -69,47 +72,75 @@ class Projector:
     log_resampled: np.ndarray | float = 0
     _baselines: dict[int, tuple[np.ndarray, np.ndarray]] = field(default_factory=dict, init=False, repr=False)
 
-    def _yearly_rates(self, scenario: Scenario, strengths: np.ndarray) -> Iterator[tuple[VitalRates, np.ndarray]]:
-        """Each year's vital rates and matrix."""
-        sample, spread = self.sample, self.settings.year_to_year_logit_sd
-        cycle, weather = sample.model.cycle, np.random.default_rng([self.settings.seed, 1])
-        for phase, years in groupby(strengths.tolist()):
-            usual = sample.baseline(scenario).response.rates(sample.mortality(sample.deaths(scenario, np.array(phase))))
-            rates, matrix = usual, projection_matrix(cycle, usual)
-            for _ in years:
-                if spread:
-                    shift = weather.normal(0, spread, self.count)
-                    rates = usual | {key: logit_normal(usual[key], shift) for key in usual if key[1] == "survival"}
-                    matrix = projection_matrix(cycle, rates)
-                yield rates, matrix
+    def _rates(self, baseline: Baseline, phases: Phases) -> Iterator[tuple[VitalRates, int]]:
+        """Vital rates, and for how many years they hold."""
+        spread, weather = self.settings.year_to_year_logit_sd, np.random.default_rng([self.settings.seed, 1])
+        for deaths, years in phases:
+            usual = baseline.response.rates(self.sample.mortality(deaths))
+            if not spread:
+                yield usual, years
+                continue
+            for shift in weather.normal(0, spread, (years, self.count)):
+                yield usual | {key: logit_normal(usual[key], shift) for key in usual if key[1] == "survival"}, 1
 
-    def _expected_pairs(self, scenario: Scenario, strengths: np.ndarray, females: np.ndarray) -> np.ndarray:
-        matrices = (matrix for _, matrix in self._yearly_rates(scenario, strengths))
-        return project(females, matrices) @ breeding_stages(self.sample.model.cycle)
+    def _expected_pairs(self, baseline: Baseline, phases: Phases, females: np.ndarray) -> np.ndarray:
+        """By year and draw. Deaths may be a stack, whose axis then lies between those."""
+        cycle = self.sample.model.cycle
+        breeding = breeding_stages(cycle).astype(float)
+        females = np.broadcast_to(females, (*phases[0][0].shape[:-2], *females.shape))
+        pairs = [females @ breeding]
+        for rates, years in self._rates(baseline, phases):
+            matrix = block_diagonal(np.broadcast_to(projection_matrix(cycle, rates), (*females.shape, len(breeding))))
+            for _ in range(years):
+                females = np.reshape(matrix @ females.ravel(), females.shape)
+                pairs.append(females @ breeding)
+        return np.array(pairs)
 
-    def _pairs_by_chance(self, scenario: Scenario, strengths: np.ndarray, females: np.ndarray) -> np.ndarray:
+    def _pairs_by_chance(self, baseline: Baseline, phases: Phases, females: np.ndarray) -> np.ndarray:
         cycle, luck, path = self.sample.model.cycle, np.random.default_rng([self.settings.seed, 2]), [females]
-        for rates, _ in self._yearly_rates(scenario, strengths):
-            path.append(_by_chance(cycle, rates, path[-1], luck))
+        for rates, years in self._rates(baseline, phases):
+            for _ in range(years):
+                path.append(_by_chance(cycle, rates, path[-1], luck))
         return np.array(path) @ breeding_stages(cycle)
 
-    def future(self, scenario: Scenario) -> Future:
-        """It starts at the stable stages of its baseline. The ratio is of expected pairs, so luck and the walk cancel."""
-        sample, baseline = self.sample, self.sample.baseline(scenario)
-        cycle, strengths = sample.model.cycle, scenario.strengths(self.start.years[:-1])
+    def _throughout(self, deaths: np.ndarray) -> Phases:
+        return [(deaths, len(self.start.years) - 1)]
+
+    def _unchanged(self, baseline: Baseline) -> tuple[np.ndarray, np.ndarray]:
+        """The females at its stable stages, which every projection starts from, and their pairs if nothing changes."""
         if id(baseline) not in self._baselines:
-            stable = stable_females(
-                cycle, baseline.response.matrix(sample.mortality(baseline.deaths)), self.start.pairs
-            )
-            females = np.broadcast_to(stable, (self.count, len(cycle.stages)))
-            self._baselines[id(baseline)] = females, self._expected_pairs(scenario, 0 * strengths, females)
-        females, unchanged = self._baselines[id(baseline)]
-        expected = self._expected_pairs(scenario, strengths, females) if scenario.actions else unchanged
-        pairs = self._pairs_by_chance(scenario, strengths, females) if self.settings.demographic_noise else expected
+            cycle, matrix = self.sample.model.cycle, baseline.response.matrix(self.sample.mortality(baseline.deaths))
+            females = np.broadcast_to(stable_females(cycle, matrix, self.start.pairs), (self.count, len(cycle.stages)))
+            pairs = self._expected_pairs(baseline, self._throughout(baseline.deaths), females)
+            self._baselines[id(baseline)] = females, pairs
+        return self._baselines[id(baseline)]
+
+    def _future(self, baseline: Baseline, phases: Phases, expected: np.ndarray) -> Future:
+        """The ratio is of expected pairs, so luck and the walk cancel."""
+        females, unchanged = self._unchanged(baseline)
+        pairs = self._pairs_by_chance(baseline, phases, females) if self.settings.demographic_noise else expected
         ratio = np.divide(expected, unchanged, out=np.ones_like(expected), where=unchanged > 0)
-        return Future(
-            pairs * np.exp(self.walk), ratio, np.broadcast_to(baseline.log_weight + self.log_resampled, self.count)
-        )
+        log_weight = np.broadcast_to(baseline.log_weight + self.log_resampled, self.count)
+        return Future(pairs * np.exp(self.walk), ratio, log_weight)
+
+    def future(self, scenario: Scenario) -> Future:
+        baseline, strengths = self.sample.baseline(scenario), scenario.strengths(self.start.years[:-1])
+        phases = [
+            (self.sample.deaths(scenario, np.array(phase)), len(list(years)))
+            for phase, years in groupby(strengths.tolist())
+        ]
+        females, unchanged = self._unchanged(baseline)
+        expected = self._expected_pairs(baseline, phases, females) if scenario.actions else unchanged
+        return self._future(baseline, phases, expected)
+
+    def futures(self, spared: np.ndarray, shares: Sequence[float]) -> Iterator[Future]:
+        """For each share of these deaths, by draw and class, being prevented from the first year on."""
+        baseline, at_once = self.sample.usual_baseline, max(_STACK // self.count, 1)
+        for first in range(0, len(shares), at_once):
+            deaths = baseline.deaths - np.array(shares[first : first + at_once])[:, None, None] * spared
+            expected = self._expected_pairs(baseline, self._throughout(deaths), self._unchanged(baseline)[0])
+            for at, own in enumerate(deaths):
+                yield self._future(baseline, self._throughout(own), expected[:, at])
 
 
 def random_walk(spread: float, years: int, count: int, rng: np.random.Generator) -> np.ndarray | float:

@@ -146,7 +146,9 @@ def build_fishing(
     # Years matter only through the groups that they fall in.
     keys = [name for name in rows if name not in ("year", "cell", "hooks", "encounters", "coefficient", "bycatch")]
     stratum = group_numbers(rows, keys)
-    strata = rows[keys].take(first_rows(stratum)).reset_index(drop=True).assign(hooks=np.bincount(stratum, rows.hooks))
+    strata = rows[keys].take(first_rows(stratum)).reset_index(drop=True)
+    strata["hooks"] = np.bincount(stratum, rows.hooks)
+    strata["species_unit_deaths"] = np.bincount(stratum, unit_estimate.of_all_populations(rows))
     covered = strata.filter(like="area ")
     return Fishing(
         strata=strata.drop(columns=covered.columns),

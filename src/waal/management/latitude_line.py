@@ -1,17 +1,20 @@
-"""A rule that a commission can write: all the measures, on a fishery's hooks poleward of a line of latitude."""
+"""A rule that a commission can write: mitigation on a fishery's hooks poleward of a line of latitude."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
-from waal.config.scenarios import BASELINE, NO_BYCATCH, LatitudeLine, Mitigate, Selector
+from waal.config.scenarios import BASELINE, NO_BYCATCH, LatitudeLine, Selector
 from waal.frames import stacked
-from waal.management.fishing import Fishing, matching
-from waal.management.reference_set import Member, Pool, share_prevented
-from waal.management.scenarios import Scenario, combined_efficacy
+from waal.management.coverage import least_reaching_one
+from waal.management.draws import Draws
+from waal.management.fishing import Fishing, further_prevented, matching
+from waal.management.monte_carlo import Sample
+from waal.management.reference_set import Pool, share_prevented
+from waal.management.scenarios import combined_efficacy
 from waal.spatial.birds import Birds
 from waal.spatial.grid import Grid
 
@@ -38,56 +41,81 @@ def chosen_line(table: pd.DataFrame) -> pd.DataFrame:
 
 
 @dataclass(frozen=True)
-class RuleTest:
-    """The rule at each line and compliance, on every draw of a pool whose strata are split by these `areas`."""
+class Rule:
+    """The rule of scenarios.yaml, for strata that are split by the `areas` poleward of each line."""
 
-    pool: Pool
-    rule: LatitudeLine
-    measures: Iterable[str]
+    settings: LatitudeLine
+    measures: list[str]
     areas: dict[float, Selector]
 
-    def _selected(self, fishing: Fishing, line: float) -> np.ndarray:
-        return matching(fishing.strata, self.rule) * fishing.share_in(self.rule) * fishing.share_in(self.areas[line])
+    @property
+    def is_given(self) -> bool:
+        return bool(self.measures) or self.settings.efficacy is not None
 
-    def scenarios(self, member: Member, line: float) -> dict[float, Scenario]:
-        """The rule at this line, by compliance from the highest down."""
-        fishing, levels = member.model.fishing, sorted(set(self.rule.compliance), reverse=True)
-        rows, measures = self._selected(fishing, line), list(self.measures)
-        return {level: Scenario(fishing, [(Mitigate(measures=measures, compliance=level), rows)]) for level in levels}
+    @property
+    def compliances(self) -> list[float]:
+        return sorted(set(self.settings.compliance), reverse=True)
+
+    def selected(self, fishing: Fishing, line: float) -> np.ndarray:
+        own = matching(fishing.strata, self.settings) * fishing.share_in(self.settings)
+        return own * fishing.share_in(self.areas[line])
+
+    def efficacy(self, draws: Draws) -> np.ndarray:
+        keys = self.measures if self.settings.efficacy is None else [self.settings.efficacy]
+        return np.atleast_1d(combined_efficacy([draws.efficacy[key] for key in keys]))
+
+    def spared(self, sample: Sample, line: float) -> np.ndarray:
+        """The deaths that full compliance prevents, by draw and class.
+
+        Measures replace any mitigation in use. An efficacy of the rule's own is already over today's fishing.
+        """
+        fishing, shares = sample.model.fishing, self.efficacy(sample.draws)[:, None]
+        if self.settings.efficacy is None:
+            shares = further_prevented(shares, sample.model.rates.in_use)
+        return (shares[..., None] * sample.by_unit(fishing, self.selected(fishing, line))).sum(axis=1)
+
+
+@dataclass(frozen=True)
+class RuleTest:
+    """The rule at each line, on every draw of a pool."""
+
+    pool: Pool
+    rule: Rule
 
     @cached_property
     def lines(self) -> list[float]:
         """Those that take in more deaths, in some model, than the line before."""
-        gains = []
+        gains, areas = [], self.rule.areas
         for fishing in (member.model.fishing for member in self.pool.members.values()):
-            deaths = np.array([fishing.deaths(self._selected(fishing, line)).sum() for line in self.areas])
+            deaths = np.array([fishing.deaths(self.rule.selected(fishing, line)).sum() for line in areas])
             gains.append(np.diff(deaths, prepend=0) > _NEGLIGIBLE_DEATHS * deaths[-1])
-        return [line for line, has_birds in zip(self.areas, np.any(gains, axis=0), strict=True) if has_birds]
+        return [line for line, has_birds in zip(areas, np.any(gains, axis=0), strict=True) if has_birds]
 
-    def _draws(self, member: Member, line: float) -> np.ndarray:
-        """lambda and the share of deaths prevented, each by compliance and draw."""
-        compliance, parts = np.array(self.rule.compliance)[:, None, None], []
-        rows = self._selected(member.model.fishing, line)
-        for sample, size in member.samples:
-            baseline = sample.baseline(member.scenarios[BASELINE])
-            efficacy = combined_efficacy([sample.draws.efficacy[name] for name in self.measures])
-            left = baseline.deaths - compliance * sample.prevented(rows, efficacy)
-            growth = baseline.response.growth(sample.mortality(left))
-            prevented = share_prevented(left.sum(axis=2), baseline.deaths.sum(axis=1))
-            parts.append([np.broadcast_to(each, (len(compliance), size)) for each in (growth, prevented)])
-        return np.concatenate(parts, axis=2)
+    def _draws(self, sample: Sample, line: float) -> np.ndarray:
+        baseline, spared = sample.usual_baseline, self.rule.spared(sample, line)
+
+        def growth(compliance: np.ndarray) -> np.ndarray:
+            return baseline.response.growth(sample.mortality(baseline.deaths - compliance[:, None] * spared))
+
+        count, deaths = max(len(spared), len(baseline.growth)), baseline.deaths.sum(axis=1)
+        share = share_prevented(deaths - spared.sum(axis=1), deaths)
+        return np.column_stack(np.broadcast_arrays(share, least_reaching_one(growth, baseline.growth, count)))
 
     @cached_property
-    def _outcomes(self) -> dict[float, np.ndarray]:
-        members = self.pool.members.values()
-        return {line: np.concatenate([self._draws(member, line) for member in members], axis=2) for line in self.lines}
+    def outcomes(self) -> dict[float, pd.DataFrame]:
+        """For each line and draw: the share of deaths that full compliance prevents, and the least that gives stability."""
+        tables = {}
+        for line in self.lines:
+            rows = [member.by_draw(partial(self._draws, line=line)) for member in self.pool.members.values()]
+            tables[line] = pd.DataFrame(np.vstack(rows), columns=["share_prevented", "least_compliance"])
+        return tables
 
     @cached_property
     def _hooks(self) -> pd.DataFrame:
         """Under the rule, by line and model."""
         fishings = {name: member.model.fishing for name, member in self.pool.members.items()}
         hooks = {
-            name: [each.strata.hooks @ self._selected(each, line) for line in self.lines]
+            name: [each.strata.hooks @ self.rule.selected(each, line) for line in self.lines]
             for name, each in fishings.items()
         }
         return pd.DataFrame(hooks, self.lines)
@@ -96,17 +124,19 @@ class RuleTest:
         """Pooled over these models."""
         weights, tables = self.pool.weights_within(models), []
         of_model = [weights.mean(self.pool.outcomes[BASELINE].model == name) for name in models]
-        for line, (growth, prevented) in self._outcomes.items():
-            hooks = np.dot(of_model, self._hooks.loc[line, models])
-            results = {"share_prevented": weights.mean(prevented), "chance_of_stability": weights.chance(growth >= 1)}
-            tables.append(
-                pd.DataFrame({"latitude": line, "compliance": self.rule.compliance, "hooks": hooks, **results})
-            )
+        compliance = np.array(self.rule.settings.compliance, float)
+        for line, draws in self.outcomes.items():
+            results = {
+                "hooks": np.dot(of_model, self._hooks.loc[line, models]),
+                "share_prevented": compliance * weights.mean(draws.share_prevented),
+                "chance_of_stability": weights.chance(draws.least_compliance.to_numpy() <= compliance[:, None]),
+            }
+            tables.append(pd.DataFrame({"latitude": line, "compliance": compliance, **results}))
         return pd.concat(tables, ignore_index=True)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """The pooled table, and the same for each model. There are none if the rule can prevent no death."""
-        if not self.measures or not self.lines or not self.pool.weights.effective_draws:
+        if not self.rule.is_given or not self.lines or not self.pool.weights.effective_draws:
             return {}
         by_model = stacked({name: self._table([name]) for name in self.pool.members}, "model")
         return {"latitude_line": self._table(list(self.pool.members)), "latitude_line_models": by_model}

@@ -1,6 +1,6 @@
 """Deaths and growth for every draw of every scenario."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 
@@ -19,7 +19,7 @@ from waal.demography.response import Response
 from waal.demography.roles import group_mortality
 from waal.frames import stacked
 from waal.management.draws import Draws, varying
-from waal.management.fishing import Fishing, further_prevented
+from waal.management.fishing import Fishing
 from waal.management.scenarios import Scenario
 from waal.management.weights import Weights, warn_if_few
 from waal.progress import progress
@@ -108,7 +108,8 @@ class Sample:
         self.relative_size = draws.pairs[:, model.colony_population] / model.pairs[model.colony_population]
         self._own_baselines: dict[str, Baseline] = {}
         self._weights = draws.pairs / draws.pairs.sum(axis=1, keepdims=True)
-        beta, fishing = draws.bpue * self._refitted(), model.fishing
+        self._stated_weights = model.pairs[None] / model.pairs.sum()
+        beta, fishing = draws.bpue * self._refitted() * self._colony_weight(), model.fishing
         self._recent_scale = beta * self._rebalanced(fishing)
         self._measured_scale = beta * self._rebalanced(fishing.measured) if fishing.measured else self._recent_scale
 
@@ -119,17 +120,26 @@ class Sample:
         by_population = self.model.resampled(fishing.encounters, block_weights, fishing)
         return (by_population * population_weights[:, None]).sum(axis=2)
 
-    def _refitted(self) -> np.ndarray:
-        """The colony's deaths per encounter in each draw and unit, over those at the stated pairs."""
-        model, stated = self.model, self.model.pairs[None] / self.model.pairs.sum()
-        if model.method == "overlap":
+    def _colony_weight(self) -> np.ndarray:
+        """The colony's share of the species in each draw, over that at the stated pairs. The overlap method keeps it."""
+        if self.model.method == "overlap":
             return np.ones((1, 1))
-        colony = (self._weights / stated)[:, [model.colony_population]]
+        return (self._weights / self._stated_weights)[:, [self.model.colony_population]]
+
+    def _encounters_over_stated(self, fishing: Fishing) -> np.ndarray:
+        """The species' encounters in each draw and unit, over those at the stated pairs."""
+        even = np.ones_like(self.draws.space[:1])
+        return _over(
+            self._encounters(fishing, even, self._weights), self._encounters(fishing, even, self._stated_weights)
+        )
+
+    def _refitted(self) -> np.ndarray:
+        """Deaths per encounter in each draw and unit, over those at the stated pairs."""
+        model = self.model
         if model.observed is not None:
             # A group's beta is fitted to the studies' encounters, so it is those that other pair counts change.
-            return colony * _over(stated @ model.observed.T, self._weights @ model.observed.T)
-        fitted, even = model.fishing.fitted or model.fishing, np.ones_like(self.draws.space[:1])
-        return colony * _over(self._encounters(fitted, even, stated), self._encounters(fitted, even, self._weights))
+            return _over(self._stated_weights @ model.observed.T, self._weights @ model.observed.T)
+        return 1 / self._encounters_over_stated(model.fishing.fitted or model.fishing)
 
     def _rebalanced(self, fishing: Fishing) -> np.ndarray:
         """What gives the species, in this window, as many encounters with reweighted blocks as with even ones."""
@@ -144,6 +154,12 @@ class Sample:
         unscaled = self.model.resampled(fishing.unit_deaths * factors[:, None], self.draws.space, fishing)
         return self._scale(fishing)[..., None] * unscaled
 
+    def species_by_unit(self) -> np.ndarray:
+        """Deaths of all populations under recent fishing, by draw and unit."""
+        fishing, even = self.model.fishing, np.ones_like(self.draws.space[:1])
+        unscaled = self.model.resampled(fishing.strata[["species_unit_deaths"]].to_numpy(), even)[..., 0]
+        return self.draws.bpue * self._refitted() * self._encounters_over_stated(fishing) * unscaled
+
     def _by_class(self, fishing: Fishing, factors: np.ndarray) -> np.ndarray:
         """As `by_unit`, summed over the units."""
         unscaled = self.model.resampled(fishing.unit_deaths * factors[:, None], self.draws.space, fishing)
@@ -155,11 +171,6 @@ class Sample:
         for rows, left in scenario.parts(strengths, self.draws.efficacy):
             total = total + np.reshape(left, (-1, 1)) * self._by_class(scenario.fishing, rows)
         return total
-
-    def prevented(self, rows: np.ndarray, efficacy: np.ndarray) -> np.ndarray:
-        """The deaths, by draw and class, that each draw's efficacy prevents on this share of each stratum."""
-        shares = further_prevented(np.reshape(efficacy, (-1, 1)), self.model.rates.in_use)
-        return (shares[..., None] * self.by_unit(self.model.fishing, rows)).sum(axis=1)
 
     def mortality(self, deaths: np.ndarray) -> dict[str, np.ndarray]:
         return self.model.fishing.mortality(deaths / self.relative_size[:, None])
@@ -173,14 +184,14 @@ class Sample:
     def baseline(self, scenario: Scenario) -> "Baseline":
         """What the scenario starts from. Most scenarios share the study's."""
         if not scenario.changes_baseline:
-            return self._usual
+            return self.usual_baseline
         hidden = repr([action for action, _ in scenario.when_measured.actions])
         if hidden not in self._own_baselines:
             self._own_baselines[hidden] = self._baseline(scenario)
         return self._own_baselines[hidden]
 
     @cached_property
-    def _usual(self) -> "Baseline":
+    def usual_baseline(self) -> "Baseline":
         return self._baseline(Scenario(self.model.fishing))
 
     def _baseline(self, scenario: Scenario) -> "Baseline":
@@ -262,7 +273,8 @@ def simulate(
     return joined([outcomes_of(sample, scenarios, size) for sample, size in samples(model, draws, count)])
 
 
-def _spread(values: pd.Series, weights: Weights, prefix: str) -> dict[str, float]:
+def spread(values: pd.Series | np.ndarray, weights: Weights, prefix: str) -> dict[str, float]:
+    """The median and 95% interval, as columns."""
     found = weights.quantiles(values, list(QUANTILES.values()))
     return {f"{prefix}_{name}": value for name, value in zip(QUANTILES, found, strict=True)}
 
@@ -271,10 +283,10 @@ def _interval_row(draws: pd.DataFrame) -> dict[str, float]:
     weights = Weights(draws.log_weight, draws.get("draw"))
     is_stable = draws["lambda"] >= 1
     return {
-        **_spread(draws.bycatch, weights, "bycatch"),
-        **_spread(draws["lambda"], weights, "lambda"),
-        **_spread(draws["lambda"] - draws.baseline_lambda, weights, "lambda_gained"),
-        **_spread(draws.adult_per_capita, weights, "adult_per_capita"),
+        **spread(draws.bycatch, weights, "bycatch"),
+        **spread(draws["lambda"], weights, "lambda"),
+        **spread(draws["lambda"] - draws.baseline_lambda, weights, "lambda_gained"),
+        **spread(draws.adult_per_capita, weights, "adult_per_capita"),
         "chance_of_stability": weights.chance(is_stable),
         "draws": len(draws),
         "impossible_draws": draws.impossible.sum(),
@@ -284,14 +296,15 @@ def _interval_row(draws: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def interval_table(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+def interval_table(outcomes: Mapping[str, pd.DataFrame], impossible: Collection[str] = ()) -> pd.DataFrame:
     """Weighted medians, 95% intervals and the chance of lambda >= 1. Gains are over each scenario's own baseline.
 
-    The chance is also given without the census, and with no weights at all. Warns where few draws carry the weight.
+    The chance is also given without the census, and with no weights at all. Warns where few draws carry the weight,
+    unless the scenario is one of those already known to be `impossible`.
     """
     table = pd.DataFrame([{"scenario": name, **_interval_row(draws)} for name, draws in outcomes.items()])
-    usual = table.effective_draws.iloc[0]
-    for row in table[(table.effective_draws != usual) | (table.scenario == BASELINE)].itertuples():
+    has_own_draws = (table.effective_draws != table.effective_draws.iloc[0]) & ~table.scenario.isin(list(impossible))
+    for row in table[has_own_draws | (table.scenario == BASELINE)].itertuples():
         draws = outcomes[row.scenario]
         warn_if_few(row.effective_draws, draws.draw.nunique() if "draw" in draws else row.draws, row.scenario)
     return table
@@ -306,7 +319,7 @@ def class_interval_table(outcomes: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
                 {
                     "scenario": name,
                     "age_class": column.partition(" ")[2],
-                    **_spread(draws[column], weights, "per_capita"),
+                    **spread(draws[column], weights, "per_capita"),
                 }
             )
     return pd.DataFrame(rows)

@@ -1,6 +1,6 @@
 """A set of models, pooled. All start equal, and the evidence weighs all their draws together, so it weighs the models too."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -27,7 +27,8 @@ STATED = ["bycatch", "lambda", "lambda_no_bycatch"]
 class Member:
     """One model with its scenarios, its first `count` draws, and its level on each axis.
 
-    `walk` is the yearly standard deviation of the random walk that its projected log pairs take.
+    `walk` is the yearly standard deviation of the random walk that its projected log pairs take. `to_recent_numbers` is
+    the colony's recent size over the size that the model has.
     """
 
     model: ColonyModel
@@ -36,6 +37,7 @@ class Member:
     count: int
     levels: Mapping[str, str] = field(default_factory=dict)
     walk: float = 0
+    to_recent_numbers: float = 1
 
     @cached_property
     def samples(self) -> list[tuple[Sample, int]]:
@@ -45,6 +47,11 @@ class Member:
     def outcomes(self) -> dict[str, pd.DataFrame]:
         """For each scenario, a row for each draw."""
         return joined([outcomes_of(sample, self.scenarios, size) for sample, size in self.samples])
+
+    def by_draw(self, values: Callable[[Sample], np.ndarray]) -> np.ndarray:
+        """A row for each draw, from a function that gives those of a sample, or a single row for all of them."""
+        parts = [(values(sample), size) for sample, size in self.samples]
+        return np.concatenate([np.broadcast_to(own, (size, *own.shape[1:])) for own, size in parts])
 
     def stated(self) -> dict[str, object]:
         """Deaths and growth under recent fishing, with no draws."""
@@ -58,11 +65,8 @@ class Member:
     def deaths_by_fishery(self) -> pd.DataFrame:
         """A row for each draw."""
         fishing, fisheries = self.model.fishing, self.model.rates.table.fishery.to_numpy()
-        parts = [
-            np.broadcast_to(sample.by_unit(fishing, np.ones(len(fishing.strata))).sum(axis=2), (size, len(fisheries)))
-            for sample, size in self.samples
-        ]
-        return pd.DataFrame(np.vstack(parts).T).groupby(fisheries, sort=False).sum().T
+        deaths = self.by_draw(lambda sample: sample.by_unit(fishing, np.ones(len(fishing.strata))).sum(axis=2))
+        return pd.DataFrame(deaths.T).groupby(fisheries, sort=False).sum().T
 
 
 def share_prevented(left: np.ndarray, baseline: np.ndarray) -> np.ndarray:
@@ -105,6 +109,11 @@ class Pool:
     @cached_property
     def weights(self) -> Weights:
         return Weights(self.outcomes[BASELINE].log_weight)
+
+    @cached_property
+    def to_recent_numbers(self) -> np.ndarray:
+        """That of each draw's model."""
+        return np.concatenate([np.full(member.count, member.to_recent_numbers) for member in self.members.values()])
 
     def weights_within(self, models: list[str]) -> Weights:
         """As if these were the only models."""

@@ -10,16 +10,20 @@ import pandas as pd
 from waal.config.overrides import reference_models, variants
 from waal.config.scenarios import BASELINE
 from waal.config.study import Study
+from waal.demography.census import FEWEST_COUNTS
 from waal.errors import StudyError, StudyWarning, located, warn
+from waal.io.counts import read_census
 from waal.management.benefit import Benefit
 from waal.management.draws import Draws, drawn_inputs, fixed_inputs, varying
 from waal.management.fans import final_chance_of_halving
-from waal.management.latitude_line import RuleTest, axis_table, chosen_line
+from waal.management.forecast import forecast_table
+from waal.management.latitude_line import Rule, RuleTest, axis_table, chosen_line
 from waal.management.monte_carlo import driver_table, interval_table
 from waal.management.outcomes import baseline_table
 from waal.management.reference_set import OWN_MODEL, Member, Pool, own_chances
-from waal.management.scenarios import Scenario
+from waal.management.the_answer import PooledAnswer
 from waal.progress import progress
+from waal.steps.answer import answer_tables, deaths_ladder, to_recent_numbers
 from waal.steps.models import BuiltModel, Counts, census_walk, weighing_counts
 from waal.steps.scenarios import scenario_start, scenarios_on, stated_efficacies
 from waal.steps.step import GriddedStudy
@@ -45,7 +49,11 @@ class MonteCarlo:
     """A study's models, each with draws from the same random numbers."""
 
     def __init__(self, own: GriddedStudy) -> None:
-        self._study, self._models = own.study, Variants(own)
+        self._data, self._study, self._models = own, own.study, Variants(own)
+        self._census = read_census(own.study.inputs.counts)
+        settings = own.study.scenarios
+        self._rule = Rule(settings.latitude_line, settings.rule_measures, self._models.lines)
+        self._tests: dict[int, RuleTest] = {}
         self._counts, self._walk = weighing_counts(own.study), census_walk(own.study)
         self._start = scenario_start(own)
         self._count = own.study.uncertainty.draws // own.study.alternatives.model_count
@@ -65,7 +73,8 @@ class MonteCarlo:
         efficacies = stated_efficacies(built, scenarios)
         fixed = fixed_inputs(model.rates, model.pairs, model.cycle, efficacies, model.block_count)
         drawn = drawn_inputs(fixed, model.rates, model.cycle, settings)
-        return Member(model, scenarios, varying(fixed, drawn, settings.vary), count, levels, self._walk), fixed, drawn
+        draws, recent = varying(fixed, drawn, settings.vary), to_recent_numbers(built.study, self._census)
+        return Member(model, scenarios, draws, count, levels, self._walk, recent), fixed, drawn
 
     def pool(self) -> Pool:
         """The reference set; or with none, the study's own model as a set of one."""
@@ -91,7 +100,7 @@ class MonteCarlo:
 
     def interval_table(self, pool: Pool, fans: pd.DataFrame) -> pd.DataFrame:
         stated = baseline_table(self.own.scenarios, self.own.model.cycle, self._study.scenarios.measures)
-        table = interval_table(pool.outcomes).merge(stated)
+        table = interval_table(pool.outcomes, stated.scenario[stated.impossible_stages != ""]).merge(stated)
         is_weighed = any(counts is not None for counts in self._counts)
         return table.assign(chance_of_halving=final_chance_of_halving(fans), weighed_by_census=is_weighed)
 
@@ -100,8 +109,7 @@ class MonteCarlo:
         return driver_table(own.model, own.scenarios, self._fixed, self._drawn, self._study.uncertainty.vary, own.count)
 
     def _rule_test(self, pool: Pool) -> RuleTest:
-        settings = self._study.scenarios
-        return RuleTest(pool, settings.latitude_line, list(settings.measures), self._models.lines)
+        return self._tests.setdefault(id(pool), RuleTest(pool, self._rule))
 
     def rule_tables(self, pool: Pool) -> dict[str, pd.DataFrame]:
         return self._rule_test(pool).tables()
@@ -112,21 +120,39 @@ class MonteCarlo:
         alone = replace(benefit, pool=Pool(members))
         return {"benefit": alone.each_alone("alternative"), "chances": own_chances(members, "alternative")}
 
-    def benefit_and_chances(self, pool: Pool, lines: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+    def _benefit(self, pool: Pool, lines: pd.DataFrame | None) -> Benefit:
+        study, line = self._study, None if lines is None else chosen_line(lines).latitude.iloc[0]
+        return Benefit(
+            pool, self._rule, line, self._start, study.uncertainty, study.scenarios.projection.years_compared
+        )
+
+    def benefit_tables(self, pool: Pool, lines: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
         """Of the pool, with the alternatives' rows below. `lines` is the table latitude_line, if there is a rule."""
-        study, test = self._study, self._rule_test(pool)
-        line = None if lines is None else chosen_line(lines).latitude.iloc[0]
-
-        def rule(member: Member) -> dict[float, Scenario]:
-            return {} if line is None else test.scenarios(member, line)
-
-        benefit = Benefit(pool, rule, self._start, study.uncertainty, study.scenarios.projection.years_compared)
+        study, benefit = self._study, self._benefit(pool, lines)
         jobs = job_count() if study.alternatives.alternatives else 1
         alone, pooled = both_at_once(partial(self._alternative_rows, benefit), benefit.tables, jobs)
         tables = pooled.result() | {"chances": pool.chance_table()}
         for name, rows in alone.result().items():
             tables[name] = pd.concat([tables[name], rows], ignore_index=True)
         return tables
+
+    def answer_tables(self, pool: Pool, lines: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+        """The answer, at each line and compliance too, and the ladder that leads to it."""
+        tables = answer_tables(self._study, PooledAnswer(self._benefit(pool, lines), self._rule_test(pool)))
+        return tables | {"deaths_ladder": deaths_ladder(self._data, self._models.model(), pool, self._census)}
+
+    def benefit_and_chances(self, pool: Pool, lines: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+        """Both, for the copies of script 07 that ask for them together."""
+        return self.benefit_tables(pool, lines) | self.answer_tables(pool, lines)
+
+    def forecast_tables(self, pool: Pool) -> dict[str, pd.DataFrame]:
+        """The table forecast, if the census has enough counts in the vital rates' years, and enough after them."""
+        if self._census is None or not pool.weights.effective_draws:
+            return {}
+        counts, (first, last) = self._census[self._census > 0], self._study.vital_rate_years
+        if min(len(counts.loc[first:last]), len(counts.loc[last + 1 :])) < FEWEST_COUNTS:
+            return {}
+        return {"forecast": forecast_table(pool, counts, (first, last), self._study.uncertainty)}
 
     def axis_tables(self, tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
         if not (axes := self._study.alternatives.reference_set):

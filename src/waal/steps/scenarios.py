@@ -13,6 +13,7 @@ from waal.errors import Faults, located, warn
 from waal.fleets import fleets_meant, unflagged_words
 from waal.io.counts import read_census
 from waal.io.polygons import shape_of
+from waal.management.draws import EfficacyKey
 from waal.management.fishing import Fishing, build_fishing, matching
 from waal.management.scenarios import Scenario, applies_to, efficacy_keys
 from waal.spatial.effort import Effort
@@ -132,11 +133,18 @@ def build_scenarios(
     return fishing, scenarios_on(fishing, results.study, fishing.areas)
 
 
-def stated_efficacies(results: GriddedStudy | BuiltModel, scenarios: dict[str, Scenario]) -> dict[str | float, float]:
-    """The efficacy of every measure, and of every number typed in a `mitigate`."""
+def stated_efficacies(results: GriddedStudy | BuiltModel, scenarios: dict[str, Scenario]) -> dict[EfficacyKey, float]:
+    """The efficacy of every measure, of every number typed in a `mitigate`, and the rule's if it states one."""
+    settings = results.study.scenarios
     used = [action for scenario in scenarios.values() for action, _ in scenario.actions if isinstance(action, Mitigate)]
-    typed = {key: key for action in used for key in efficacy_keys(action) if not isinstance(key, str)}
-    return {**results.study.scenarios.measures, **typed}  # type: ignore[dict-item]
+    keys = [
+        *settings.measures,
+        *(key for action in used for key in efficacy_keys(action)),
+        settings.latitude_line.efficacy,
+    ]
+    return {
+        key: settings.measures[key] if isinstance(key, str) else float(np.mean(key)) for key in keys if key is not None
+    }
 
 
 def scenario_start(results: GriddedStudy) -> Start:
