@@ -74,8 +74,9 @@ lint: .venv/.development ## check style and types
 	.venv/bin/python -m ruff format --check .
 	.venv/bin/python -m mypy
 
-docs: .venv/.installed ## write docs/configuration.md and docs/reference.md from the code
+docs: .venv/.installed ## write the pages of configuration, tables and names from the code
 	.venv/bin/python -m waal.config.manual > docs/configuration.md
+	.venv/bin/python -m waal.report.page.table_index > docs/tables.md
 	.venv/bin/python -m waal.manual > docs/reference.md
 
 bench: .venv/.development ## measure speed and memory

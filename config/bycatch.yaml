@@ -17,3 +17,6 @@ regional_allocation: local_share   # step 04b shares out deaths as 03c does; or 
 # Both default to `years` in inputs.yaml. southern_ocean/bycatch.yaml uses them.
 # vital_rate_years: [1980, 2012]   # when field survival was measured
 # scenario_years: [2012, 2014]     # the recent fishing that scenarios act on
+
+# Somebody else's total, to show beside ours. With `anchor`, the answer is also worked out with catchability scaled to it.
+# published_estimate: {source: Someone 2019, covers: species, bycatch: {pelagic: 700}, interval: [600, 800], anchor: true}

@@ -49,7 +49,7 @@ def main(step: Step) -> None:
     step.show(*report.methods_summary(comparison))
     step.say(f"Only hooks south of latitude {settings.north_limit:g} count.")
     if settings.bpue_source:
-        step.say(f"BPUE: {settings.bpue_source}")
+        step.say(f"Catch rates: {settings.bpue_source}")
 
 
 if __name__ == "__main__":

@@ -1,16 +1,16 @@
-"""Step 07: what the rule buys, and intervals and chances, pooled over the reference set by a seeded Monte Carlo.
+"""Step 07: the answer, and what the rule buys, pooled over the reference set by a seeded Monte Carlo.
 
 Catch rates, pair counts, vital rates and efficacies are drawn, and blocks of cells are reweighted. All models and
 scenarios use the same random numbers. A draw that implies natural survival above 1 has no weight; the others are weighed
 by how well their growth fits the census.
 
 Reads:  the models that step 06b stored; scenarios.yaml; uncertainty.yaml; the census, if there is one.
-Writes: the tables below, which docs/outputs.md describes; their figures.
+Writes: the tables below, which docs/tables.md describes; their figures.
 """
 
 import pandas as pd
 
-from waal import Step, config, io, management, report, run_step, steps
+from waal import Step, config, management, report, run_step, steps
 
 
 def main(step: Step) -> None:
@@ -45,22 +45,29 @@ def main(step: Step) -> None:
 
     step.write_tables(tables)
     write_figures(step, tables)
+    step.show(*report.ladder_summary(tables["deaths_ladder"]))
     step.say(*report.benefit_sentences(tables["benefit"]))
+    step.say(f"Deaths a year under each scenario, in a colony of {study.inputs.colony.individuals:,.0f} birds:")
     step.say(*report.interval_sentences(intervals), report.own_baseline_note(intervals))
     step.say(*report.line_sentences(lines))
+    step.say(*report.forecast_sentences(tables.get("forecast")))
     step.say(report.impossible_draws_sentence(intervals), intervals.note[0])
 
 
 def write_figures(step: Step, tables: dict[str, pd.DataFrame]) -> None:
     study, inputs, intervals = step.study, step.study.inputs, tables["uncertainty"]
     colony, draws = inputs.colony.name, intervals.note[0]
-    benefit = report.benefit_figure(tables["benefit_by_year"], io.read_census(inputs.counts), colony)
+    benefit = report.benefit_figure(tables["benefit_by_year"], step.census, colony, tables["answer"])
     step.write_figure("benefit", benefit, f"Efficacies are assumptions. {inputs.counts_credit}")
     note = f"{draws} {report.own_baseline_note(intervals)}"
     step.write_figure("uncertainty", report.intervals_figure(intervals, colony), note)
     step.write_figure("uncertainty_pairs", report.fans_figure(tables["uncertainty_pairs"], intervals, colony), note)
     if "latitude_line" in tables:
         step.write_figure("latitude_line", report.line_figure(tables, study), draws)
+    if "forecast" in tables:
+        step.write_figure(
+            "forecast", report.forecast_figure(tables["forecast"], step.census, colony), inputs.counts_credit
+        )
     if study.alternatives.reference_set:
         step.write_figure("reference_set", report.models_figure(tables, study), draws)
     if "uncertainty_drivers" in tables:

@@ -49,6 +49,14 @@ def observer_power(hooks: float, share_prevented: float, settings: Monitoring) -
     return float(new.cdf(old.ppf(LEVEL) - 1))
 
 
+def stated_efficacy(step: Step) -> float:
+    """The rule's own, or the middle of its range; or else that of its measures together."""
+    rule, measures = step.study.scenarios.latitude_line, step.study.scenarios.measures
+    if rule.efficacy is not None:
+        return float(np.mean(rule.efficacy))
+    return combined_efficacy([measures[name] for name in rule.measures or measures])
+
+
 def power_figure(table: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(7, 3.6), layout="constrained")
     figure.suptitle("The chance of showing that the rule works")
@@ -85,7 +93,7 @@ def main(step: Step) -> None:
     counts = pd.Series() if step.census is None else step.census[step.census > 0]
     years_projected = rule.year.max() - counts.index.max() if len(counts) >= FEWEST_COUNTS else 0
     census_years = sorted({years for years in settings.census_years if years <= years_projected})
-    efficacy = combined_efficacy(list(step.study.scenarios.measures.values()))
+    efficacy = stated_efficacy(step)
 
     rows = []
     for compliance, own in rule.groupby("compliance", sort=False):

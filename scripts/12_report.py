@@ -1,10 +1,10 @@
 """Step 12: one report that a commission can read.
 
 It computes nothing new: it sets out the tables, figures and warnings of the other steps in a single HTML file
-that works offline. Its sliders scale the stage matrix that step 05 wrote.
+that works offline. Its controls pick among the rows of step 07's rule_grid.
 
 Reads:  every other step.
-Writes: report.html; tables estimates and headline, which has the first page's numbers.
+Writes: report.html; tables estimates, headline and table_index.
 """
 
 from importlib.metadata import version
@@ -18,6 +18,8 @@ def main(step: Step) -> None:
     tables, chosen = run.tables, config.METHOD_STEPS[study.bycatch.method]
     deaths = tables[f"bycatch_{chosen}"]
     tables["estimates"] = report.estimate_table(tables, demography.class_groups(study.demography)["adults"], chosen)
+    tables["headline"] = report.headline_table(tables, study)
+    tables["table_index"] = report.table_index(run.table_steps)
     answers = report.headline_answers(tables, study=study)
 
     page = {
@@ -28,7 +30,6 @@ def main(step: Step) -> None:
         "is_demonstration": step.basis == io.DEMO_LABEL,
         "chosen": chosen,
         "answers": answers,
-        "sliders": report.slider_values(tables, deaths, study.demography),
         "footing": report.basis_sentences(study, tables),
         "disagreements": report.disagreements(tables["estimates"]),
         "scenarios": report.scenario_summary(tables),
@@ -38,12 +39,14 @@ def main(step: Step) -> None:
         "credits": inputs.credits,
         "version": version("waal"),
     }
-    step.write_table("estimates", tables["estimates"])
-    step.write_table("headline", report.headline_table(tables, study))
+    for name in ("estimates", "headline", "table_index"):
+        step.write_table(name, tables[name])
     step.path("report.html").write_text(report.render_page(step.out / "figures", page), encoding="utf-8")
     step.show(*report.class_summary(tables.get("bycatch_by_class", deaths), study.bycatch.method, study))
     step.show(*report.growth_summary(tables["growth"], study))
-    step.say(*report.first_notices(study, tables), *(answer.brief for answer in answers))
+    if "deaths_ladder" in tables:
+        step.show(*report.ladder_summary(tables["deaths_ladder"]))
+    step.say(*(answer.brief for answer in answers), *report.first_notices(study, tables))
     step.say(f"The report is {step.out / 'report.html'}.")
 
 

@@ -9,7 +9,7 @@ method: calibrated
 vital_rate_years: [1980, 2012]   # those of Pardo et al., in ../demography.yaml
 scenario_years: [2017, 2019]     # the last that all four tuna commissions' files cover
 
-# Shown beside our estimates, for the same birds and the nearest years. None is a target.
+# Shown beside our estimates, for the same birds and the nearest years. None is a target of the study's own answer.
 published_estimate:
   - source: Becker (2026), on the Clay and Carneiro rasters
     bycatch: {pelagic: 196.4, demersal: 115.7}

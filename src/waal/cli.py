@@ -16,7 +16,7 @@ from waal.config.files import lineage, topic_file
 from waal.config.study import load_downloads
 from waal.engine.folder import OutputFolder
 from waal.engine.messages import plain_messages
-from waal.errors import StudyError, suggestion
+from waal.errors import Attempt, StudyError, attempt, joined, suggestion
 from waal.folders import SCRIPTS, enclosing_workspace, workspace
 from waal.pipeline.captions import remove_captions
 from waal.pipeline.chain import step_of, step_scripts
@@ -75,7 +75,8 @@ def _check(options: argparse.Namespace) -> None:
 
     study = open_study(options)
     with giving_north_limit(study):
-        print(*check(study), "No faults found.", sep="\n")
+        checked = attempt(partial(check, study))
+        print(*Attempt(checked.value, joined(checked.warned)).result(), "No faults found.", sep="\n")
 
 
 def _run(options: argparse.Namespace) -> None:

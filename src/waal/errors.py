@@ -1,6 +1,7 @@
 """What the user is told when something is wrong. Neither kind is shown with a traceback."""
 
 import difflib
+import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -8,6 +9,9 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 Result = TypeVar("Result")
+# The endings of kinds of warning that arise in several places.
+LEFT_OUT = "What is left out is in no result."
+NO_FISHING = "A year that a source lacks counts as no fishing."
 
 
 class StudyError(ValueError):
@@ -28,6 +32,15 @@ class StudyWarning(UserWarning):
 
 def warn(message: str) -> None:
     warnings.warn(message, StudyWarning, stacklevel=2)
+
+
+def joined(messages: Iterable[str]) -> list[str]:
+    """Each warning once. Those that end in the same sentence are of one kind, and become one that ends in it."""
+    kinds: dict[str, list[str]] = {}
+    for message in dict.fromkeys(messages):
+        *details, ending = re.split(r"(?<=\.) (?=[A-Z`])", message)
+        kinds.setdefault(ending, []).append(" ".join(details))
+    return [" ".join([*filter(None, details), ending]) for ending, details in kinds.items()]
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -136,6 +136,9 @@ def unflagged_words(hooks: "pd.DataFrame", wanted: Sequence[str]) -> str:
     share = by_fleet[unknown].sum() / (by_fleet.sum() or 1)
     if share < _MANY_UNFLAGGED or all(map(is_unflagged, wanted)):
         return ""
+    places = ", ".join(
+        name.removeprefix(_NO_FLAG).removesuffix(")") if is_unflagged(name) else name for name in unknown[:8]
+    )
     return (
-        f"{share:.0%} of the hooks have no flag that we know, and some may be that fleet's: {', '.join(unknown[:8])}."
+        f"{share:.0%} of the hooks have no flag that we know ({places}). Some of those hooks may be the chosen fleets'."
     )

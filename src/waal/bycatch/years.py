@@ -12,7 +12,7 @@ import xarray as xr
 from waal.bycatch.encounter import Encounters
 from waal.bycatch.methods import Estimate, deaths_by, sum_by
 from waal.config.bycatch import PublishedEstimate
-from waal.errors import StudyError, warn
+from waal.errors import NO_FISHING, StudyError, warn
 from waal.frames import stacked
 from waal.spatial.effort import Effort
 
@@ -164,7 +164,9 @@ class Yearly:
             )
         if _matter(not_begun.sum(), seen.sum()) or years[0] < self.years[0]:
             late = f"effort from {not_begun.idxmax()}" if not_begun.any() else "effort"
-            warn(f"The {late} begins after {years[0]}, so the deaths of {years[0]}-{years[1]} may be too low.")
+            warn(
+                f"The {late} begins after {years[0]}, so the deaths of {years[0]}-{years[1]} may be too low. {NO_FISHING}"
+            )
 
     def warn_of_unrated_hooks(self) -> None:
         """Under `regional`, a region that was not fished in the study's years has no beta for other years."""

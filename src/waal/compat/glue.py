@@ -75,7 +75,7 @@ def needed_sentences(table: pd.DataFrame) -> list[str]:
     sentences = []
     for spread, rows in table[table.measures_used == table.measures_used.max()].groupby("spread", sort=False):
         needs = [
-            f"{row.chance:.0%}: {f'{row.coverage:.0%} of hooks' if row.is_enough else 'none is enough'}"
+            f"{row.chance:.0%}: {f'{row.coverage:.0%} of hooks' if row.is_enough else 'out of reach'}"
             for row in rows.itertuples()
         ]
         sentences.append(f"All measures, {spread}, for a chance of stability of {'; '.join(needs)}.")

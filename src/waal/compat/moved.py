@@ -39,6 +39,7 @@ MOVED = {
     "waal.pipeline.steps": "waal.compat.steps",
     "waal.pipeline.unstored": "waal.compat.glue",
     "waal.report.page.sureness": "waal.compat.tally",
+    "waal.report.page.sliders": "waal.compat.sliders",
     "waal.report.png": "waal.report.style",
     **{f"waal.pipeline.{name}": f"waal.steps.{name}" for name in _GLUE},
 }

@@ -99,11 +99,14 @@ def _newer_settings(study: Study) -> dict[str, tuple[str, ...]]:
 def _ignored_settings(step: str, study: Study) -> list[str]:
     """What the folder's own script for this step is too old to know of. These predate `folder_version`."""
     ignored = [name for name, steps in _newer_settings(study).items() if step in steps and _is_older(step)]
+    rule = study.scenarios.latitude_line
     for name, is_used, own_step, sign in (
         ("per_km2", study.calibration.per_km2, "04c", b"calibration_birds"),
         ("reference_set", study.alternatives.reference_set, "07", b"pool"),
         ("census_noise", study.uncertainty.census_noise and study.inputs.counts, "07", b"pool"),
         ("latitude_line", study.scenarios.latitude_line != LatitudeLine(), "07", b"pool"),
+        ("anchor", study.bycatch.anchor, "07", b"benefit"),
+        ("rule's own measures or efficacy", rule.measures or rule.efficacy is not None, "07b", b"rule.efficacy"),
         ("area for the planner", study.scenarios.planner.area, "06", b"planner_effort"),
         ("counted_in", study.inputs.colony.counted_in, "05b", b"counted_in"),
         ("continues", any(source.continues for source in study.inputs.effort), "05b", b"last_unbroken_year"),

@@ -92,6 +92,10 @@ class Demography(Section):
         named = {name: f"{stage.label} ({name})" if stage.label else name for name, stage in self.stages.items()}
         return {FIRST_YEAR: (self.first_year and self.first_year.label) or "first year"} | named
 
+    def stage_words(self, names: str) -> str:
+        """A list of stages' names, as in `impossible_stages`, with each under its label."""
+        return "; ".join(self.labels.get(name, name) for name in names.split(", "))
+
     @property
     def adult_stages(self) -> set[str]:
         """The breeding stages, and every stage that breeders can move on to."""

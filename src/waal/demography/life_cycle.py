@@ -119,15 +119,18 @@ def require_possible(cycle: Demography, baseline: Mortality) -> None:
     for name, stage in cycle.survivors.items():
         h = by_stage[name]
         if h >= 1:
-            faults.append(f"  {name}: bycatch kills {h:.0%} of class {stage.age_class} a year, which is every bird.")
+            faults.append(
+                f"  {cycle.labels[name]}: bycatch kills {h:.0%} of class {stage.age_class} a year, which is every bird."
+            )
         elif cycle.rates_include_bycatch and stage.survival > 1 - h + 1e-12:
             faults.append(
-                f"  {name}: bycatch kills {h:.2%} of class {stage.age_class} a year, but only {1 - stage.survival:.2%}"
-                f" die from all causes, so natural survival would be {stage.survival / (1 - h):.4f}, above 1."
+                f"  {cycle.labels[name]}: bycatch kills {h:.2%} of class {stage.age_class} a year, but only "
+                f"{1 - stage.survival:.2%} die from all causes, so natural survival would be "
+                f"{stage.survival / (1 - h):.4f}, above 1."
             )
     if faults:
         advice = (
-            "Check the BPUE, north_limit, the colony's individuals and the class's map. If the survival rates leave "
+            "Check the catch rates, north_limit, the colony's individuals and the class's map. If the survival rates leave "
             "bycatch out, set rates_include_bycatch: false in demography.yaml."
         )
         raise StudyError("\n".join(["The bycatch estimate is impossible for these stages:", *faults, advice]))

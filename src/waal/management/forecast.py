@@ -9,6 +9,7 @@ from waal.config.scenarios import BASELINE
 from waal.config.uncertainty import Uncertainty
 from waal.demography.census import walk_and_noise
 from waal.demography.projection import Start
+from waal.management.fans import Future
 from waal.management.reference_set import Member, Pool
 
 
@@ -20,13 +21,18 @@ def _on_earlier_counts(member: Member, walk: float) -> Member:
 def forecast_table(pool: Pool, census: pd.Series, years: tuple[int, int], settings: Uncertainty) -> pd.DataFrame:
     """Pairs under recent fishing from the last count of the vital rates' `years` on, beside the `census` and a `trend`.
 
+    It is a forecast of counts, so with `census_noise` it has the earlier ones' counting noise as well as their walk.
     The trend is the slope of the log counts of those years, from the same last count.
     """
     earlier, known = census.loc[: years[1]], census.loc[years[0] : years[1]]
-    walk = walk_and_noise(earlier)[0] if settings.census_noise else 0
+    walk, noise = walk_and_noise(earlier) if settings.census_noise else (0, 0)
     start = Start(np.arange(known.index.max(), census.index.max() + 1), known.iloc[-1], "the census")
     members = {name: _on_earlier_counts(member, walk) for name, member in pool.members.items()}
-    fan = Pool(members).fans(start, settings)
+    projectors = Pool(members).projectors(start, settings)
+    future = Future.pooled([projectors[name].future(each.scenarios[BASELINE]) for name, each in members.items()])
+    errors = np.random.default_rng([settings.seed, 4]).normal(0, noise, future.pairs.shape)
+    errors[0] = 0
+    fan = replace(future, pairs=future.pairs * np.exp(errors)).fan(start)
     slope = np.polyfit(known.index, np.log(known), 1)[0]
     return pd.DataFrame(
         {

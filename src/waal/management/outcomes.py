@@ -63,8 +63,9 @@ def scenario_tables(
     for name, outcome in outcomes.items():
         if stages := outcome["scenarios"].impossible_stages[0]:
             warn(
-                f"The scenario {name} is impossible as it stands: its baseline kills more birds in {stages} than die "
-                "from all causes, so natural survival would be above 1. It is flagged in the results; do not quote it."
+                f"The scenario {name} is impossible as it stands: its baseline kills more birds in a stage than die "
+                f"from all causes, so natural survival would be above 1 for: {cycle.stage_words(stages)}. "
+                "It is flagged in the results; do not quote it."
             )
     tables = {
         table: stacked({name: outcome[table] for name, outcome in outcomes.items()}, "scenario")

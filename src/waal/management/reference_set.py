@@ -58,8 +58,8 @@ class Member:
         fishing = self.model.fishing
         response, deaths = self.scenarios[BASELINE].response(self.model.cycle), fishing.deaths()
         growth = response.growth(fishing.mortality(np.array([deaths, 0 * deaths])))
-        stages = response.impossible_stages
-        note = f"at the stated inputs, more birds are killed than die from all causes in {stages}" if stages else ""
+        stages = self.model.cycle.stage_words(response.impossible_stages)
+        note = f"at the stated inputs, more birds are killed than die from all causes, for: {stages}" if stages else ""
         return dict(zip(STATED, (deaths.sum(), *growth), strict=True)) | {"note": note}
 
     def deaths_by_fishery(self) -> pd.DataFrame:

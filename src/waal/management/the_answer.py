@@ -59,9 +59,11 @@ def pooled_totals(pool: Pool) -> pd.DataFrame:
 
 def ladder_table(rungs: pd.DataFrame) -> pd.DataFrame:
     """`rungs` have `bycatch` and `birds`, and are indexed by their change. One that changes nothing is left out."""
-    is_idle = np.isclose(rungs, rungs.shift(), rtol=1e-9, atol=0).all(axis=1)
+    totals = rungs[["bycatch", "birds"]]
+    is_idle = np.isclose(totals, totals.shift(), rtol=1e-9, atol=0).all(axis=1)
     table = rungs[~is_idle].rename_axis("change").reset_index()
-    return table.assign(per_capita=table.bycatch / table.birds)
+    table.insert(3, "per_capita", table.bycatch / table.birds)
+    return table
 
 
 @dataclass(frozen=True)

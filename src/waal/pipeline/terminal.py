@@ -2,19 +2,21 @@
 
 import sys
 
+from waal.engine.messages import print_warning
 from waal.engine.scheduler import Outcome
+from waal.errors import joined
 from waal.folders import REPORT_STEP
 from waal.pipeline.freshness import Freshness
 
 
 class Terminal:
-    """A line for each step, or all that it printed if `verbose`; and each warning once."""
+    """A line for each step, or all that it printed if `verbose`; and at the end, one warning of each kind."""
 
     def __init__(self, freshness: Freshness, count: int, verbose: bool) -> None:
         self._folder, self._count, self._verbose = freshness.folder, count, verbose
         self._scripts = freshness.chain.scripts
         self._done, self._status = 0, ""
-        self._warned: set[str] = set()
+        self._warnings: dict[str, list[str]] = {step: [] for step in freshness.plan.tasks}
 
     def show_under_way(self, steps: list[str]) -> None:
         """A line that the next one replaces, on a terminal only."""
@@ -32,10 +34,16 @@ class Terminal:
             print(f"[{self._done:>2}/{self._count}] {self._scripts[outcome.step].stem}{skipped}")
         print(outcome.printed, end="", flush=True)
         for line in outcome.complained.splitlines():
-            if line not in self._warned:
-                print(line, file=sys.stderr, flush=True)
             if line.startswith("Warning: "):
-                self._warned.add(line)
+                self._warnings[outcome.step].append(line.removeprefix("Warning: "))
+            else:
+                print(line, file=sys.stderr, flush=True)
+
+    def show_warnings(self) -> None:
+        self.show_under_way([])
+        sys.stdout.flush()
+        for warning in joined(warning for own in self._warnings.values() for warning in own):
+            print_warning(warning)
 
     def show_answers(self) -> None:
         record = self._folder.record(REPORT_STEP)

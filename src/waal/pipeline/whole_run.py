@@ -110,10 +110,13 @@ def run_all(freshness: Freshness, flags: list[str], verbose: bool, goals: list[s
     terminal, failures = Terminal(freshness, len(due), verbose), []
     arguments = [*flags, "--in-sequence"] if verbose else [*flags, "--in-sequence", "--quiet"]
     scheduler = Scheduler(freshness.plan, due, partial(_run_if_due, freshness, arguments), jobs)
-    with closing(scheduler.outcomes(lambda: _warm_up(freshness), terminal.show_under_way)) as outcomes:
-        for outcome in outcomes:
-            terminal.show(outcome)
-            failures += [outcome.failure] if outcome.failure else []
+    try:
+        with closing(scheduler.outcomes(lambda: _warm_up(freshness), terminal.show_under_way)) as outcomes:
+            for outcome in outcomes:
+                terminal.show(outcome)
+                failures += [outcome.failure] if outcome.failure else []
+    finally:
+        terminal.show_warnings()
     if messages := list(dict.fromkeys(failure for failure in failures if isinstance(failure, str))):
         sys.exit("\n".join([*messages, marked]).strip())
     if failures:

@@ -16,6 +16,7 @@ from .demography import (
     mortality_figure as mortality_figure,
     projection_figure as projection_figure,
 )
+from .forecast import forecast_figure as forecast_figure, forecast_sentences as forecast_sentences
 from .hindcast import females_figure as females_figure, fit_figure as fit_figure, hypotheses_figure as hypotheses_figure
 from .main_job import (
     beta_summary as beta_summary,
@@ -42,6 +43,7 @@ from .model_sentences import (
     widowing_sentences as widowing_sentences,
 )
 from .page.agreement import agreement as agreement
+from .page.answer_tables import ladder_summary as ladder_summary
 from .page.answers import headline_answers as headline_answers, scenario_summary as scenario_summary
 from .page.basis import basis_sentences as basis_sentences
 from .page.headline import headline_table as headline_table
@@ -49,6 +51,7 @@ from .page.independent_estimates import disagreements as disagreements, estimate
 from .page.render import render_page as render_page
 from .page.sliders import slider_values as slider_values
 from .page.summary import first_notices as first_notices, modelled_maps as modelled_maps
+from .page.table_index import table_index as table_index
 from .pair_bonds import (
     gain_figure as gain_figure,
     recovery_figure as recovery_figure,

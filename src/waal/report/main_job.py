@@ -21,7 +21,7 @@ class Summary(NamedTuple):
     table: pd.DataFrame
 
 
-def _summary(title: str, columns: Mapping[str, Iterable[str]]) -> Summary:
+def summary_of(title: str, columns: Mapping[str, Iterable[str]]) -> Summary:
     return Summary(title, pd.DataFrame({name: list(values) for name, values in columns.items()}))
 
 
@@ -32,7 +32,7 @@ def cell_words(inputs: Inputs) -> str:
 def overlap_summary(overlap: pd.DataFrame, inputs: Inputs) -> Summary:
     wide = overlap.pivot_table("density_overlap", "age_class", "fishery", sort=False)
     columns = {"Class": wide.index.map(inputs.colony.labels), **{name: wide[name].map(amount) for name in wide}}
-    return _summary(f"Hooks a year in a bird's {cell_words(inputs)}, {span(inputs.years)}", columns)
+    return summary_of(f"Hooks a year in a bird's {cell_words(inputs)}, {span(inputs.years)}", columns)
 
 
 def populations_summary(populations: pd.DataFrame) -> Summary:
@@ -41,19 +41,19 @@ def populations_summary(populations: pd.DataFrame) -> Summary:
         "Pairs": populations.pairs.map("{:,.0f}".format),
         "Weight": populations.weight.map("{:.1%}".format),
     }
-    return _summary("Each population's share of the species", columns)
+    return summary_of("Each population's share of the species", columns)
 
 
 def beta_summary(catchability: pd.DataFrame) -> Summary:
     columns = {
         "Fishery": catchability.fishery,
         "Million hooks": (catchability.hooks / 1e6).map(amount),
-        "BPUE": catchability.bpue_per_1000_hooks.map("{:.4g}".format),
+        "Birds per 1000 hooks": catchability.bpue_per_1000_hooks.map("{:.4g}".format),
         "Beta": catchability.beta.map("{:.4g}".format),
         "Deaths": catchability.all_population_bycatch.map(amount),
     }
-    return _summary(
-        "Catchability, from a year's hooks and the BPUE per 1000 hooks. Deaths are of the whole species", columns
+    return summary_of(
+        "Catchability (beta), from a year's hooks and the catch rate. Deaths are of the whole species", columns
     )
 
 
@@ -65,28 +65,29 @@ def class_summary(deaths: pd.DataFrame, method: str, study: Study) -> Summary:
     shares /= shares.sum()
     windows = {"per_capita_vital_rate_years": study.vital_rate_years, "per_capita_scenario_years": study.scenario_years}
     rates = {"Per capita": "per_capita"}
-    rates |= {f"In {span(own)}": name for name, own in windows.items() if name in sums and own != years}
+    rates |= {f"Per capita, {span(own)}": name for name, own in windows.items() if name in sums and own != years}
     columns = {
         "Class": [*colony.labels.values(), "whole colony"],
         "Birds": [f"{count:,.0f}" for count in (*(colony.individuals * shares), colony.individuals)],
         "Deaths": [f"{count:,.1f}" for count in (*sums.bycatch, sums.bycatch.sum())],
         **{heading: [f"{h:.4f}" for h in (*sums[name], sums[name] @ shares)] for heading, name in rates.items()},
     }
-    return _summary(f"Deaths a year and per-capita mortality, {span(years)}. Method: {method_name(method)}", columns)
+    lead = "The sum: deaths" if method == study.bycatch.method else "Deaths"
+    return summary_of(f"{lead} a year and per-capita mortality, {span(years)}. Method: {method_name(method)}", columns)
 
 
 def methods_summary(comparison: pd.DataFrame) -> Summary:
     wide = comparison.assign(name=estimate_names(comparison)).pivot_table("bycatch", "name", "fishery", sort=False)
     columns = {name: wide[name].map("{:,.1f}".format, "ignore").fillna("") for name in wide}
     total = wide.sum(axis=1).map("{:,.1f}".format)
-    return _summary("The colony's deaths a year, by each method", {"Method": wide.index, **columns, "All": total})
+    return summary_of("The colony's deaths a year, by each method", {"Method": wide.index, **columns, "All": total})
 
 
 def review_summary(rates: pd.DataFrame, study: Study) -> Summary:
     own = rates.bpue_per_1000_hooks.map("{:.3g}".format) + rates.studies.map(lambda count: f" ({count or 'gap'})")
     wide = rates.assign(words=own).pivot_table("words", "region", "fishery", "first", sort=False)
     columns = {"Region": [region_label(name, study) for name in wide.index], **{name: wide[name] for name in wide}}
-    return _summary("Birds per 1000 hooks, with the number of studies. A gap takes the global rate", columns)
+    return summary_of("Birds per 1000 hooks, with the number of studies. A gap takes the global rate", columns)
 
 
 def growth_summary(growth: pd.DataFrame, study: Study) -> Summary:
@@ -95,12 +96,17 @@ def growth_summary(growth: pd.DataFrame, study: Study) -> Summary:
         RECENT: f"that of {span(study.scenario_years)}",
         NO_BYCATCH: "none",
     }
+    measured = BASELINE if study.demography.rates_include_bycatch else NO_BYCATCH
     columns = {
         "Bycatch": growth.scenario.map(lambda name: names.get(name, name)),
         "Lambda": growth["lambda"].map("{:.4f}".format),
         "Change a year": (growth["lambda"] - 1).map("{:+.1%}".format),
+        "From": [
+            "the vital rates alone: an input" if name == measured else "those, and the deaths"
+            for name in growth.scenario
+        ],
     }
-    return _summary("The colony's growth. Lambda is 1 in a stable colony", columns)
+    return summary_of("The colony's growth. Lambda is 1 in a stable colony", columns)
 
 
 def elasticity_summary(rates: pd.DataFrame, study: Study) -> Summary:
@@ -109,4 +115,4 @@ def elasticity_summary(rates: pd.DataFrame, study: Study) -> Summary:
         f"{cycle.rate_labels.get(row.rate, readable(row.rate))}: {cycle.labels[row.stage]}" for row in rows.itertuples()
     ]
     columns = {name.capitalize(): rows[name].map("{:.3f}".format) for name in ("sensitivity", "elasticity")}
-    return _summary("The vital rates that lambda responds to most", {"Rate": words, **columns})
+    return summary_of("The vital rates that lambda responds to most", {"Rate": words, **columns})

@@ -25,10 +25,10 @@ def viability_sentences(summary: pd.DataFrame, bearable: pd.DataFrame) -> list[s
     ]
     rows = bearable[bearable.criterion == bearable.criterion.iloc[0]]
     if rows.highest_mortality.isna().any():
-        return [*sentences, "With these rates the population declines even without fishing, so it can bear no BPUE."]
+        return [*sentences, "With these rates the population declines even without fishing, so it can bear no bycatch."]
     rates = "; ".join(f"{row.fishery} {row.highest_bpue_per_1000_hooks:.2g}" for row in rows.dropna().itertuples())
     limit = f"It holds up to an adult mortality of {rows.highest_mortality.iloc[0]:.2%}"
-    return [*sentences, f"{limit}, a BPUE per 1000 hooks of: {rates}." if rates else f"{limit}."]
+    return [*sentences, f"{limit}, which is this many birds per 1000 hooks: {rates}." if rates else f"{limit}."]
 
 
 def hindcast_sentences(errors: pd.DataFrame, parameters: pd.DataFrame, check: pd.DataFrame) -> list[str]:

@@ -6,6 +6,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from waal.report.scenarios import row_colours, row_labels
+from waal.report.sentences import is_impossible
 from waal.report.style import BLUE, legend_beside, new_figure, plain_ticks
 
 _LABELS = {
@@ -16,16 +17,23 @@ _LABELS = {
 
 
 def widowing_figure(table: pd.DataFrame, colony: str) -> Figure:
-    size, rows = (9.5, 1.9 + 0.34 * len(table)), range(len(table))
+    """An impossible scenario keeps its name, and has no marks."""
+    size, rows = (9.5, 1.9 + 0.34 * len(table)), np.arange(len(table))
     figure, (fecundity, growth) = new_figure(f"{colony}: what widowing costs", 1, 2, size, sharey=True)
-    fecundity.barh(rows, 100 * table.fecundity_lost_to_widowing, color=row_colours(table), tick_label=row_labels(table))
+    shown, shades = table.select_dtypes("number").mask(is_impossible(table), axis=0), row_colours(table)
+    if "fecundity_lost_lower" in shown:
+        fecundity.hlines(rows, 100 * shown.fecundity_lost_lower, 100 * shown.fecundity_lost_upper, shades)
+    fecundity.scatter(100 * shown.fecundity_lost_to_widowing, rows, color=shades, zorder=3)
+    fecundity.axvline(0, color="0.6", linewidth=0.8)
+    fecundity.set_yticks(rows, row_labels(table))
+    fecundity.set_title("Bars are 95% intervals of the runs' noise.\nDifferences within them mean little.", size=8)
     fecundity.set(
         xlabel=f"Fecundity lost to fishing (%),\nmean of {table.years.iloc[0]} years", ylim=(len(table) - 0.5, -0.5)
     )
     growth.plot(
-        table.lambda_matrix, rows, "o", color="k", markerfacecolor="white", markersize=7, label="one-sex matrix"
+        shown.lambda_matrix, rows, "o", color="k", markerfacecolor="white", markersize=7, label="one-sex matrix"
     )
-    growth.plot(table.lambda_with_bonds, rows, "o", color="k", markersize=3.5, label="with pair bonds")
+    growth.plot(shown.lambda_with_bonds, rows, "o", color="k", markersize=3.5, label="with pair bonds")
     growth.axvline(1, color="k", linewidth=0.8, linestyle="--")
     growth.grid(axis="y", color="0.92")
     growth.set_xlabel("Growth rate λ")

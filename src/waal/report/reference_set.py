@@ -11,6 +11,7 @@ from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
 from waal.management.latitude_line import chosen_line
 from waal.management.reference_set import POOLED
+from waal.management.the_answer import PUBLISHED
 from waal.report.demography import pairs_axes
 from waal.report.sentences import beyond_line, is_southern, latitude_words, percent
 from waal.report.style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, colours, new_figure, readable
@@ -18,8 +19,13 @@ from waal.report.style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, colours
 _MOST_MODELS = 40
 
 
-def benefit_figure(by_year: pd.DataFrame, census: pd.Series | None, colony: str) -> Figure:
-    """The census, then pairs under recent fishing and under the rule; or with no rule, with no bycatch."""
+def benefit_figure(
+    by_year: pd.DataFrame, census: pd.Series | None, colony: str, answer: pd.DataFrame | None = None
+) -> Figure:
+    """The census, then pairs under recent fishing and under the rule; or with no rule, with no bycatch.
+
+    The pairs of any anchored `answer` are marked at the year that it is for.
+    """
     best = by_year.compliance.max()
     futures = {"recent fishing": (by_year.scenario == BASELINE, RED)}
     if np.isnan(best):
@@ -27,12 +33,16 @@ def benefit_figure(by_year: pd.DataFrame, census: pd.Series | None, colony: str)
     else:
         futures[f"the rule, at {best:.0%} compliance"] = by_year.compliance == best, BLUE
     figure, axes = new_figure(
-        f"{colony}: pairs with and without {'bycatch' if np.isnan(best) else 'the rule'}", size=(7, 3.8)
+        f"{colony}: pairs with and without {'bycatch' if np.isnan(best) else 'the rule'}", size=(6.2, 3.6)
     )
     for label, (rows, colour) in futures.items():
         own = by_year[rows]
         axes.fill_between(own.year, own.pairs_lower, own.pairs_upper, color=colour, alpha=0.15, linewidth=0)
         axes.plot(own.year, own.pairs_median, color=colour, linewidth=2, label=label)
+    if answer is not None and len(rows := answer[answer.catchability == PUBLISHED].dropna(subset="pairs_median")):
+        shades = [colour for _, colour in futures.values()]
+        axes.scatter(rows.year[:2], rows.pairs_median[:2], facecolors="white", edgecolors=shades, marker="D", zorder=3)
+        axes.scatter([], [], facecolors="white", edgecolors="k", marker="D", label="each on the published total")
     pairs_axes(axes, census)
     axes.legend(loc="lower left", fontsize=9)
     return figure

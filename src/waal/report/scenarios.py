@@ -85,7 +85,7 @@ def coverage_figure(table: pd.DataFrame, efficacies: pd.Series, colony: str) -> 
     if low < 1 < high:
         axes.clabel(axes.contour(*plane, levels=[1], colors="k"), fmt={1: "λ = 1"})
     else:
-        axes.set_title("λ is above 1 throughout" if low >= 1 else "No mitigation brings λ to 1")
+        axes.set_title("λ is above 1 throughout" if low >= 1 else "λ stays below 1, even with no bycatch")
     for name, efficacy in efficacies.items():
         axes.axhline(100 * efficacy, color="k", linewidth=0.5, linestyle=":")
         axes.text(

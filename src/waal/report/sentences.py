@@ -17,6 +17,8 @@ from waal.management.benefit import leading_rows
 from waal.management.reference_set import Pool
 from waal.report.style import readable, span
 
+_LIMITS = {"PBR": "potential biological removal", "PST": "population sustainability threshold"}
+
 
 def is_impossible(table: pd.DataFrame) -> pd.Series:
     return table.impossible_stages.notna() & (table.impossible_stages != "")
@@ -124,7 +126,7 @@ def line_sentences(lines: pd.DataFrame | None) -> list[str]:
         chances = "; ".join(f"{percent(row.chance_of_stability)} at {row.compliance:.0%}" for row in rows.itertuples())
         where = beyond_line(lines, latitude)
         sentences.append(
-            f"All measures {where}, on {hook_words(rows.hooks.iloc[0])} hooks: stability {chances} compliance."
+            f"The rule {where}, on {hook_words(rows.hooks.iloc[0])} hooks: stability {chances} compliance."
         )
     return sentences
 
@@ -155,7 +157,8 @@ def growth_sentence(growth: pd.DataFrame, study: Study) -> str:
             f"{rates[BASELINE]:.4f} with the bycatch of {span(study.vital_rate_years)}, {rates[RECENT]:.4f} with that of "
             f"{span(study.scenario_years)} ({method} method)"
         )
-    return f"lambda is {fished} and {rates[NO_BYCATCH]:.4f} without."
+    measured = rates[BASELINE if study.demography.rates_include_bycatch else NO_BYCATCH]
+    return f"lambda is {fished} and {rates[NO_BYCATCH]:.4f} without. {measured:.4f} is an input: it is the vital rates' own."
 
 
 def scenario_sentences(table: pd.DataFrame) -> list[str]:
@@ -169,7 +172,7 @@ def coverage_sentences(table: pd.DataFrame) -> list[str]:
     for row in table[table.fishery == ALL_FISHERIES].itertuples():
         name = f"{readable(row.measure)} (assumed efficacy {100 * row.efficacy:.3g}%)"
         if row.least_coverage == 0:
-            return ["The colony is not declining in the baseline, so it is stable with no mitigation."]
+            return ["The colony is not declining in the baseline, so it needs no further mitigation to be stable."]
         if row.is_enough:
             sentences.append(
                 f"{name}: brings lambda to 1 on {at_least(row.least_coverage)} of all hooks, at the stated inputs."
@@ -183,7 +186,9 @@ def closure_sentence(plan: pd.DataFrame) -> str:
     row = plan.iloc[0]
     needed = row.share_of_hooks_for_stability
     stability = (
-        "No closure reaches lambda 1." if math.isnan(needed) else f"Lambda reaches 1 at {at_least(needed)} of them."
+        "Lambda stays below 1 even if they are all given up."
+        if math.isnan(needed)
+        else f"Lambda reaches 1 at {at_least(needed)} of them."
     )
     if tied := row.get("tied_cells"):
         stability += f" The plan is one of many: {tied:,.0f} of its cells are no better than some that stay open."
@@ -195,8 +200,9 @@ def closure_sentence(plan: pd.DataFrame) -> str:
 
 def limit_sentences(table: pd.DataFrame) -> list[str]:
     sentences = [
-        f"{row.limit} is {row.birds_per_year:,.1f} birds a year, and deaths are {row.deaths_over_limit:.2f} times that"
-        f"{' (the risk ratio)' if row.limit == 'PST' else ''}. {row.limit} = {row.conventions}."
+        f"The {_LIMITS[row.limit]} ({row.limit}) is {row.birds_per_year:,.1f} birds a year, and deaths are "
+        f"{row.deaths_over_limit:.2f} times that{' (the risk ratio)' if row.limit == 'PST' else ''}. "
+        f"{row.limit} = {row.conventions}."
         for row in table[table.limit != BREAK_EVEN].itertuples()
     ]
     limits = table.set_index("limit").birds_per_year

@@ -46,7 +46,9 @@ def drivers_figure(drivers: pd.DataFrame, table: pd.DataFrame) -> Figure:
         left = np.zeros(len(table))
         for source, colour in colours(drivers.input, CLASSES).items():
             own = shares[source][table.scenario].to_numpy()
-            axes.barh(range(len(table)), own, left=left, color=colour, label=readable(source).replace("bpue", "BPUE"))
+            axes.barh(
+                range(len(table)), own, left=left, color=colour, label=readable(source).replace("bpue", "catch rates")
+            )
             left += own
         axes.set(xlabel=f"Share of the variance\nof {label} (%)", xlim=(0, 100), ylim=(len(table) - 0.5, -0.5))
     panels[0].set_yticks(range(len(table)), row_labels(table))

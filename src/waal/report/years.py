@@ -9,7 +9,7 @@ from waal.report.demography import pairs_axes
 from waal.report.style import BLUE, RED, colours, legend_beside, new_figure, plain_ticks, span
 
 _CLEARLY_BETTER = 0.8
-_COVERED = {"colony": "the colony", "population": "the colony's whole population", "species": "the whole species"}
+COVERED = {"colony": "the colony", "population": "the colony's whole population", "species": "the whole species"}
 
 
 def _shade_gaps(axes: Axes, by_year: pd.DataFrame) -> None:
@@ -97,7 +97,7 @@ def published_sentences(table: pd.DataFrame) -> list[str]:
     for row in table.itertuples():
         interval = f" ({row.lower:,.0f} to {row.upper:,.0f})" if pd.notna(row.lower) else ""
         sentences.append(
-            f"{row.source}: {row.published:,.0f}{interval} birds a year for {_COVERED[row.covers]} in "
+            f"{row.source}: {row.published:,.0f}{interval} birds a year for {COVERED[row.covers]} in "
             f"{span((row.first_year, row.last_year))}, {row.fisheries}. Ours for {span((row.our_first_year, row.our_last_year))} "
             f"is {row.ours:,.0f}: {row.verdict.removeprefix('ours is ')}."
         )

@@ -26,7 +26,7 @@ def _outcome(model: BuiltModel) -> dict[str, object]:
     if stages := response.impossible_stages:
         return found | {
             "status": "impossible",
-            "note": f"more birds would be killed than die from all causes, in {stages}",
+            "note": f"more birds would be killed than die from all causes, for: {study.demography.stage_words(stages)}",
         }
     mortality = fishing.mortality(by_class)
     growth, bearable = float(response.growth(mortality)), response.break_even(mortality)

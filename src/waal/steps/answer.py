@@ -49,6 +49,7 @@ def deaths_ladder(own: GriddedStudy, model: BuiltModel, pool: Pool, census: pd.S
         f"the colony's recent numbers{pairs}": tuple(pooled.loc["recent"]),
     }
     table = pd.DataFrame(rungs.values(), list(rungs), ["bycatch", "birds"])
+    table["is_drawn"] = [False, False, False, True, True]
     return ladder_table(table if pool.weights.effective_draws else table[:-1])
 
 

@@ -32,7 +32,7 @@ def write_estimate(step: Step, estimate: Estimate, table: pd.DataFrame) -> None:
 
     title = f"{colony.name}: birds killed in {span(step.study.inputs.years)}, by the {readable(estimate.method)} method"
     unit = "Birds a year per cell"
-    note = f"{'Global BPUE' if estimate.method == 'regional' else 'BPUE'}: {source}" if source else ""
+    note = f"{'Global catch rates' if estimate.method == 'regional' else 'Catch rates'}: {source}" if source else ""
     if estimate.method == "calibrated":
         note = "Catchability is from observed catches, and all hooks count."
     step.write_figure(

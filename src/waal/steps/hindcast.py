@@ -11,7 +11,7 @@ from waal.config.hindcast import Hypothesis
 from waal.demography.roles import class_groups
 from waal.demography.tuck.fitting import Problem
 from waal.demography.tuck.model import GROUPS
-from waal.errors import StudyError, suggestion, warn
+from waal.errors import NO_FISHING, StudyError, suggestion, warn
 from waal.fleets import fleets_meant, unflagged_words
 from waal.frames import year_spans
 from waal.io.counts import read_counts
@@ -36,7 +36,8 @@ def counts_in_span(results: GriddedStudy) -> pd.DataFrame:
     for source, (_, absent) in absent_years(results.effort, results.study.inputs.series, first, last).items():
         if absent:
             warn(
-                f"Effort from {source} ends before {absent[0]}, so the hindcast has no hooks from it in {year_spans(absent)}."
+                f"Effort from {source} ends before {absent[0]}, so the hindcast has no hooks from it in {year_spans(absent)}. "
+                f"{NO_FISHING}"
             )
     used = counts.reindex(pd.RangeIndex(first, last + 1, name="year"))
     if "juvenile_survival" in used:

@@ -52,7 +52,8 @@ def scenario_widowing(results: Results, runner: Runner = run_replicates) -> pd.D
     cases: dict[Hashable, Longlining] = {
         case: case for name in now for case in (fished_now[name], fished_then[name], unfished)
     }
-    summary = Experiment.run(settings, cases, runner).summary()
+    experiment = Experiment.run(settings, cases, runner)
+    summary = experiment.summary()
     own = summary.loc[list(fished_now.values())].set_axis(list(now))
     warn_of_endings(own)
     costs = []
@@ -67,7 +68,9 @@ def scenario_widowing(results: Results, runner: Runner = run_replicates) -> pd.D
     scenarios = results.table("scenarios").filter(
         ["scenario", "baseline_bycatch", "impossible_stages", "lambda_gained"]
     )
-    return scenarios.join([pd.DataFrame(costs), measures.reset_index(drop=True)]).assign(years=settings.years)
+    bounds = [experiment.fecundity_lost_bounds(case, unfished) for case in fished_now.values()]
+    noise = pd.DataFrame(bounds, columns=["fecundity_lost_lower", "fecundity_lost_upper"])
+    return scenarios.join([pd.DataFrame(costs), measures.reset_index(drop=True), noise]).assign(years=settings.years)
 
 
 def gain_by_year(results: Results, runner: Runner = run_replicates) -> pd.DataFrame:

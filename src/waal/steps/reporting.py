@@ -8,6 +8,7 @@ import pandas as pd
 from waal.config.agreement import inherited_values
 from waal.config.study import Study
 from waal.engine.folder import OutputFolder, Record
+from waal.errors import joined
 from waal.folders import SCRIPTS
 from waal.steps.step import Results
 
@@ -24,7 +25,7 @@ class OwnStep:
 
 @dataclass(frozen=True)
 class StoredRun:
-    """`said` holds each step's headlines, and `tables` those of the shipped steps."""
+    """`said` holds each step's headlines, `tables` those of the shipped steps, and `table_steps` who wrote each table."""
 
     tables: dict[str, pd.DataFrame]
     said: dict[str, list[str]]
@@ -33,6 +34,7 @@ class StoredRun:
     study: Study | None = None
     own_steps: tuple[OwnStep, ...] = ()
     captions: dict[str, str] = field(default_factory=dict)
+    table_steps: dict[str, str] = field(default_factory=dict)
 
 
 def _names(record: Record, folder: str, ending: str) -> list[str]:
@@ -61,4 +63,5 @@ def stored_run(results: Results) -> StoredRun:
             own_steps.append(OwnStep(titles[step], record["headlines"], written, _names(record, "figures", ".png")))
     said = {step: record["headlines"] for step, record in records.items()}
     captions = {name: text for record in records.values() for name, text in record.get("captions", {}).items()}
-    return StoredRun(tables, said, skipped, list(dict.fromkeys(warnings)), results.study, tuple(own_steps), captions)
+    table_steps = {name: step for step, record in records.items() for name in _names(record, "tables", ".csv")}
+    return StoredRun(tables, said, skipped, joined(warnings), results.study, tuple(own_steps), captions, table_steps)

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
+from waal.confidence import TAILS
 from waal.config.pair_bonds import ObservedSurvival, PairBonds
 from waal.demography.growth import growth_rate
 from waal.demography.life_cycle import Mortality, survival_and_reproduction
@@ -91,6 +93,16 @@ class Experiment:
             runs_ended_early=(self.endings != "").sum(axis=1),
             why_ended=["; ".join(sorted(set(own) - {""})) for own in self.endings],
         )
+
+    def fecundity_lost_bounds(self, case: Hashable, unfished: Hashable) -> tuple[float, float]:
+        """Student's 95% interval, from the runs' noise alone, of 1 - fecundity over that unfished. Runs are paired by seed."""
+        runs = self.by_run().fecundity.unstack("case").set_axis(range(len(self.names)), axis=1)
+        own, other = (runs[list(self.names).index(each)] for each in (case, unfished))
+        if not other.mean() > 0:
+            return np.nan, np.nan
+        ratio, residuals = own.mean() / other.mean(), own - other * own.mean() / other.mean()
+        reach = special.stdtrit(residuals.count() - 1, TAILS[1]) * residuals.sem() / other.mean()
+        return 1 - ratio - reach, 1 - ratio + reach
 
     def course(self) -> pd.DataFrame:
         """The first case's means and ranges over runs, year by year."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from waal.config.effort import EffortSource, Slip
-from waal.errors import StudyError, warn
+from waal.errors import LEFT_OUT, NO_FISHING, StudyError, warn
 from waal.frames import year_spans
 from waal.io.effort.rows import Rows
 from waal.io.land import is_land
@@ -106,7 +106,7 @@ def report_withheld(rows: Rows, source: EffortSource, years: tuple[int, int]) ->
         if totals["published"] < totals["all"]:
             warn(
                 f"{source.path}: by its Coverage table, {1 - totals['published'] / totals['all']:.1%} of the hooks of "
-                f"{years[0]}-{years[1]} are withheld, over its whole area. They are not counted."
+                f"{years[0]}-{years[1]} are withheld, over its whole area. {LEFT_OUT}"
             )
 
 
@@ -120,6 +120,6 @@ def check_years(years_with_hooks: np.ndarray, source: EffortSource, years: tuple
         may_be_mean = source.format == "table" and len(years_with_hooks) == 1
         as_mean = "If the table is a mean year, set `columns: {year: null}`. " if may_be_mean else ""
         warn(
-            f"{source.path} does not cover {year_spans(missing)}: it has no hooks on the grid then. Those years "
-            f"count as no fishing, which lowers the mean. {as_mean}{_way_out('years')}"
+            f"{source.path} does not cover {year_spans(missing)}: it has no hooks on the grid then, which lowers the mean. "
+            f"{as_mean}{_way_out('years')} {NO_FISHING}"
         )

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from waal.config.effort import EffortSource
-from waal.errors import StudyError, warn
+from waal.errors import LEFT_OUT, StudyError, warn
 from waal.fleets import without_flag
 from waal.frames import rows_where, sums_by, year_spans
 from waal.io.effort import agencies
@@ -130,7 +130,7 @@ def gridded(
     ledger = ledger[(ledger.rows > 0) | (ledger.hooks > 0) | (ledger.outcome == "kept")].astype({"rows": int})
     for gap in ledger[ledger.outcome.isin(list(_GAPS))].itertuples():
         hooks = f" ({gap.hooks:,.0f} hooks)" if gap.hooks else ""
-        warn(f"{source.path}: {gap.rows:,} of its rows{hooks} {_GAPS[gap.outcome]}, and were left out.")
+        warn(f"{source.path}: {gap.rows:,} of its rows{hooks} {_GAPS[gap.outcome]}, and were left out. {LEFT_OUT}")
 
     table = rows_where(table, (table.hooks > 0) & (places.footprints.sum(axis=1) > 0)[table.cell.to_numpy()])
     if table.empty:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from waal.errors import StudyError, warn
+from waal.errors import LEFT_OUT, StudyError, warn
 from waal.io.tables.cells import Cells
 from waal.io.tables.column import Column
 from waal.io.tables.headings import FILTER, LABEL
@@ -69,7 +69,7 @@ def selected(cells: Cells, where: Mapping[str, Any]) -> np.ndarray:
     if not kept.any():
         raise StudyError(f"{cells.place}: `where` leaves out every row.")
     if not kept.all():
-        warn(f"{cells.place}: `where` keeps {kept.sum():,} rows, and leaves out {(~kept).sum():,}.")
+        warn(f"{cells.place}: `where` keeps {kept.sum():,} rows, and leaves out {(~kept).sum():,}. {LEFT_OUT}")
     return kept
 
 
@@ -79,6 +79,6 @@ def repeats(cells: Cells, ignored: Sequence[str] = ()) -> np.ndarray:
     is_repeat = pa.table(compared).to_pandas().duplicated().to_numpy()
     if is_repeat.any():
         warn(
-            f"{cells.place}: `distinct` keeps {(~is_repeat).sum():,} rows, and leaves out {is_repeat.sum():,} repeats."
+            f"{cells.place}: `distinct` keeps {(~is_repeat).sum():,} rows, and leaves out {is_repeat.sum():,} repeats. {LEFT_OUT}"
         )
     return is_repeat

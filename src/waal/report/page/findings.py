@@ -6,7 +6,9 @@ from functools import cached_property
 
 import pandas as pd
 
+from waal.config.scenarios import NO_BYCATCH
 from waal.config.study import Study
+from waal.management.benefit import RULE
 from waal.management.latitude_line import chosen_line
 from waal.report.sentences import percent
 
@@ -51,6 +53,21 @@ class Findings:
     def rule(self) -> pd.DataFrame | None:
         """The chosen line's rows, from the highest compliance down."""
         return chosen_line(self.tables["latitude_line"]) if "latitude_line" in self.tables else None
+
+    @property
+    def leading_answers(self) -> pd.DataFrame:
+        """For each catchability, the row of `answer` for the rule at its highest compliance; or else for no bycatch."""
+        answer = self.tables["answer"]
+        return answer[answer.scenario == (NO_BYCATCH if self.rule is None else RULE)].drop_duplicates("catchability")
+
+    @property
+    def start(self) -> pd.Series:
+        """The projections' first row."""
+        return self.tables["benefit_by_year"].iloc[0]
+
+    @property
+    def last_year(self) -> int:
+        return int(self.tables["uncertainty_pairs"].year.max())
 
     def rule_by_model(self, row: pd.Series) -> pd.DataFrame:
         rows = self.tables["latitude_line_models"].dropna(subset="chance_of_stability")

@@ -1,4 +1,4 @@
-"""The table `headline`: every number on the report's first page. Deaths are at the colony's recent size."""
+"""The table `headline`: the numbers that the report's summary draws on. Deaths are at the colony's recent size."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from waal.report.sentences import share_of_deaths
 DRAWN, STATED = "the weighted draws", "the stated inputs"
 RECENT_COUNT_YEARS = 8
 _LIMIT_MOVED = 5
+_DEATHS = ["bycatch_median", "bycatch_lower", "bycatch_upper"]
 
 
 class Number(NamedTuple):
@@ -35,11 +36,17 @@ def rule_at(compliance: float) -> str:
     return f"{RULE} at {100 * compliance:g}%"
 
 
+def _case(scenario: str, compliance: float) -> str:
+    return scenario if np.isnan(compliance) else rule_at(compliance)
+
+
 def _deaths(found: Findings) -> Iterator[Number]:
     tables, scale = found.tables, found.to_recent_numbers
     stated, drawn = tables["scenarios"].iloc[0], found.drawn.loc[BASELINE]
-    deaths = scale * drawn[["bycatch_median", "bycatch_lower", "bycatch_upper"]].to_numpy(float)
+    deaths = scale * drawn[_DEATHS].to_numpy(float)
     birds = scale * found.individuals
+    if "answer" in tables:  # It scales each model to its own recent numbers.
+        deaths, birds = tables["answer"][_DEATHS].to_numpy(float)[0], tables["answer_classes"].birds.sum()
     yield Number("birds", "colony", birds, rests_on=STATED)
     yield Number("deaths", BASELINE, *deaths)
     yield Number("share killed", BASELINE, *deaths / birds)
@@ -65,19 +72,28 @@ def _futures(found: Findings) -> Iterator[Number]:
     if (benefit := found.tables.get("benefit")) is None:
         return
     for row in leading_rows(benefit).itertuples():
-        case = row.scenario if np.isnan(row.compliance) else rule_at(row.compliance)
+        case = _case(row.scenario, row.compliance)
+        yield Number("ratio of pairs", case, row.ratio_median, row.ratio_lower, row.ratio_upper)
         yield Number("more pairs", case, row.ratio_median - 1, row.ratio_lower - 1, row.ratio_upper - 1)
         yield Number("chance of halving", case, row.chance_of_halving)
+    by_year = found.tables["benefit_by_year"]
+    compared = by_year[by_year.year == found.start.year + benefit.years_on.iloc[0]]
+    for row in compared[compared.scenario.isin([BASELINE, NO_BYCATCH]) | compared.compliance.notna()].itertuples():
+        yield Number("pairs", _case(row.scenario, row.compliance), row.pairs_median, row.pairs_lower, row.pairs_upper)
     for row in found.tables["benefit_drivers"].itertuples():
         yield Number("share of variance", row.input, row.share_of_variance)
 
 
 def _recent_counts(study: Study) -> Iterator[Number]:
-    if (census := read_census(study.inputs.counts)) is not None:
-        recent = census[(census > 0) & (census.index > census.index.max() - RECENT_COUNT_YEARS)]
-        if len(recent) >= FEWEST_COUNTS:
-            change = np.expm1(np.polyfit(recent.index, np.log(recent), 1)[0])
-            yield Number("yearly change in counts since", str(recent.index.min()), change, rests_on="the census")
+    """A trend depends on its window, so there are three: the last few years, those since the vital rates', and all."""
+    if (census := read_census(study.inputs.counts)) is None:
+        return
+    counts = census[census > 0]
+    starts = (census.index.max() - RECENT_COUNT_YEARS + 1, study.vital_rate_years[1], census.index.min())
+    windows = [counts.loc[start:] for start in sorted(starts, reverse=True)]
+    for first, own in {own.index[0]: own for own in windows if len(own) >= FEWEST_COUNTS}.items():
+        change = np.expm1(np.polyfit(own.index, np.log(own), 1)[0])
+        yield Number("yearly change in counts since", str(first), change, rests_on="the census")
 
 
 def _other_limits(found: Findings, study: Study) -> Iterator[Number]:

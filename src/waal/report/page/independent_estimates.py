@@ -36,11 +36,11 @@ def _from_catch_rates(tables: Mapping[str, pd.DataFrame], adults: list[str], cho
             else (np.nan, np.nan)
         )
         note = _SUPERSEDED if step in ("03", "03b") and step != chosen else ""
-        yield method_name(method), "BPUE, hooks and bird maps", rows.bycatch.sum(), mortality, *bounds, note
+        yield method_name(method), "catch rates, hooks and bird maps", rows.bycatch.sum(), mortality, *bounds, note
 
 
 def _from_counts(tables: Mapping[str, pd.DataFrame]) -> tuple:
-    name, rests_on = _HINDCAST, "colony counts and hooks; no BPUE"
+    name, rests_on = _HINDCAST, "colony counts and hooks; no catch rate"
     check = tables.get("hindcast_check")
     if check is None or len(check) < 2:
         return name, rests_on, *[np.nan] * 4, "Skipped." if check is None else "It does not cover the study's years."
@@ -55,7 +55,7 @@ def _from_counts(tables: Mapping[str, pd.DataFrame]) -> tuple:
 
 
 def _from_rings(tables: Mapping[str, pd.DataFrame]) -> tuple:
-    name, rests_on = "Capture-recapture (step 10)", "ringed birds and effort; no BPUE"
+    name, rests_on = "Capture-recapture (step 10)", "ringed birds and effort; no catch rate"
     if "survival_effort" not in tables:
         return name, rests_on, *[np.nan] * 4, "Not set against effort." if "survival_models" in tables else "Skipped."
     row = strongest(tables["survival_effort"])

@@ -16,15 +16,19 @@ from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
 from waal.management.benefit import leading_rows
 from waal.report import main_job
+from waal.report.forecast import forecast_sentences
 from waal.report.page import summary
 from waal.report.page.agreement import agreement
+from waal.report.page.answer_tables import classes_summary, ladder_summary, side_by_side, spread_words
+from waal.report.page.controls import control_values
+from waal.report.page.findings import Findings
 from waal.report.page.independent_estimates import by_construction
+from waal.report.page.table_index import table_index
 from waal.report.sentences import (
     even_maps_note,
     impossible_draws_sentence,
     mitigation_note,
     own_baseline_note,
-    own_model_note,
     percent,
 )
 from waal.report.style import by_region_label, readable, region_label, span
@@ -76,6 +80,22 @@ def _main_job(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, mai
     }
 
 
+def _the_answer(found: Findings, study: Study) -> dict[str, Any]:
+    """Each of its parts is None in a run by a script 07 that is too old to have it."""
+    tables = found.tables
+    parts: dict[str, Any] = {"models": found.model_count, "last_year": found.last_year}
+    if "answer" not in tables:
+        return parts | dict.fromkeys(["ladder", "both_answers", "controls"])
+    outcome = side_by_side(tables["answer"], found.leading_answers, found.last_year, found.rule is not None)
+    return parts | {
+        "ladder": ladder_summary(tables["deaths_ladder"]),
+        "answer_classes": classes_summary(tables["answer_classes"], study),
+        "outcome": outcome,
+        "both_answers": outcome if study.bycatch.anchor else None,
+        "controls": control_values(found, study),
+    }
+
+
 def _for_the_screen(path: Path, dpi: int) -> bytes:
     """A figure that was saved for print is scaled down, so that the page stays small."""
     with Image.open(path) as image:
@@ -91,12 +111,14 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
         "agreement": agreement(tables, study),
         "cautions": list(summary.cautions(study, tables)),
         "notices": summary.first_notices(study, tables),
-        "own_model": own_model_note(study),
         "even_maps": even_maps_note(study, tables["scenario_classes"]),
         "pooled_mitigation": mitigation_note(study, is_pooled=True),
         "mitigation": mitigation_note(study),
         "draw_notes": [impossible_draws_sentence(tables["uncertainty"]), tables["uncertainty"].note.iloc[0]],
         "own_steps": (),
+        "method_words": summary.METHOD_WORDS[study.bycatch.method],
+        "forecast": forecast_sentences(tables.get("forecast")),
+        **_the_answer(Findings(tables, study), study),
         "main_job": _main_job(study, tables),
         "study_weights": by_region_label(tables["study_weights"][tables["study_weights"].weight > 0], study),
         "gaps": by_region_label(tables["bpue_gaps"], study),
@@ -104,12 +126,13 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
         "own_baseline_note": own_baseline_note(tables["scenarios"]),
     }
     if "benefit" in tables:
-        found["benefit"] = leading_rows(tables["benefit"])
+        rows = leading_rows(tables["benefit"])
+        found["benefit"] = rows.assign(ratio=[spread_words(row, "ratio", ".2f") for _, row in rows.iterrows()])
     if "alternatives" in tables:
         found["alternatives"] = _with_chances(tables["alternatives"], tables.get("chances"))
     if "coverage_needed" in tables:
         needed = tables["coverage_needed"]
-        words = needed.coverage.map("{:.0%}".format).where(needed.is_enough, "none is enough")
+        words = needed.coverage.map("{:.0%}".format).where(needed.is_enough, "out of reach")
         wide = needed.assign(words=words).pivot_table("words", ["spread", "measures"], "chance", "first", sort=False)
         found["needed"] = wide.reset_index()
         riskiest = tables["riskiest_hooks"].nlargest(_RISKIEST_SHOWN, "bycatch").sort_values("rank")
@@ -129,12 +152,20 @@ def render_page(figures: Path, context: Mapping[str, Any]) -> str:
         content = _for_the_screen(path, dpi) if dpi > _SCREEN_DPI else path.read_bytes()
         return f"data:image/png;base64,{base64.b64encode(content).decode()}"
 
+    def figure_files(name: str) -> list[str]:
+        files = [f"{name}.{ending}" for ending in dict.fromkeys(["png", *context["study"].figures.formats])]
+        return [file for file in files if (figures / file).is_file()]
+
+    table_steps = context.get("table_steps", {})
+    index = table_index(table_steps)
+    index = index[index.table.isin([*table_steps, *context["tables"]])]
     loader = jinja2.PackageLoader("waal.report.page", "template")
     environment = jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters["shown"] = _shown
     environment.globals |= {"picture": picture, "captions": context.get("captions", {})}
+    environment.globals |= {"figure_files": figure_files, "index": index, "table_files": set(index.table)}
     environment.filters["all_columns"] = _all_columns
     environment.filters["span"] = span
     return environment.get_template("report.html").render(_derived(context["study"], context["tables"]) | dict(context))

@@ -12,10 +12,9 @@ from waal.io.provenance import shares_on
 from waal.management.weights import is_few
 from waal.report.sentences import mitigation_note, percent, share_of_deaths
 from waal.report.style import listed, readable, span
-from waal.report.years import published_sentences
 
 _NOTABLE_SHIFT = 0.05
-_METHODS = {
+METHOD_WORDS = {
     "overlap": "a catch rate for each fishery, wherever the birds occur",
     "catchability": "a catch rate for each fishery, shared out by where each class of bird is",
     "local_share": "a catch rate for each fishery, shared out by where the birds are",
@@ -27,8 +26,6 @@ _METHODS = {
 def period_sentences(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
     deaths = tables["bycatch_by_period"].groupby("period").bycatch.sum()
     now, then, usual = study.scenario_years, study.vital_rate_years, study.inputs.years
-    yield f"The answers are for fishing as it was in {span(now)}, and assume that it goes on so."
-    yield f"Deaths come from {_METHODS[study.bycatch.method]}."
     if then != now:
         yield (
             f"The birds' survival was measured in {span(then)}, so we take those years' deaths out of it and put the recent "
@@ -60,6 +57,8 @@ def first_notices(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]
         notices.append(f"The vital rates are Bird Island's, so growth and its chances may say little about {name}.")
     if read_census(study.inputs.counts) is None:
         notices.append("The study has no census, so nothing checks the colony's trend.")
+    if not any(factor > 1 for factor in study.bycatch.cryptic_multiplier.values()):
+        notices.append("Birds that are killed but never hauled aboard are left out.")
     return [*notices, *filter(None, [modelled_maps(tables)])]
 
 
@@ -73,9 +72,17 @@ def _left_out(table: pd.DataFrame) -> Iterator[str]:
 
 
 def _others(published: pd.DataFrame) -> Iterator[str]:
-    far = published[published.verdict.isin(["ours is higher", "ours is lower"])]
-    if len(far):
-        yield f"At the stated inputs, the study's own model is far from these totals. {' '.join(published_sentences(far))}"
+    for verdict, side, benefit in (("ours is higher", "above", "smaller"), ("ours is lower", "below", "larger")):
+        if sources := list(published.source[published.verdict == verdict]):
+            totals = (
+                f"{len(sources)} of the {len(published)} published totals"
+                if len(published) > 1
+                else "the published total"
+            )
+            yield (
+                f"At its stated inputs, the study's own model is clearly {side} {totals}: {'; '.join(sources)}. "
+                f"If {'those are' if len(sources) > 1 else 'that is'} right, the benefit is {benefit}."
+            )
 
 
 def cautions(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
@@ -85,11 +92,13 @@ def cautions(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
     effective, draws = drawn.effective_draws[BASELINE], drawn.draws[BASELINE] // models
     if is_few(effective, draws):
         yield f"The chances are rough: only about {effective:,.0f} of {draws:,} draws fit the evidence."
+    yield f"The projections assume that fishing goes on as it was in {span(study.scenario_years)}."
     if models > 1:
         yield f"The chances cover the {models} models that the study lists, and no others. They start with equal weight."
     else:
         yield "The chances rest on one model. They allow for spread in its numbers, not for a wrong map or method."
-    yield f"How well mitigation works, and most spreads behind the chances, are assumptions. {mitigation_note(study, True)}"
+    in_use = mitigation_note(study, True) if study.scenarios.latitude_line.efficacy is None else ""
+    yield f"How well mitigation works, and most spreads behind the chances, are assumptions. {in_use}".strip()
     unfished = drawn.loc[NO_BYCATCH]
     if abs(unfished.chance_of_stability - unfished.chance_in_possible_draws) >= _NOTABLE_SHIFT:
         yield (

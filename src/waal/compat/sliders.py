@@ -1,4 +1,4 @@
-"""The values behind the report's sliders. sliders.js only scales and multiplies them."""
+"""The values behind the sliders that the report once had. Released copies of script 12 still ask for them."""
 
 from collections.abc import Mapping
 from typing import Any
