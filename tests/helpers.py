@@ -192,7 +192,11 @@ class Workspace:
         return {path.stem: path.stat().st_mtime_ns for path in self.study.out.glob("records/*.json")}
 
 
+def page_words(study, until="<footer>"):
+    page = (study.out / "report.html").read_text().partition("<body>")[2].partition(until)[0]
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
+
+
 def first_page(study):
     """The words of its report before the links to the detail."""
-    page = (study.out / "report.html").read_text().partition("<body>")[2].partition("<nav>")[0]
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
+    return page_words(study, "<nav>")

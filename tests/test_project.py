@@ -17,6 +17,7 @@ from waal.config.manual import configuration_page
 from waal.engine.renewal import folder_version
 from waal.folders import SCRIPTS
 from waal.manual import PACKAGES, reference_page
+from waal.report.page.table_index import tables_page
 
 MATHS = {"spatial", "bycatch", "demography", "survival", "management"}
 MAY_IMPORT = {
@@ -112,6 +113,7 @@ def test_scripts_import_only_from_the_fronts_of_packages():
 
 def test_the_generated_pages_are_those_of_the_code():
     assert (ROOT / "docs/reference.md").read_text() == reference_page(), "run `make docs`"
+    assert (ROOT / "docs/tables.md").read_text() == tables_page(), "run `make docs`"
     assert (ROOT / "docs/configuration.md").read_text() == configuration_page(), "run `make docs`"
 
 

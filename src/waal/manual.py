@@ -16,7 +16,7 @@ _INTRODUCTION = """\
 ## What you can rely on
 
 - The commands that `make help` and `waal --help` list.
-- The YAML keys in [configuration.md](configuration.md), and the tables and columns in [outputs.md](outputs.md).
+- The YAML keys in [configuration.md](configuration.md), and the tables and columns in [tables.md](tables.md).
 - The names below, which are each package's `__all__`.
 - Your copies of the numbered scripts, and whatever an earlier release offered. These keep working.
 

@@ -142,11 +142,13 @@ def observed_programme(rng, beta):
     )
 
 
-def coverage_of_beta(studies, disagreement, replicates):
+def coverage_of_beta(studies, disagreement, replicates, least_cv=0):
     rng, covered = np.random.default_rng(studies), 0
     for _ in range(replicates):
         own = 0.1 * rng.gamma(disagreement**-2, disagreement**2, studies)
-        _, lower, upper = pooled_ratio(*np.transpose([observed_programme(rng, beta) for beta in own]), np.ones(studies))
+        _, lower, upper = pooled_ratio(
+            *np.transpose([observed_programme(rng, beta) for beta in own]), np.ones(studies), least_cv
+        )
         covered += lower <= 0.1 <= upper
     return covered / replicates
 
@@ -154,6 +156,10 @@ def coverage_of_beta(studies, disagreement, replicates):
 @pytest.mark.parametrize("studies", [2, 3, 6])
 def test_the_interval_covers_a_known_beta_with_clustered_catches_and_studies_that_disagree(studies):
     assert 0.90 <= coverage_of_beta(studies, 0.5, 400) <= 0.99
+
+
+def test_one_studys_interval_covers_more_often_with_a_larger_least_cv_but_not_95_per_cent():
+    assert coverage_of_beta(1, 0.5, 400, 0.3) + 0.08 < coverage_of_beta(1, 0.5, 400, 0.5) < 0.93
 
 
 def test_two_studies_cannot_blow_up_the_interval():

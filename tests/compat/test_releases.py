@@ -204,18 +204,18 @@ def test_a_stray_script_stops_an_old_makefile(release, tmp_path, monkeypatch):
 
 def test_upgrade_renews_what_is_unedited_and_keeps_the_rest(release, tmp_path, capsys, monkeypatch):
     folder = old_workspace(release, tmp_path / "work")
-    edited = [folder / "scripts" / SCRIPTS["05"], folder / "config/bycatch.yaml"]
+    edited = [folder / "scripts" / SCRIPTS["12"], folder / "config/bycatch.yaml"]
     for path in edited:
         path.write_text(path.read_text() + "# mine\n")
     (folder / "config/review.yaml").unlink()
     settings = {path: path.read_bytes() for path in folder.glob("config/**/*.yaml")}
     monkeypatch.chdir(folder)
     waal("upgrade")
-    assert "Kept scripts/05_projection.py" in capsys.readouterr().out
+    assert "Kept scripts/12_report.py" in capsys.readouterr().out
     assert folder_version(folder) == version_numbers(version("waal"))
     assert all(path.read_text().endswith("# mine\n") for path in edited)
     assert all(path.read_bytes() == content for path, content in settings.items())
-    renewed = [f"scripts/{name}" for step, name in SCRIPTS.items() if step != "05"]
+    renewed = [f"scripts/{name}" for step, name in SCRIPTS.items() if step != "12"]
     for name in (
         *renewed,
         "Makefile",
@@ -227,10 +227,26 @@ def test_upgrade_renews_what_is_unedited_and_keeps_the_rest(release, tmp_path, c
         ),
     ):
         assert (folder / name).read_bytes() == (ROOT / name).read_bytes()
-    proposed = folder / "scripts/05_projection.py.new"
-    assert proposed.read_bytes() == (ROOT / "scripts/05_projection.py").read_bytes()
+    proposed = folder / "scripts/12_report.py.new"
+    assert proposed.read_bytes() == (ROOT / "scripts/12_report.py").read_bytes()
     proposed.write_text("half merged")
     waal("upgrade", folder)
     assert proposed.read_text() == "half merged"
     waal("outdated", "--config", "config/shearwater")
     assert "waal upgrade" not in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("release", "step", "topic", "settings"),
+    [
+        (THIRD, "07", "bycatch", {"published_estimate": {"source": "A", "bycatch": {"pelagic": 9}, "anchor": True}}),
+        (FOURTH, "07b", "scenarios", {"latitude_line": {"efficacy": 0.5}}),
+    ],
+    indirect=["release"],
+)
+def test_an_old_script_refuses_a_setting_that_it_would_ignore(release, tiny, monkeypatch, step, topic, settings):
+    monkeypatch.chdir(old_workspace(release, tiny.folder.parent / "work"))
+    rates = {"bpue_per_1000_hooks": {"pelagic": 0.0085}} if topic == "bycatch" else {}
+    tiny.write(f"{topic}.yaml", rates | settings)
+    tiny.write("uncertainty.yaml", {"draws": 4, "vary": []})
+    assert f"{SCRIPTS[step]} is from an earlier waal, and would ignore" in tiny.fault(step)

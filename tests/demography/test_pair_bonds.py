@@ -1,6 +1,7 @@
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import ROOT, results_of
 from hypothesis import given, strategies as st
@@ -162,3 +163,11 @@ def test_a_stored_long_run_gives_what_a_short_one_would(tmp_path):
 def test_a_colony_that_dies_out_ends_with_no_birds():
     summary = Experiment.run(PairBonds(birds=50, runs=2, years=30), {"doomed": Longlining(0.7, 0.7, 0.7)}).summary()
     assert (summary.final_birds.item(), summary.why_ended.item()) == (0, "the population died out")
+
+
+def test_the_noise_of_the_fecundity_lost_is_students_interval_of_the_paired_runs():
+    """The losses are 0.1, 0.2 and 0.3, with a standard error of 0.1 / sqrt(3). Student's t on 2 is 4.3027."""
+    index = pd.MultiIndex.from_product([range(2), range(3), range(1)], names=["case", "run", "year"])
+    yearly = pd.DataFrame({"fecundity": [0.18, 0.16, 0.14, 0.2, 0.2, 0.2]}, index)
+    bounds = Experiment(pd.Index(["fished", "not"]), yearly, np.array([])).fecundity_lost_bounds("fished", "not")
+    assert bounds == pytest.approx(0.2 + 4.3027 * 0.1 / np.sqrt(3) * np.array([-1, 1]), abs=1e-4)

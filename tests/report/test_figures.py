@@ -7,6 +7,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from waal.config.inputs import Colony
 from waal.report.maps import map_figure
+from waal.report.pair_bonds import widowing_figure
 from waal.report.sentences import interval_sentences
 from waal.report.uncertainty import fans_figure, intervals_figure
 from waal.spatial.grid import Grid
@@ -50,3 +51,11 @@ def test_no_chance_is_shown_as_certain_and_an_impossible_scenario_has_none():
         "cryptic (impossible)",
     ]
     assert "over 99% chance" in interval_sentences(table)[1]
+
+
+def test_the_widowing_figure_has_error_bars_and_no_marks_for_an_impossible_scenario():
+    table = pd.DataFrame({"scenario": ["baseline", "absurd"], "impossible_stages": ["", "ENB"], "baseline_bycatch": 1})
+    losses = {"fecundity_lost_to_widowing": 0.02, "fecundity_lost_lower": 0.01, "fecundity_lost_upper": 0.03}
+    fecundity, growth = widowing_figure(table.assign(**losses, lambda_matrix=1, lambda_with_bonds=1, years=20), "").axes
+    assert [bar.tolist() for bar in fecundity.collections[0].get_segments() if len(bar)] == [[[1, 0], [3, 0]]]
+    assert pd.isna(growth.lines[0].get_xdata()).tolist() == [False, True]

@@ -9,7 +9,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import HOOKS, ROOT, first_page, waal
+from helpers import HOOKS, ROOT, first_page, page_words, waal
 
 pytestmark = pytest.mark.slow
 
@@ -41,21 +41,19 @@ def test_one_model_with_no_census(tiny):
     text = summary(tiny, alternatives={"huge": rate(0.1)})
     for fact in (
         "The study has no census",
-        "85 a year That is 4.0% of 2,125 birds.",
-        f"{(0.998 / 0.96) ** 2 - 1:.0%} more pairs after 2 years The rule is",
+        "85 a year That is 4.0% of the colony's 2,125 birds.",
+        f"that is {(0.998 / 0.96) ** 2:.2f} times as many.",
         "BSL and night setting on all hooks south of 35°S: 10 million hooks",
-        "prevents 95% of the deaths",
+        "prevent 95% of the deaths",
         "is under 1% either way",
         "There is one model",
     ):
         assert fact in text
     for words in (
-        "over the models",
-        "With no draws",
+        "The models give",
         "Modelled maps",
         "rough",
         "published",
-        "The counts have",
         "variance",
     ):
         assert words not in text
@@ -73,9 +71,10 @@ def test_models_that_agree_on_the_decline_but_not_on_the_remedy(tiny):
 
 def test_a_line_that_the_northern_limit_sets(tiny):
     tiny.write("hooks.csv", HOOKS + "2000,1,JP,-32.5,2.5,4000000\n2000,1,JP,-27.5,2.5,2000000\n")
-    text = summary(tiny, 0.01, bycatch={"other_north_limits": [-35, -25, -20]}, vary=["bpue"])
+    summary(tiny, 0.01, bycatch={"other_north_limits": [-35, -25, -20]}, vary=["bpue"])
+    text = page_words(tiny)
     assert "The line is at 30°S because the study counts no hooks north of it" in text
-    assert "deaths of 50 at 35°S or 65 at 25°S" in text
+    assert "step 03c between 50 and 72 birds" in text
     assert "First, pelagic catch rate" in text
     assert "The data most worth getting are observed catches on pelagic hooks." in text
 
@@ -88,7 +87,7 @@ def test_a_colony_with_vital_rates_of_its_own(tiny):
 def test_no_deaths(tiny):
     text = summary(tiny, 0)
     assert "0 a year" in text
-    assert "What would ending bycatch buy? 0% more pairs" in text
+    assert re.search(r"bycatch buy\? 500 pairs in 2001 become 475 by 2003, against 475 with bycatch", text)
 
 
 def test_no_possible_draw(tiny):
@@ -120,13 +119,16 @@ def test_then_and_now_and_the_cautions(tiny):
         "fishing as it was in 2001",
         "25% of the colony's birds",
         "the figures are rough",
-        "risen since 1993 (+2.0% a year)",
         "assumed errors in the vital rates",
-        "0.4 times the total of Someone",
-        "the benefit is larger",
     ):
         assert words in text
-    for words in ("lean towards the census", "Someone: 100 birds a year", "Our own caveat."):
+    for words in (
+        "lean towards the census",
+        "Someone: 100 birds a year",
+        "Our own caveat.",
+        "+2.0% since 1993",
+        "benefit is larger",
+    ):
         assert words in whole_report(tiny)
     assert re.search("measured in 1990–2000.*47 and 34 a year", whole_report(tiny))
 
@@ -155,3 +157,34 @@ def test_a_study_with_no_measures_gets_a_report(work):
     work.make()
     assert "What would ending bycatch buy?" in first_page(work.study)
     assert "No rule was tested" in first_page(work.study)
+
+
+@pytest.mark.parametrize(
+    ("total", "words"),
+    [
+        (85, "is over 99%, or under 1% on a published total"),
+        (85, "On a published total, 42 die."),
+        (85, "85 deaths a year in 2000–2001 for the whole species on pelagic hooks, from Someone. Catchability"),
+        (85, "taken as exact. No census tests either."),
+        (850, "Then every draw kills more birds"),
+    ],
+)
+def test_both_answers(tiny, total, words):
+    anchor = {"source": "Someone", "covers": "species", "bycatch": {"pelagic": total}, "anchor": True}
+    text = summary(tiny, bycatch={"published_estimate": anchor})
+    assert words in text
+    assert "nan" not in text
+
+
+def test_a_census_that_can_tell_the_two_answers_apart(tiny):
+    """Growth now is the field's x (1 - h) / (1 - 1.5 h). The later counts follow that of h = 2%, and the study has 3.2%."""
+    years = np.arange(1975, 2025)
+    tiny.write("hooks.csv", HOOKS + "".join(f"{year},1,JP,-42.5,-32.5,12000000\n" for year in range(1975, 1999)))
+    pairs = 500 * np.where(years <= 1998, 0.9749, 0.9749 * 0.98 / 0.97) ** (years - 1998.0)
+    tiny.write("counts.csv", pd.DataFrame({"year": years, "pairs": pairs.round()}).to_csv(index=False))
+    tiny.write("hindcast.yaml", {"starts": 1, "resamples": 20})
+    tiny.inputs["counts"] = "counts.csv"
+    for total, verdict in ((85, "favours the published total, by over 100 to 1"), (136, "cannot tell the two apart")):
+        anchor = {"source": "Someone", "covers": "species", "bycatch": {"pelagic": total}, "anchor": True}
+        windows = {"vital_rate_years": [1975, 1998], "scenario_years": [2001, 2001], "published_estimate": anchor}
+        assert verdict in summary(tiny, bycatch=windows, weigh_by_later_counts=True)

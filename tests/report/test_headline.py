@@ -7,7 +7,7 @@ Every class is on one even map, so a per-capita rate h scales the whole matrix b
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import TinyStudy, first_page
+from helpers import TinyStudy, first_page, page_words
 
 from waal.demography.census import trend_log_likelihood
 
@@ -73,30 +73,69 @@ def test_the_study_tells_the_wrong_choices_apart():
 
 def test_each_number_on_the_first_page(run):
     text, deaths = first_page(run), NOW * BIRDS * SHRUNK
-    trend = np.expm1(np.polyfit(YEARS[-8:], np.log(CENSUS.iloc[-8:]), 1)[0])
-    low, high = more_pairs(1)
+    low, high = 1 + more_pairs(1)
+    without = CENSUS[2010] * growth(NOW)[1] ** 30
     for fact in (
         "vital rates are Bird Island's",
-        "draws of 2 models",
+        "never hauled aboard are left out",
+        "fishing as it was in 2003–2004",
+        "draws from 2 models",
         f"{deaths[1]:.0f} a year ({deaths[0]:.0f} to {deaths[1]:.0f})",
-        f"That is 2.6% of {BIRDS * SHRUNK:,.0f} birds: the total for 1990",
-        f"the stated inputs give {deaths[0]:.0f} deaths",
-        f"{high:.0%} more pairs after 30 years ({low:.0%} to {high:.0%})",
+        f"That is 2.6% of the colony's {BIRDS * SHRUNK:,.0f} birds.",
+        f"{CENSUS[2010]:.0f} pairs in 2010 become {without * high:.0f} by 2040, against {without:.0f} without it",
+        f"{high:.2f} times as many ({low:.2f} to {high:.2f})",
         "lines on all hooks south of 40°S: 8,000,000 hooks a year",
-        "100% compliance, it prevents 60% of the deaths",
+        "prevent 60% of the deaths on hooks that comply. These figures take 100% compliance",
         f"halve by 2080 falls from {LOW:.0%} to under 1%",
-        f"At 80% compliance there are {more_pairs(0.8)[1]:.0%} more pairs, and that chance is under 1%. None is.",
-        f"under the rule is {HIGH:.0%} (under 1% to over 99% over the models)",
-        "It is over 99% with no bycatch and under 1% under recent fishing",
+        f"At 80% there would be {without * (1 + more_pairs(0.8)[1]):.0f} pairs. None is.",
+        f"under the rule is {HIGH:.0%} The models give under 1% to over 99%. Under recent fishing it is under 1%.",
         "take the vital rates as exact",
-        f"about level since 2003 ({trend:+.1%} a year)",
-        "comes from catch rate (100%). The data most worth getting are observers.",
-        "deaths are 2.5 times the total of Someone",
-        "the benefit is smaller",
     ):
         assert fact in text
-    assert len(text.split()) <= 400
+    assert len(text.split()) <= 300
     assert "no census" not in text
+    assert "published" not in text
+
+
+def test_the_ladder_and_the_cautions(run):
+    totals = [0.5 * 0.0085 * 10e3, NOW[0] * BIRDS, NOW.mean() * BIRDS, NOW[1] * BIRDS, NOW[1] * BIRDS * SHRUNK]
+    ladder = run.table("deaths_ladder")
+    assert list(ladder.bycatch) == pytest.approx(totals)
+    assert list(ladder.birds) == pytest.approx([BIRDS] * 4 + [BIRDS * SHRUNK])
+    assert list(ladder.per_capita) == pytest.approx([0.02, NOW[0], NOW.mean(), NOW[1], NOW[1]])
+    trends = [np.expm1(np.polyfit(YEARS[at:], np.log(CENSUS.iloc[at:]), 1)[0]) for at in (13, 8, 0)]
+    for fact in (
+        "The sum, for 2000–2001 42.5 2,125 0.0200 The fishing of 2003–2004 34.0",
+        f"recent numbers, {CENSUS.loc[2003:2004].mean():.0f} pairs against {CENSUS[1990]:.0f}: the answer {totals[-1]:.0f}",
+        "The 0.9749 is an input",
+        "comes from catch rate (100%). The data most worth getting are observers.",
+        "trend is {:+.1%} since 2003, {:+.1%} since 1998 and {:+.1%} since 1990.".format(*trends),
+        "clearly above the published total: Someone. If that is right, the benefit is smaller.",
+    ):
+        assert fact in page_words(run)
+
+
+def test_the_answer_and_its_classes(run):
+    answer = run.table("answer")
+    assert list(answer.scenario) == ["baseline", "rule", "rule", "rule", "no_bycatch"]
+    left = np.array([1, 0.4, 0.52, 0.7, 0])
+    assert list(answer.bycatch_median) == pytest.approx(NOW[1] * BIRDS * SHRUNK * left)
+    assert list(answer.ratio_lower) == pytest.approx(((1 - NOW[0] * left) / (1 - NOW[0])) ** 30)
+    assert list(answer.chance_of_stability[:2]) == pytest.approx([0, HIGH], rel=1e-4)
+    breeders = run.table("answer_classes").set_index("age_class").loc["SB"]
+    birds = 0.172 * BIRDS * SHRUNK
+    assert list(breeders["birds":"bycatch_lower"]) == pytest.approx([birds, NOW[1] * birds, NOW[0] * birds])
+    assert breeders.per_capita_median == pytest.approx(NOW[1])
+
+
+def test_the_forecast_in_words(run):
+    slope = np.polyfit(YEARS[:9], np.log(CENSUS.loc[:1998]), 1)[0]
+    later, years = CENSUS.loc[1999:], np.arange(1, 13)
+    paths = run.table("forecast").pairs_median[1:].to_numpy(), CENSUS[1998] * np.exp(slope * years)
+    ours, trend = (np.abs(path - later).mean() for path in paths)
+    inside = later.between(*(CENSUS[1998] * each**years for each in growth(NOW))).sum()
+    assert f"Of the 12 later counts, {inside} are inside" in page_words(run)
+    assert f"error is {ours:.0f} pairs, and that of a straight trend is {trend:.0f}." in page_words(run)
 
 
 def test_the_tables_behind_it(run):

@@ -108,9 +108,9 @@ def test_the_frameworks_own_files_go_to_a_report_as_the_manual_says(tmp_path):
     deaths = (0.0085 * 1e5 + 0.01542 * 2e4) * 0.6 * 1553 / 5947
     assert printed_row(done.stdout, "whole colony") == ["9,870", f"{deaths:.1f}", f"{deaths / 9870:.4f}"]
     page = (tmp_path / "outputs/framework_files/report.html").read_text()
-    first_section = page.partition("</nav>")[2].partition("</section>")[0]
+    main_job = page.partition('<section id="main">')[2].partition("</section>")[0]
     for words in (f"{deaths / 9870:.4f}", "26.1%", "Elasticity", "Overlap (step 03)", "Catchability (step 03b)"):
-        assert words in first_section
+        assert words in main_job
 
 
 @pytest.mark.slow

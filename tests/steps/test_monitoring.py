@@ -83,3 +83,12 @@ def test_it_uses_only_documented_names():
         assert re.search(rf"^- `{name}[`(]", reference, re.M), name
     for name in re.findall(r'step\.table\("(\w+)', text):
         assert f"`{name}`" in outputs
+
+
+@pytest.mark.parametrize(("rule", "efficacy"), [({"measures": "a"}, 0.5), ({"efficacy": [0.2, 0.6]}, 0.4)])
+def test_observers_are_tested_at_the_rules_own_efficacy(tiny, script, rule, efficacy):
+    tiny.write("uncertainty.yaml", {"draws": 4, "vary": []})
+    tiny.write("scenarios.yaml", {"measures": {"a": 0.5, "b": 0.6}, "latitude_line": rule})
+    tiny.write("monitoring.yaml", SETTINGS | {"observed_hooks": [3e6]})
+    power = script["observer_power"](3e6, efficacy, script["Monitoring"](**SETTINGS))
+    assert tiny.run("07b").table("monitoring").power[0] == pytest.approx(power)

@@ -19,6 +19,45 @@ def run(shared, out, study, *steps):
     return lambda name: read_result(out / "tables" / f"{name}.csv")
 
 
+def with_beckers_efficacy(folder):
+    """The real study under the assumptions that the separate calculations of the benefit and of monitoring made."""
+    study = shutil.copytree(ROOT / "config/southern_ocean", folder / "study")
+    rule = {"latitude_line": {"fishery": "pelagic"}}
+    for name, changes in (("scenarios.yaml", rule), ("calibration.yaml", {"least_cv": 0.3})):
+        (study / name).write_text(yaml.safe_dump(yaml.safe_load((study / name).read_text()) | changes, sort_keys=False))
+    return study
+
+
+@pytest.mark.slow
+def test_the_answer_its_ladder_and_the_forecast(shared, tmp_path, no_figures):
+    table = run(shared, tmp_path, "southern_ocean", "07")
+    assert list(table("deaths_ladder").bycatch) == pytest.approx([244.5, 194.5, 130.8, 104, 75], rel=0.02)
+    separate = pd.DataFrame(
+        [
+            ("own", 0, 446, 1, 1, 1, 0.57, 0.02),
+            ("own", 1, 612, 1.34, 1.07, 2.20, 0.17, 0.35),
+            ("own", 0.8, 575, 1.27, 1.06, 1.88, 0.21, 0.26),
+            ("own", 0.5, 524, 1.16, 1.04, 1.48, 0.31, 0.13),
+            ("own", 0.15, 468, 1.05, 1.01, 1.13, 0.48, 0.04),
+            ("published", 0, 422, 1, 1, 1, 0.70, 0),
+            ("published", 1, 498, 1.19, 1.10, 1.27, 0.36, 0.02),
+            ("published", 0.5, 459, 1.09, 1.05, 1.13, 0.53, 0),
+        ]
+    ).set_index([0, 1])
+    within = {"pairs_median": 15, "ratio_median": 0.03, "ratio_lower": 0.03, "ratio_upper": 0.15}
+    within |= {"chance_of_halving": 0.035, "chance_of_stability": 0.035}
+    answer, grid = table("answer"), table("rule_grid")
+    for rows in (answer[answer.scenario != "no_bycatch"].fillna({"compliance": 0}), grid[grid.latitude == -25]):
+        rows = rows.set_index(["catchability", "compliance"])
+        shared_rows = separate.index.intersection(rows.index)
+        assert len(shared_rows) >= 7
+        assert (
+            np.abs(rows.loc[shared_rows, list(within)] - separate.loc[shared_rows].to_numpy()) <= list(within.values())
+        ).all(axis=None)
+        assert [rows.bycatch_median["own", 0], rows.bycatch_median["published", 0]] == pytest.approx([75, 44], rel=0.05)
+    assert list(table("forecast").iloc[-1]["pairs_median":"pairs_upper"]) == pytest.approx([714, 528, 984], rel=0.03)
+
+
 @pytest.mark.slow
 def test_the_framework_and_its_alternatives(shared, tmp_path, no_figures):
     table = run(shared, tmp_path, "framework", "06", "06b")
@@ -36,7 +75,7 @@ def test_the_framework_and_its_alternatives(shared, tmp_path, no_figures):
 
 @pytest.mark.slow
 def test_the_calibrated_study_and_its_twelve_models(shared, tmp_path, no_figures):
-    table = run(shared, tmp_path, "southern_ocean", "07b")
+    table = run(shared, tmp_path / "out", with_beckers_efficacy(tmp_path), "07b")
     growth = table("growth").set_index("scenario")["lambda"]
     assert (growth.recent, growth.no_bycatch) == pytest.approx((0.9816, 1.0043), abs=5e-5)
     deaths = table("reference_set").bycatch
@@ -63,7 +102,7 @@ def test_the_calibrated_study_and_its_twelve_models(shared, tmp_path, no_figures
 @pytest.mark.slow
 @pytest.mark.parametrize(("multiplier", "ratio"), [(0.5, 1.22), (2.07, 1.92)])
 def test_the_benefit_under_other_pelagic_deaths(shared, tmp_path, no_figures, multiplier, ratio):
-    study = shutil.copytree(ROOT / "config/southern_ocean", tmp_path / "study")
+    study = with_beckers_efficacy(tmp_path)
     if multiplier > 1:  # As a level of every model, since the study's own would be impossible at its stated inputs.
         settings = yaml.safe_load((study / "alternatives.yaml").read_text())
         settings["reference_set"]["cryptic"] = {"yes": {"bycatch": {"cryptic_multiplier": {"pelagic": multiplier}}}}

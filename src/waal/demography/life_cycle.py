@@ -117,14 +117,12 @@ def require_possible(cycle: Demography, baseline: Mortality) -> None:
     """Refuse an estimate that kills more birds than die from all causes together."""
     faults, by_stage = [], female_mortality(cycle, baseline)
     for name, stage in cycle.survivors.items():
-        h = by_stage[name]
+        h, called = by_stage[name], f"{stage.label}, {name}" if stage.label else name
         if h >= 1:
-            faults.append(
-                f"  {cycle.labels[name]}: bycatch kills {h:.0%} of class {stage.age_class} a year, which is every bird."
-            )
+            faults.append(f"  {called}: bycatch kills {h:.0%} of class {stage.age_class} a year, which is every bird.")
         elif cycle.rates_include_bycatch and stage.survival > 1 - h + 1e-12:
             faults.append(
-                f"  {cycle.labels[name]}: bycatch kills {h:.2%} of class {stage.age_class} a year, but only "
+                f"  {called}: bycatch kills {h:.2%} of class {stage.age_class} a year, but only "
                 f"{1 - stage.survival:.2%} die from all causes, so natural survival would be "
                 f"{stage.survival / (1 - h):.4f}, above 1."
             )

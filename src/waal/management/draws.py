@@ -142,7 +142,7 @@ def drawn_inputs(fixed: Draws, units: Rates | pd.DataFrame, cycle: Demography, s
     # Those that models are likeliest to have alike come first, so that they get the same numbers in each.
     vital = _vital_rates(cycle, settings, uniforms)
     pairs = fixed.pairs * np.exp(sigma * special.ndtri(np.column_stack([uniforms.next() for _ in fixed.pairs.T])))
-    efficacy = {}
+    efficacy: dict[EfficacyKey, np.ndarray] = {}
     for key, value in fixed.efficacy.items():
         uniform = uniforms.next() if isinstance(key, str) else uniforms.spare(f"efficacy {key}")
         if isinstance(key, tuple):

@@ -45,7 +45,7 @@ def _work(name: str, main: Callable[[Step], None], freshness: Freshness, staged:
         if not error.filename or Path(error.filename).parent not in (out / "tables", out / "grids"):
             raise
         raise StudyError(
-            f"step {name} reads {error.filename}, which no step before it wrote. Check its name in docs/outputs.md, and "
+            f"step {name} reads {error.filename}, which no step before it wrote. Check its name in docs/tables.md, and "
             f"that the Makefile puts step {name} after the step that writes it."
         ) from None
     return {

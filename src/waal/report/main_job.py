@@ -101,12 +101,12 @@ def growth_summary(growth: pd.DataFrame, study: Study) -> Summary:
         "Bycatch": growth.scenario.map(lambda name: names.get(name, name)),
         "Lambda": growth["lambda"].map("{:.4f}".format),
         "Change a year": (growth["lambda"] - 1).map("{:+.1%}".format),
-        "From": [
-            "the vital rates alone: an input" if name == measured else "those, and the deaths"
-            for name in growth.scenario
-        ],
     }
-    return summary_of("The colony's growth. Lambda is 1 in a stable colony", columns)
+    field = growth["lambda"][growth.scenario == measured].iloc[0]
+    return summary_of(
+        f"The colony's growth. Lambda is 1 in a stable colony. The {field:.4f} is an input: the vital rates' own",
+        columns,
+    )
 
 
 def elasticity_summary(rates: pd.DataFrame, study: Study) -> Summary:

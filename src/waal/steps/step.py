@@ -81,7 +81,7 @@ class Results(GriddedStudy):
         out: The folder of its results, in which step 00 at least has run.
 
     Attributes:
-        table(name): A table of docs/outputs.md, as a data frame. It warns if the table is out of date.
+        table(name): A table of docs/tables.md, as a data frame. It warns if the table is out of date.
         table_names: The tables that the steps so far have written.
         read_grid(name): The maps that `write_grid` wrote under this name.
         study: The study. Each key of docs/configuration.md is an attribute, as in `study.bycatch.north_limit`.

@@ -42,7 +42,7 @@ def run_scenarios(results: Results, scenarios: Mapping[str, Sequence[Mapping[str
         scenarios: By name, each a list of actions. They are written as in scenarios.yaml, and checked as strictly.
 
     Returns:
-        The table `scenarios` of docs/outputs.md, with `baseline` and `no_bycatch`.
+        The table `scenarios` of docs/tables.md, with `baseline` and `no_bycatch`.
 
     Example:
         >>> table = run_scenarios(results, {"half": [{"mitigate": {"efficacy": 0.5}}]})

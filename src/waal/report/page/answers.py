@@ -86,7 +86,8 @@ class _Page:
         colony = f"{self.number('share killed').value:.1%} of the colony's {birds:,.0f} birds"
         shares, fishery = self.all_of("share of deaths"), ""
         if len(shares) > 1 and shares.any():
-            fishery = f"Of the fishing in the data, {readable(shares.idxmax())} hooks cause {percent(shares.max())} of the deaths."
+            worst = readable(shares.idxmax())
+            fishery = f"Of the fishing in the data, {worst} hooks cause {percent(shares.max())} of the deaths."
         anchored = ""
         if self.anchored is not None:
             anchored = f"On a published total, {spread_words(self.anchored[0], 'bycatch', ',.0f', ' die')}."
