@@ -16,7 +16,7 @@ from waal.config.files import lineage, topic_file
 from waal.config.study import load_downloads
 from waal.engine.folder import OutputFolder
 from waal.engine.messages import plain_messages
-from waal.errors import Attempt, StudyError, attempt, joined, suggestion
+from waal.errors import StudyError, suggestion
 from waal.folders import SCRIPTS, enclosing_workspace, workspace
 from waal.pipeline.captions import remove_captions
 from waal.pipeline.chain import step_of, step_scripts
@@ -74,9 +74,9 @@ def _check(options: argparse.Namespace) -> None:
     from waal.pipeline.check import check
 
     study = open_study(options)
-    with giving_north_limit(study):
-        checked = attempt(partial(check, study))
-        print(*Attempt(checked.value, joined(checked.warned)).result(), "No faults found.", sep="\n")
+    with plain_messages(), giving_north_limit(study):
+        summary = check(study)
+    print(*summary, "No faults found.", sep="\n")
 
 
 def _run(options: argparse.Namespace) -> None:

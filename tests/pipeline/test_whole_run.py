@@ -41,7 +41,7 @@ def test_a_line_a_step_then_the_answers_and_the_same_tables_however_it_is_run(qu
     printed, complained = capsys.readouterr()
     steps, answers = printed.split("\n\n", 1)
     assert [line[:7] for line in steps.splitlines()] == [f"[{done:>2}/20]" for done in range(1, 21)]
-    assert re.search(r"whole colony +2,125 +42.5 .*\nDeaths: 4\d a year", answers, re.S)
+    assert re.search(r"whole colony +2,125 +42.5 .*\nThe answer: 4\d deaths a year", answers, re.S)
     assert answers.endswith(f"The report is {quick.out / 'report.html'}.\n")
     assert len(complained.splitlines()) == len(set(complained.splitlines()))
 

@@ -73,7 +73,7 @@ def test_the_step_and_what_it_does_without_its_inputs(tiny, script, capsys):
 
 
 def test_it_uses_only_documented_names():
-    reference, outputs = ((ROOT / "docs" / page).read_text() for page in ("reference.md", "outputs.md"))
+    reference, tables = ((ROOT / "docs" / page).read_text() for page in ("reference.md", "outputs.md"))
     text = SCRIPT.read_text()
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("waal"):

@@ -73,7 +73,10 @@ RETIRED = {
     "waal.management.monte_carlo": {"Model": "waal.management.monte_carlo:ColonyModel"},
     "waal.management.closures": {"Plan": "waal.management.closures:ClosurePlan"},
     "waal.demography.mills_ryan.model": {"Birds": "waal.demography.mills_ryan.model:Individuals"},
-    "waal.report.page.answers": {"recent_deaths": "waal.report.page.findings:recent_deaths"},
+    "waal.report.page.answers": {
+        "recent_deaths": "waal.report.page.findings:recent_deaths",
+        "region_label": "waal.report.style:region_label",
+    },
     "waal.report.page.summary": {"then_and_now": "waal.report.page.summary:period_sentences"},
     "waal.report.page.basis": {"footing": "waal.report.page.basis:basis_sentences"},
     "waal.survival.fit_tests": {

@@ -10,7 +10,7 @@ from waal.config.bycatch import METHOD_STEPS
 from waal.config.scenarios import LatitudeLine
 from waal.config.study import Study
 from waal.engine.freshness import PlanFreshness
-from waal.engine.renewal import folder_version, version_numbers
+from waal.engine.renewal import folder_version, is_renewed, version_numbers
 from waal.errors import StudyError
 from waal.folders import FIRST_STEP, SCRIPTS, YIELDING_STEPS, script_path, shipped, workspace
 
@@ -77,7 +77,9 @@ def released_fingerprint(step: str, study: Study, freshness: PlanFreshness) -> s
 def upgrade_notice() -> str:
     """Empty once the folder has been upgraded, even if an edited file was kept then."""
     is_checkout = workspace().resolve() == shipped().resolve() or (workspace() / "src/waal").is_dir()
-    if not is_checkout and folder_version(workspace()) < version_numbers(version("waal")):
+    is_older = folder_version(workspace()) < version_numbers(version("waal"))
+    scripts = (f"scripts/{name}" for name in SCRIPTS.values())
+    if not is_checkout and (is_older or not is_renewed(shipped(), workspace(), scripts)):
         return (
             "This folder was made by an earlier waal, and still runs. `waal upgrade` renews it, and keeps your edits."
         )

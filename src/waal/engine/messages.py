@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from waal.errors import StudyError, StudyWarning
+from waal.errors import StudyError, StudyWarning, joined
 from waal.interrupts import INTERRUPTED, is_interrupt
 
 
@@ -26,7 +26,7 @@ class Notes:
 
 @contextmanager
 def plain_messages() -> Iterator[Notes]:
-    """Print each warning once as it comes, and end on a fault with its message alone."""
+    """At the end, print one warning of each kind, and then any fault's message alone."""
     notes = Notes()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper) and stream.errors in ("strict", "surrogateescape"):
@@ -38,8 +38,6 @@ def plain_messages() -> Iterator[Notes]:
             show_others(message, category, *details, **more)
         elif str(message) not in notes.raised:
             notes.raised.append(str(message))
-            if str(message) not in notes.seen_before:
-                print_warning(str(message))
 
     with warnings.catch_warnings(action="always", category=StudyWarning):
         warnings.showwarning = show
@@ -58,3 +56,6 @@ def plain_messages() -> Iterator[Notes]:
                 raise
             print(INTERRUPTED, file=sys.stderr)
             sys.exit(130)
+        finally:
+            for warning in joined(each for each in notes.raised if each not in notes.seen_before):
+                print_warning(warning)

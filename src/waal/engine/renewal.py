@@ -29,6 +29,13 @@ def folder_version(folder: Path) -> tuple[int, ...]:
     return version_numbers(_manifest(folder).get("version", ""))
 
 
+def is_renewed(source: Path, folder: Path, names: Iterable[str]) -> bool:
+    """Whether the folder has been given, or offered, the shipped version of each of these that it was ever given."""
+    copied = _manifest(folder)
+    given = [name for name in names if name in copied]
+    return all(text_checksum(source / name) in (copied[name], copied.get(f"{name}.new")) for name in given)
+
+
 def version_numbers(text: str) -> tuple[int, ...]:
     return tuple(map(int, re.findall(r"\d+", text)))
 
