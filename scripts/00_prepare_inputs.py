@@ -4,7 +4,7 @@ Hooks and birds are amounts per cell, so they are regridded by area of overlap, 
 Each bird map is scaled to add up to 1 over its whole extent. Every row of effort is accounted for in the ledger.
 
 Reads:  inputs.yaml and every file that it names.
-Writes: tables effort_ledger, effort_by_year, bird_maps, track_ledger; grids of hooks and birds; their maps.
+Writes: tables inputs_read, effort_ledger, effort_by_year, bird_maps, track_ledger; grids of hooks and birds; their maps.
 """
 
 from waal import Step, config, engine, io, report, run_step, steps
@@ -22,6 +22,7 @@ def main(step: Step) -> None:
     step.basis = io.basis_label(inputs, prepared.bird_maps)
     step.write_prepared(effort, birds)
     step.write_grid("hooks", hooks, "year-1")
+    step.write_table("inputs_read", prepared.inputs_read)
     step.write_table("effort_ledger", ledger)
     step.write_table("effort_by_year", by_year)
     step.write_table("bird_maps", prepared.bird_maps)

@@ -191,7 +191,7 @@ def test_a_different_file_of_the_users_is_kept(tiny, server, capsys):
     assert "is not the file that the study lists" in capsys.readouterr().err
 
 
-def test_a_table_is_cut_from_its_originals(tiny, server):
+def test_a_table_is_cut_from_its_originals_and_a_change_in_either_is_named(tiny, server, capsys):
     columns = {"bird": "logger", "date": "date", "lat": "y"}
     cut = {
         "name_column": "logger",
@@ -200,14 +200,16 @@ def test_a_table_is_cut_from_its_originals(tiny, server):
         "date_order": "dmy",
         "columns": columns,
     }
-    waal(
-        *listed(
-            tiny,
-            server,
-            {"file": "cut.csv", "cut": cut, "originals": [source(server, path) for path in list(FILES)[1:]]},
-        )
-    )
+    originals = [source(server, path) for path in list(FILES)[1:]]
+    command = listed(tiny, server, {"file": "cut.csv", "cut": cut, "originals": originals})
+    waal(*command)
     assert (tiny.folder / "data/cut.csv").read_text() == "bird,date,lat\na bird,2009-09-04,1.50\nb,2010-02-01,007\n"
+    waal(*command)
+    assert "is not the file" not in capsys.readouterr().err
+    for changed in (tiny.folder / "data/cut.csv", next(tiny.folder.glob("data/**/b.csv"))):
+        changed.write_text("mine")
+        waal(*command)
+        assert f"{changed.name} is not the file that the study lists" in capsys.readouterr().err
 
 
 @pytest.fixture

@@ -87,7 +87,7 @@ def test_rs_missing_value_is_not_namibia(tiny):
 
 def test_flags_under_another_heading_are_named_and_a_selector_says_what_it_may_miss(tiny, capsys):
     ledger(tiny, "year,who,lat,lon,hooks\n2000,Korea,-42.5,-32.5,1000\n2001,Spain,-42.5,-32.5,3000")
-    assert "'who' seems to give the flag" in capsys.readouterr().err
+    assert "'who' is not read, but may give the flag" in capsys.readouterr().err
     ledger(tiny, "year,fleet,lat,lon,hooks\n2000,Korea,-42.5,-32.5,1000\n2001,,-42.5,-32.5,3000")
     tiny.write("scenarios.yaml", {"scenarios": {"it": [{"close": {"fleet": "KOR"}}]}})
     tiny.run("06")

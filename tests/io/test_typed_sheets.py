@@ -212,11 +212,11 @@ def test_e_surges_headed_format(saved):
     assert table[["ch", "freq", "group"]].to_numpy().tolist() == [["102", 7, "F"], ["011", 4, "M"]]
 
 
-def test_a_year_with_no_column_had_no_fieldwork_and_long_codes_are_sightings(saved):
+def test_a_year_with_no_column_had_no_fieldwork_and_long_codes_are_states(saved):
     with pytest.warns(StudyWarning, match="no column for 2012"):
         assert list(read_histories(CaptureHistories(path=saved("2010,2011,2013\n1,0,1"))).table.ch) == ["10.1"]
     with pytest.warns(StudyWarning, match="codes of two digits"):
-        assert list(read_histories(CaptureHistories(path=saved("2010,2011,2012\n14,0,3"))).table.ch) == ["101"]
+        assert list(read_histories(CaptureHistories(path=saved("2010,2011,2012\n14,0,3"))).table.ch) == ["A03"]
 
 
 def test_a_review_sheet_as_people_type_it(saved):

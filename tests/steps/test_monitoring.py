@@ -73,7 +73,7 @@ def test_the_step_and_what_it_does_without_its_inputs(tiny, script, capsys):
 
 
 def test_it_uses_only_documented_names():
-    reference, tables = ((ROOT / "docs" / page).read_text() for page in ("reference.md", "outputs.md"))
+    reference, tables = ((ROOT / "docs" / page).read_text() for page in ("reference.md", "tables.md"))
     text = SCRIPT.read_text()
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("waal"):
@@ -82,7 +82,7 @@ def test_it_uses_only_documented_names():
     for name in re.findall(r"\bstep\.(\w+)", text):
         assert re.search(rf"^- `{name}[`(]", reference, re.M), name
     for name in re.findall(r'step\.table\("(\w+)', text):
-        assert f"`{name}`" in outputs
+        assert f"`{name}`" in tables
 
 
 @pytest.mark.parametrize(("rule", "efficacy"), [({"measures": "a"}, 0.5), ({"efficacy": [0.2, 0.6]}, 0.4)])

@@ -1,5 +1,6 @@
 # By step and table: what a row is, with only the columns that need explaining.
 "00":
+  inputs_read: a file, with the column that took each role, those not read, the years and months found, and its total
   effort_ledger: a source and an outcome, with its rows and their total hooks
   effort_by_year: a source's hooks on the grid in a year
   bird_maps: a map, and what it rests on

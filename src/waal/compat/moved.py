@@ -51,6 +51,7 @@ RETIRED = {
     "waal.fleets": {"spelt_as": "waal.compat.tables:spelt_as"},
     "waal.io.tables.selection": {name: f"waal.compat.tables:{name}" for name in ("filtered", "without_repeats")},
     "waal.io.effort.gears": {"left_out": "waal.compat.tables:left_out"},
+    "waal.io.rasters.amounts": {"read_raster": "waal.io.rasters:read_raster"},
     "waal.io.polygons": {"read_range": "waal.io.ranges:read_range"},
     "waal.io.bird_maps": {"with_numbers": "waal.spatial.birds:with_numbers"},
     "waal.management.coverage": {"fishery_chances": "waal.compat.glue:fishery_chances"},

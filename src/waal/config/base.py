@@ -249,6 +249,8 @@ class TableOptions(Section):
     where: dict[str, Filter] = {}
     """Keep only the rows with these values, by the file's own headings, as in `{Species: Diomedea exulans}`; or all but
     these, as in `{Gear: {not: [PS, BB]}}`."""
+    ignore: list[str] = []
+    """Headings of columns that do not matter here. They are not read, and no warning names them."""
     name_column: Name | None = None
     """A column to add, holding each file's name without its ending, as in `bird`."""
     distinct: bool = False
@@ -275,7 +277,8 @@ class RasterOptions(Section):
     """Whether a value is an amount per cell or a density per km2. Left out, the file's units decide, else `amount`. With
     `cumulative`, it is the contour of a utilisation distribution that the cell lies on."""
     band: Annotated[Whole, Field(ge=1)] | Literal["sum", "mean"] | None = None
-    """Which of several bands or time steps to read, counted from 1, or their `sum` or `mean`."""
+    """Which of several bands or time steps to read, counted from 1, or their `sum` or `mean`. Dated layers of hooks
+    need none."""
     variable: str | None = None
     """Which variable to read from a NetCDF file that has several, or which column from a table of cells."""
     crs: str | None = None

@@ -47,7 +47,7 @@ class EffortSource(RasterOptions, TableFile):
     areas: PolygonFile | None = None
     """For `ccamlr`, or a `table` with an `area` column in place of lat and lon: the polygons."""
     years: Years | None = None
-    """Use only these years of the file. A `raster`, or a table with no dates, is a mean year, and stands for these
+    """Use only these years of the file. A table or raster with no dates is a mean year, and stands for these
     years or else the study's."""
     fleet: Name | None = None
     """The fleet of rows that name none. Left out, they are `no flag (NAME)`, which the source's name selects."""
@@ -62,9 +62,8 @@ class EffortSource(RasterOptions, TableFile):
 
     @model_validator(mode="after")
     def _settings_suit_the_format(self) -> Self:
-        idle = set(TableOptions.model_fields if self.format == "raster" else RasterOptions.model_fields) - {
-            "hooks_unit"
-        }
+        idle = set(TableOptions.model_fields if self.format == "raster" else RasterOptions.model_fields)
+        idle -= {"hooks_unit", "columns"} if self.columns == {"year": None} else {"hooks_unit"}
         if self.format != "table" or self.areas:
             idle |= {"cell_size", "anchor"}
         if self.format not in ("table", "ccamlr"):

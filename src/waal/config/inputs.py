@@ -118,6 +118,17 @@ class Counts(TableFile):
 
     share_of_colony: PositiveShare = 1
     """For counts of a plot: its share of the colony. Pairs and fledglings are divided by it."""
+    zero_is_blank: bool | None = None
+    """Whether 0 pairs means that nobody counted. Left out, it is a count, with a warning if the colony is large."""
+
+
+class StudyTable(TableFile):
+    """The table of catch-rate studies."""
+
+    model_config = ConfigDict(from_attributes=True)  # So that a TableFile will do.
+
+    rate_unit: str | None = None
+    """The unit of any rate that neither its row nor its heading gives one for, such as `per 1000 hooks`."""
 
 
 class Demonstration(Section):
@@ -154,7 +165,7 @@ class Inputs(Section):
     """The colony."""
     polygons: dict[Name, PolygonFile] = {}
     """Polygons, by name, for regions and closures to use."""
-    bpue_studies: TableFile | None = None
+    bpue_studies: StudyTable | None = None
     """A table of catch-rate studies, for step 04."""
     observer: list[Observer] = []
     """Observer data, for step 04."""

@@ -3,9 +3,9 @@
 import re
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
-from waal.config.base import Name, Positive, PositiveShare, Section, Seed, TableFile, Whole, Year, Years
+from waal.config.base import Name, Positive, PositiveShare, Section, Seed, TableFile, Whole, Year, Years, as_list
 
 Link = Literal["logit", "identity"]
 _MODEL = re.compile(r"phi\(([^()]+)\)p\(([^()]+)\)(?:psi\(([^()]+)\))?")
@@ -36,6 +36,8 @@ class CaptureHistories(TableFile):
     """The year of the first occasion. Occasions are a year apart. Years in the headings give it."""
     groups: list[Name] | None = None
     """For a .inp file: a name for each column of frequencies. Any further columns are covariates, and are not used."""
+    dead: Annotated[list[Name], BeforeValidator(as_list)] | None = None
+    """Codes for a bird found dead, which are read as not seen. `[]` says that there is none."""
 
 
 class Survival(Section):

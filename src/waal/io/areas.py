@@ -42,8 +42,9 @@ def _span(match: re.Match[str]) -> tuple[bool, float, float]:
 def parse_area(text: str) -> Box:
     """A box from two spans with hemispheres, or from four numbers: south, north, west, east."""
     text = spelling.tidy(text).upper()
-    if named := re.fullmatch(r"[^\d([]*[([]([^()[\]]*\d[^()[\]]*)[)\]]\D*", text):
-        text = named[1]  # As in South Atlantic (35-50S, 55-40W).
+    named = re.fullmatch(r"([^([]*)[([]([^()[\]]*\d[^()[\]]*)[)\]]\D*", text)
+    if named and (len(_SPAN.findall(named[2])) == 2 or not re.search(r"\d", named[1])):
+        text = named[2]  # As in Area 41.3 (35-50S, 55-40W).
     text = re.sub(r"[()[\]{}]", " ", text)
     numbers = re.split(r"\s*[,;\s]\s*", text.strip("[]() "))
     if len(numbers) == 4 and all(re.fullmatch(r"[-+]?\d+(\.\d+)?", number) for number in numbers):

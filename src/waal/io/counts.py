@@ -5,13 +5,15 @@ import pandas as pd
 from waal.config.base import TableFile
 from waal.config.inputs import Inputs
 from waal.errors import StudyError, warn
+from waal.frames import year_spans
+from waal.io.readings import note
 from waal.io.tables import read_table
 from waal.io.tables.headings import Layout
 
-_FAR_APART = 3
+_FAR_APART, _MANY_PAIRS = 3, 20
 _COUNTS = Layout(
     {
-        "year": ["season", "año", "année", "年"],
+        "year": ["season", "year", "año", "année", "年"],
         "pairs": ["breeding_pairs", "parejas", "couples"],
         "fledglings": ["chicks"],
         "juvenile_survival": [],
@@ -19,7 +21,19 @@ _COUNTS = Layout(
     },
     required=["year", "pairs|fledglings|juvenile_survival|adult_survival"],
     may_run_across=True,
+    contested=["year", "pairs"],
 )
+
+
+def _without_codes(pairs: pd.Series, zero_is_blank: bool | None, place: str) -> pd.Series:
+    counted = pairs.dropna()
+    is_sudden = (counted == 0) & ((counted.shift(1) > _MANY_PAIRS) | (counted.shift(-1) > _MANY_PAIRS))
+    if zero_is_blank is None and is_sudden.any():
+        warn(
+            f"{place}: it has 0 pairs in {year_spans(counted.index[is_sudden])}, which was read as a count. Set "
+            "`zero_is_blank: true` if nobody counted then, or `false` if no bird bred."
+        )
+    return pairs.mask((pairs == 0) & bool(zero_is_blank))
 
 
 def read_counts(file: TableFile) -> pd.DataFrame:
@@ -33,8 +47,11 @@ def read_counts(file: TableFile) -> pd.DataFrame:
         if name != "year" and name in table
     }
     counts = pd.DataFrame(series, years).sort_index().dropna(axis="columns", how="all")
+    if "pairs" in counts:
+        counts["pairs"] = _without_codes(counts.pairs, getattr(file, "zero_is_blank", None), table.place)
     if counts.empty:
         raise StudyError(f"{table.place}: every count is blank.")
+    note("counts", table.reading(), counts.count().sum(), "counts", counts.dropna(how="all").index)
     return counts
 
 

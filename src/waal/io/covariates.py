@@ -5,11 +5,12 @@ import pandas as pd
 
 from waal.config.base import TableFile
 from waal.errors import StudyError, warn
+from waal.io.readings import note
 from waal.io.tables import read_table
 from waal.io.tables.headings import Layout
 from waal.survival.model import TERMS
 
-_COVARIATES = Layout({"year": ["interval_start_year", "season"]}, required=["year"], keep_others=True)
+_COVARIATES = Layout({"year": ["interval_start_year", "season"]}, required=["year"], keep_others=True, telling=())
 
 
 def read_covariates(file: TableFile, first_year: int | None, intervals: int) -> pd.DataFrame:
@@ -32,6 +33,7 @@ def read_covariates(file: TableFile, first_year: int | None, intervals: int) -> 
     if lacking := sorted(set(wanted.tolist()) - set(years)):
         raise StudyError(f"{table.place}: no row for {', '.join(map(str, lacking))}, which the capture histories span.")
     used = table.only(years.isin(wanted))
+    note("covariates", table.reading(names), len(wanted), "years used", years)
     return pd.DataFrame(
         {"_".join(name.split()): used.number(name) for name in names}, years[years.isin(wanted)]
     ).sort_index()

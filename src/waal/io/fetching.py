@@ -1,5 +1,6 @@
 """Downloads a study's data. Nothing else in waal uses the network."""
 
+import filecmp
 import os
 import shutil
 import sys
@@ -8,6 +9,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -19,7 +21,7 @@ from urllib3.util import Retry
 
 from waal.config.base import TableFile, TableOptions
 from waal.config.downloads import Download, Downloads, Original
-from waal.errors import StudyError, warn
+from waal.errors import StudyError, attempt, warn
 from waal.io.tables.headings import Layout
 from waal.io.tables.table import read_tables
 
@@ -28,7 +30,7 @@ _DATES = ("date", "datetime")
 
 def write_cut(originals: list[Path], options: TableOptions, path: Path) -> int:
     """Write the chosen rows and columns as CSV, with every cell as it was but for dates. Returns the number of rows."""
-    layout = Layout(dict.fromkeys(options.columns, ()), required=[])
+    layout = Layout(dict.fromkeys(options.columns, ()), required=[], telling=())
     table = read_tables(originals, TableFile(path=originals[0].parent, **options.model_dump()), layout)
     columns = {
         name: table.moment(name, blank=True) if name in _DATES and options.date_order else table.as_written(name)
@@ -148,13 +150,25 @@ class Fetcher:
     def _is_right(self, name: str, source: Original) -> bool:
         return (self.folder / name).is_file() and pooch.file_hash(self.folder / name) == source.sha256
 
+    def _changed(self, download: Download) -> list[str]:
+        """Of an entry that is there. A cut table has no checksum, so it is set against a fresh cut of its originals."""
+        here = {name: source for name, source in download.sources.items() if os.path.lexists(self.folder / name)}
+        changed = [name for name, source in here.items() if not self._is_right(name, source)]
+        if changed or not download.cut or len(here) < len(download.sources):
+            return changed
+        with tempfile.TemporaryDirectory() as drafts:
+            attempt(
+                partial(write_cut, [self.folder / name for name in here], download.cut, fresh := Path(drafts, "cut"))
+            )
+            return [] if fresh.is_file() and filecmp.cmp(fresh, self.folder / download.file, False) else [download.file]
+
     def _get(self, download: Download) -> dict[str, str]:
         """Get one entry. Returns the cause of each failure, by the file that is lacking."""
         if os.path.lexists(self.folder / download.file):
-            if download.url and not self._is_right(download.file, download.sources[download.file]):
+            for name in self._changed(download):
                 warn(
-                    f"{self.folder / download.file} is not the file that the study lists, and was kept as it is, so results may "
-                    "differ. To get the listed one, move yours away and run this again."
+                    f"{self.folder / name} is not the file that the study lists, and was kept as it is, so results may "
+                    f"differ. To get the listed one, move it and any {download.file} away, and run this again."
                 )
             return {}
         failures = {}

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count, takewhile
 from pathlib import Path
+from string import ascii_uppercase
 
 import numpy as np
 import pandas as pd
@@ -12,13 +14,16 @@ from waal.config.survival import CaptureHistories
 from waal.errors import StudyError, warn
 from waal.frames import year_spans
 from waal.io.mark import inp_table
+from waal.io.readings import note
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout, plain
+from waal.io.tables.spelling import BLANKS, label_key
 from waal.survival.histories import MISSED, UNKNOWN_AGE, Histories
 
 _OCCASION = re.compile(r"(\D*)((?:1[89]|2\d)\d\d)(\s*[-/_.]\s*\d+)?\D?")
 _FEWEST_OCCASIONS, _MOST_OCCASIONS, _MOST_STATES = 3, 200, 9
-_LONG_CODE = "\ue000"  # Stands for any code of two digits.
+_LONG_CODES = 0xE000  # Each code of two digits stands as the character so far beyond this one.
+_FEWEST_DEAD = 4
 _WORDS = {"true": "1", "false": "0", "yes": "1", "no": "0", "oui": "1", "non": "0", "si": "1", "sí": "1"}
 _SEEN_AND_NOT = ("YN", "TF", "SN", "ON")
 _LOOSE_FREQUENCIES = ("count", "n")
@@ -46,6 +51,13 @@ def _by_number(headings: list[str]) -> list[str]:
     return sorted(headings, key=lambda heading: (len(heading.strip()), heading))
 
 
+def _numbered(headings: Sequence[str]) -> list[str]:
+    """The first run of headings such as V1, V2 and V3, which R gives the columns of a matrix."""
+    stems = [heading[:-1] for heading in headings if re.fullmatch(r"\D*1", heading)]
+    runs = (list(takewhile(headings.__contains__, (f"{stem}{at}" for at in count(1)))) for stem in stems)
+    return next((run for run in runs if len(run) >= _FEWEST_OCCASIONS), [])
+
+
 def _has_occasions(headings: Sequence[str]) -> bool:
     return max(map(len, (_headed(headings, "H"), *_families(headings).values()))) >= _FEWEST_OCCASIONS
 
@@ -66,7 +78,7 @@ class _HistoryLayout(Layout):
 
     def lacking(self, row: Sequence[str]) -> list[str]:
         """Columns headed by years will do in place of `ch`, and so will a bird and a year on each row."""
-        will_do = _has_occasions(row) or {"bird", "year"} <= self.positions(row).keys()
+        will_do = _has_occasions(row) or _numbered(row) or {"bird", "year"} <= self.positions(row).keys()
         return [need for need in super().lacking(row) if need != "ch" or not will_do]
 
 
@@ -77,11 +89,13 @@ _TABLE = _HistoryLayout(
         "group": ["sex"],
         "age": ["age_at_first_capture"],
         "bird": sorted(_BIRD_HEADINGS),
-        "year": ["season", "date"],
+        "year": ["season", "year", "date"],
+        "seen": ["detected", "observed", "sighted", "present", "captured", "encountered"],
     },
     required=["ch"],
     keep_others=True,
-    unhinted=["ch", "bird", "year"],
+    unhinted=["ch", "bird", "year", "seen"],
+    telling=(),
     has_comments=True,
 )
 
@@ -126,35 +140,62 @@ def _from_sightings(table: Table, file: CaptureHistories) -> tuple[Table, pd.Ser
             f"over New Year, set `columns: {{year: {table.heading_of('year')}}}`."
         )
     rows = pd.DataFrame({"bird": table.text("bird", blank=False).codes, "year": table.year().astype(int)})
-    first, seen = rows.sort_values("year").drop_duplicates("bird").sort_index(), pd.crosstab(rows.bird, rows.year)
-    years = list(seen.columns)
+    years = sorted(set(rows.year))
+    if "seen" in table:
+        rows = rows[~table.says_no("seen") & ~np.isin(list(map(label_key, table.as_written("seen"))), list(BLANKS))]
+    first = rows.sort_values("year").drop_duplicates("bird").sort_index()
+    seen = pd.crosstab(rows.bird, rows.year).reindex(columns=years, fill_value=0)
     lacking = sorted(set(range(years[0], years[-1])) - set(years))
     gaps = f" It has none in {year_spans(lacking)}, which was read as no fieldwork." if lacking else ""
-    warn(f"{table.place}: each row was read as a sighting of a living bird.{gaps}")
+    which = f"row that '{table.heading_of('seen')}' marks" if "seen" in table else "row"
+    others = f" These columns are not read: {unread}." if (unread := table.reading()["not_read"]) else ""
+    warn(f"{table.place}: each {which} was read as a sighting of a living bird.{gaps}{others}")
     ch = pd.Series(np.where(seen.loc[first.bird] > 0, "1", "0").astype(object).sum(axis=1), dtype="str")
-    return table.only(rows.index.isin(first.index)), _with_unvisited(ch, years), years[0]
+    return table.only(np.isin(np.arange(len(table)), first.index)), _with_unvisited(ch, years), years[0]
 
 
 def _states(ch: pd.Series) -> set[str]:
     return set("".join(ch.unique())) - {"0", MISSED}
 
 
+def _as_written(code: str) -> str:
+    return str(ord(code) - _LONG_CODES) if ord(code) >= _LONG_CODES else code
+
+
+def _without_the_dead(ch: pd.Series, file: CaptureHistories, place: str) -> pd.Series:
+    """Warns of a code that no sighting ever follows, though there were occasions left and others are followed."""
+    for code in sorted(_states(ch)):
+        is_early, is_followed = (ch.str.contains(f"{re.escape(code)}{rest}") for rest in (".", ".*[^0.]"))
+        if _as_written(code) in (file.dead or ()):
+            ch = ch.str.replace(code, "0")
+        elif file.dead is None and len(_states(ch)) > 1 and is_early.sum() >= _FEWEST_DEAD and not is_followed.any():
+            warn(
+                f"{place}: a bird coded {_as_written(code)} is never seen again, but was read as alive. If that means found "
+                f"dead, set `dead: [{_as_written(code)}]`; if not, `dead: []`."
+            )
+    return ch
+
+
 def _with_few_states(ch: pd.Series, place: str) -> pd.Series:
+    """Each state as one character."""
     codes = _states(ch)
-    if len(codes) <= _MOST_STATES and _LONG_CODE not in codes:
-        return ch
-    count = "codes of two digits" if _LONG_CODE in codes else f"{len(codes)} codes"
-    warn(
-        f"{place}: it has {count}, and the models take at most {_MOST_STATES} states, so every code was read as seen alive. "
-        "Recode any that means dead or not seen."
-    )
-    return ch.str.replace(f"[0-9A-Za-z{_LONG_CODE}]", lambda code: "0" if code[0] == "0" else "1", regex=True)
+    if len(codes) > _MOST_STATES:
+        warn(
+            f"{place}: it has {len(codes)} codes, and the models take at most {_MOST_STATES} states, so every code was read as "
+            "seen alive. List any that mean dead under `dead`."
+        )
+        return ch.str.translate({ord(code): "1" for code in codes if code.isalnum() or ord(code) >= _LONG_CODES})
+    spare = (letter for letter in ascii_uppercase if letter not in map(str.upper, codes))
+    if letters := {code: next(spare) for code in sorted(codes) if ord(code) >= _LONG_CODES}:
+        named = ", ".join(f"{_as_written(code)} as {letter}" for code, letter in letters.items())
+        warn(f"{place}: its codes of two digits were read as states, and go by a letter: {named}.")
+    return ch.str.translate(str.maketrans(letters))
 
 
 def _event(text: str) -> str:
     text = _WORDS.get(text.lower(), re.sub(r"[.,]0+$", "", text))
     if re.fullmatch(r"[1-9]\d", text):
-        return _LONG_CODE
+        return chr(_LONG_CODES + int(text))
     if len(text) != 1:
         raise ValueError("write 0 for not seen, 1 or a state's letter for seen, and a dot for no visit")
     return text
@@ -242,7 +283,7 @@ def _refuse_doubtful_frequency(table: Table, file: CaptureHistories, rows: pd.Da
 
 def _from_occasions(table: Table, file: CaptureHistories) -> tuple[list[str], pd.Series, int | None]:
     """From a column for each occasion: their headings, each bird's history, and the first year."""
-    headings = _by_number(_headed(table.names, "H"))
+    headings = _by_number(_headed(table.names, "H")) if _has_occasions(table.names) else _numbered(table.names)
     named = {heading: year for own in _families(headings).values() for heading, year in own.items()}
     years = {} if len(named) < len(headings) else _occasions(table, file)
     headings = list(years) or headings
@@ -258,7 +299,12 @@ def _rows(table: Table, ch: pd.Series) -> pd.DataFrame:
     for heading in _headed(table.names, "RC"):
         rows["freq"] = rows.freq.mask(table.number(heading) != 0, -rows.freq.abs())
     if "age" in table:
-        rows["age"] = _whole(table, "age", np.nan_to_num(table.count("age", blank=True), nan=UNKNOWN_AGE))
+        try:
+            rows["age"] = _whole(table, "age", np.nan_to_num(table.count("age", blank=True), nan=UNKNOWN_AGE))
+        except StudyError as fault:
+            raise StudyError(
+                f"{fault}\nAn age is in years. If these are codes, set `columns: {{age: null}}`."
+            ) from None
     if "group" in table:
         rows["group"] = pd.Series(table.text("group", loosely=True).astype(str)).replace("", "not recorded")
     return rows
@@ -278,10 +324,10 @@ def _require_resightings_and_misses(rows: pd.DataFrame, place: str) -> None:
 def read_histories(file: CaptureHistories) -> Histories:
     is_inp = ".inp" in [suffix.lower() for suffix in Path(file.member or file.path).suffixes]
     table = inp_table(file) if is_inp else read_table(file, _TABLE)
-    name, first_year, has_blanks = "ch", file.first_year, False
+    name, first_year, has_blanks, headings, whole = "ch", file.first_year, False, list[str](), table
     if "ch" in table:
         ch = pd.Series(table.text("ch").astype(str)).str.lstrip("'")
-    elif _has_occasions(table.names):
+    elif _has_occasions(table.names) or "bird" not in table or "year" not in table:
         headings, ch, first_year = _from_occasions(table, file)
         name = headings[0]
         has_blanks = ch.str.contains("0").any() and not any("0" in table.text(each).categories for each in headings)
@@ -292,8 +338,23 @@ def read_histories(file: CaptureHistories) -> Histories:
             f"{table.place}: {', '.join(counts)} each count a group of birds. Give one S: column and a $COV: column for the "
             "group, or save the file as a MARK .inp."
         )
-    ch = _with_few_states(_with_zeros(ch, table.place, has_blanks), table.place)
+    ch = _with_few_states(_without_the_dead(_with_zeros(ch, table.place, has_blanks), file, table.place), table.place)
     rows = _rows(table, _checked(table, ch, name, not is_inp and name == "ch"))
+    if name == "bird" and "group" in table:  # A bird may be sexed after its first sighting.
+        known = pd.Series(whole.text("group", loosely=True).astype(str), whole.text("bird").astype(str)).replace(
+            "", None
+        )
+        rows["group"] = (
+            known.groupby(level=0).first().reindex(table.text("bird").astype(str)).fillna("not recorded").to_numpy()
+        )
     _refuse_doubtful_frequency(table, file, rows)
     _require_resightings_and_misses(rows, table.place)
+    years = np.arange(len(rows.ch[0])) + first_year if first_year else ()
+    note(
+        "capture_histories",
+        table.reading(headings),
+        rows.freq.abs().sum(),
+        f"birds over {len(rows.ch[0])} occasions",
+        years,
+    )
     return replace(Histories.of(rows.ch, rows.freq, rows.group, rows.age), first_year=first_year)

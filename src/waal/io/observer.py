@@ -12,24 +12,38 @@ from waal.config.review import LATITUDE_BAND, Observer
 from waal.errors import StudyError, suggestion, warn
 from waal.io.effort.rows import Rows
 from waal.io.long_tables import KINDS, refuse_repeated_hooks, warn_of_many_repeats
+from waal.io.readings import note
 from waal.io.tables import Table, read_table
-from waal.io.tables.headings import Layout, names_a_set, names_the_fishing, plain
-from waal.io.tables.spelling import label_key
+from waal.io.tables.headings import (
+    HEMISPHERES,
+    LATITUDE,
+    LONGITUDE,
+    TELLING,
+    Layout,
+    columns_setting,
+    names_a_set,
+    names_the_fishing,
+    plain,
+)
+from waal.io.tables.spelling import label_key, number
 
 _SETS = Layout(
     {
         "birds": ["birds_caught"],
-        "hooks": ["hooks_observed"],
+        "hooks": ["hooks_observed", "observed_hooks", "hooks_obs", "obs_hooks", "hooks"],
+        "share_observed": ["percent_observed", "pct_observed", "prop_observed", "proportion_observed"],
         "trip": ["trip_id"],
         "year": [],
-        "lat": ["latitude"],
-        "lon": ["longitude", "long"],
+        "lat": LATITUDE,
+        "lon": LONGITUDE,
+        **HEMISPHERES,
     },
     required=["birds", "hooks"],
     keep_others=True,
+    contested=["hooks", "birds"],
+    telling=["watched", "west", "south"],
 )
-_EFFORT = Layout({"hooks": []}, required=["hooks"], keep_others=True)
-_NAMES_A_SPECIES = re.compile(r"species|especie|esp[eè]ce|taxon", re.I)
+_EFFORT = Layout({"hooks": []}, required=["hooks"], keep_others=True, telling=())
 NOT_RECORDED = "not recorded"
 
 
@@ -93,6 +107,7 @@ def _effort(source: Observer, rows: pd.DataFrame, strata: list[str]) -> tuple[pd
     shared = {column: name for name in strata if (column := _column(table, name))}
     effort = pd.DataFrame({shared.get(name, name): _labels(table, name) for name in table.names if name != "hooks"})
     effort["hooks"] = table.hooks()
+    note(f"{source.name}, its effort", table.reading(shared), effort.hooks.sum(), "hooks")
     for name in shared.values():
         effort[name] = (
             effort[name].map(label_key).map({label_key(label): label for label in rows[name]}).fillna(effort[name])
@@ -107,10 +122,40 @@ def _effort(source: Observer, rows: pd.DataFrame, strata: list[str]) -> tuple[pd
     return effort, list(shared.values())
 
 
+def _has_a_row_for_each_label(table: Table, keys: list[str]) -> bool:
+    """Whether some other column of words has each of its labels once for every set, as a column of species would."""
+    sets = table.codes(keys).max() + 1
+    others = [name for name in table.names if name not in (*keys, *KINDS) and table.has_words(name)]
+    return any(
+        sets * (table.codes([name]).max() + 1) == len(table) == table.codes([*keys, name]).max() + 1 for name in others
+    )
+
+
+def _hooks_observed(table: Table, source: Observer) -> np.ndarray:
+    """Hooks that were set count by the share of them that was watched."""
+    hooks, heading = table.hooks(), table.heading_of("share_observed")
+    is_settled = "share_observed" in source.columns
+    if "share_observed" not in table or ("obs" in table.heading_of("hooks").lower() and not is_settled):
+        return hooks
+    shares = table.parsed("share_observed", lambda text: number(text.rstrip("% ").replace(",", "."), "."))
+    shares /= 100 if shares.max() > 1 or "%" in "".join(table.as_written("share_observed")) else 1
+    table.refuse((shares < 0) | (shares > 1), "share_observed", "a share is from 0 to 100%")
+    if not is_settled:
+        warn(
+            f"{table.place}: its hooks were multiplied by '{heading}'. Set `{columns_setting({'share_observed': heading})}` to "
+            "settle it, or `columns: {share_observed: null}` if they are already those that were watched."
+        )
+    return hooks * shares
+
+
 def _refuse_long_form(table: Table, source: Observer, strata: list[str]) -> None:
     """A set that has a row for each species would have its hooks counted for each, and its rate would be too low."""
     # A column of numbers under such a heading counts one species' birds, and names none.
-    kinds = [name for name in table.names if _NAMES_A_SPECIES.search(name) and table.has_words(name)]
+    kinds = [
+        name
+        for name in table.names
+        if re.search(TELLING["species"].words, name.lower().replace("_", " ")) and table.has_words(name)
+    ]
     kinds = list(dict.fromkeys((*KINDS, *kinds)))
     named = [name for name in table.names if names_the_fishing(name) or re.fullmatch(r"line[\W_]*(id|no)?", name, re.I)]
     known = [name for name in (*_SETS.columns, *(_column(table, name) for name in strata)) if name and name in table]
@@ -120,7 +165,7 @@ def _refuse_long_form(table: Table, source: Observer, strata: list[str]) -> None
         "`where`. If they are different sets, add `accept: repeats`."
     )
     refuse_repeated_hooks(table, keys, way_out, kinds)
-    if any(map(names_a_set, named)):
+    if any(map(names_a_set, named)) or _has_a_row_for_each_label(table, keys):
         warn_of_many_repeats(table, keys, way_out)
     if "species" in table and len(table.text("species").categories) == 1 and "not_selected" in table.margins:
         warn(
@@ -130,20 +175,25 @@ def _refuse_long_form(table: Table, source: Observer, strata: list[str]) -> None
 
 def read_positions(source: Observer, undated: int) -> Rows:
     """Its hooks as points of effort, in the year `undated` if it gives none."""
-    table = read_table(source, replace(_SETS.in_long_form(), long_by=(), required=["hooks", "lat", "lon"]))
+    table = read_table(
+        source,
+        replace(
+            _SETS.in_long_form(), unhinted=["share_observed", *KINDS], long_by=(), required=["hooks", "lat", "lon"]
+        ),
+    )
     lat, lon = table.position(blank=True)
     years = table.year(blank=True) if "year" in table else np.full(len(table), undated)
-    return Rows(table.hooks(), years, south=lat, west=lon)
+    return Rows(_hooks_observed(table, source), years, south=lat, west=lon, reading=table.reading())
 
 
 def read_observer(source: Observer) -> ObserverData:
     needs_place = bool(source.study) or any(LATITUDE_BAND in names for names in source.strata)
-    layout = _SETS if needs_place else replace(_SETS, unhinted=["year", "lat", "lon"])
+    layout = replace(_SETS, unhinted=["share_observed", *(() if needs_place else ("year", "lat", "lon"))])
     table = read_table(source, replace(layout.in_long_form(), long_by=()))
     strata = list(dict.fromkeys(name for names in source.strata for name in names))
     rows = pd.DataFrame({name: _stratum(table, name, source) for name in strata})
     rows["birds"] = table.count("birds")
-    rows["hooks"] = table.hooks()
+    rows["hooks"] = _hooks_observed(table, source)
     if "repeats" not in source.accept:
         _refuse_long_form(table, source, strata)
     table.refuse((rows.birds > rows.hooks).to_numpy(), "birds", "that is more than the hooks observed")
@@ -158,6 +208,9 @@ def read_observer(source: Observer) -> ObserverData:
     if source.rows == "sets":
         by_trip = "trip" in table and source.resample != "sets"
         rows["unit"] = table.text("trip", blank=False).codes if by_trip else np.arange(len(table))
+    how = table.reading(filter(None, (_column(table, name) for name in strata)))
+    found = pd.to_numeric(table.as_written("year"), errors="coerce") if "year" in table else ()
+    note(source.name, how, rows.birds.sum(), f"birds on {rows.hooks.sum():,.0f} hooks", found)
     years, box = (np.nan, np.nan), None
     if study := source.study:
         observed = study.years or (table.year() if "year" in table else [np.nan])

@@ -16,6 +16,7 @@ from waal.config.base import Box
 from waal.config.effort import PolygonFile
 from waal.config.regions import Area
 from waal.errors import StudyError, suggestion
+from waal.io.readings import described, note
 from waal.spatial.outlines import plain_shape
 
 if TYPE_CHECKING:
@@ -94,11 +95,16 @@ def read_features(file: PolygonFile, *fields: str | None) -> pd.DataFrame:
     return table.assign(geometry=[plain_shape(shape, was_projected, str(file.path)) for shape in table.geometry])
 
 
+def note_features(name: str, file: PolygonFile, features: pd.DataFrame, fields: Mapping[str, str | None]) -> None:
+    roles = {role: field for role, field in {"name": file.field, **fields}.items() if field}
+    unread = [field for field in features if field not in ("geometry", *roles.values())]
+    note(name, described(file.path, roles, unread), len(features), "polygons")
+
+
 def read_polygons(file: PolygonFile) -> dict[str, shapely.Geometry]:
     """The file's polygons, merged by their value of `field`; all under one empty name if there is none."""
-    return {
-        name: shapely.union_all(shapes.to_numpy()) for name, shapes in read_features(file).geometry.groupby(level=0)
-    }
+    note_features("polygons", file, features := read_features(file), {})
+    return {name: shapely.union_all(shapes.to_numpy()) for name, shapes in features.geometry.groupby(level=0)}
 
 
 def shape_of(area: Area, polygons: Mapping[str, PolygonFile]) -> Box | shapely.Geometry:

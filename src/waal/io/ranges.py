@@ -9,11 +9,12 @@ import shapely
 
 from waal.config.effort import PolygonFile
 from waal.config.maps import PolygonMap
-from waal.errors import StudyError
-from waal.io.polygons import has_value, read_features
+from waal.errors import StudyError, warn
+from waal.io.polygons import has_value, note_features, read_features
 from waal.io.rasters.contours import are_contour_levels
 
 _NAMES_A_SPECIES = re.compile(r"(sci|scientific|latin|common)_?na(me?)?|binomial|species(_?(na|co).*)?|tax(on|a)", re.I)
+_ORDINARY_RANGE = {"presence": (1, 2, 3), "origin": (1, 2, 3, 6)}
 
 
 def _levels(values: pd.Series) -> pd.Series:
@@ -29,8 +30,16 @@ def _by_level(features: pd.DataFrame, levels: pd.Series) -> pd.Series:
 def _refuse_two_readings(features: pd.DataFrame, spec: PolygonMap) -> None:
     chosen = {*spec.where, spec.field if spec.select else None, spec.contours}
     for field, values in features.drop(columns="geometry").items():
-        if field in chosen or values.astype(str).nunique() < 2:
+        if field in chosen or values.dropna().astype(str).str.strip().str.casefold().nunique() < 2:
             continue
+        if ordinary := _ORDINARY_RANGE.get(field.lower()):
+            codes = pd.to_numeric(values, errors="coerce").dropna()
+            if len(odd := codes[~codes.isin(ordinary)]):
+                warn(
+                    f"{spec.polygons}: some polygons have {field} {odd.iloc[0]:g}, which in BirdLife's maps marks where "
+                    f"birds are extinct, vagrant or doubtful. All were read as range. Choose with `where: {{{field}: "
+                    f"{sorted(set(codes[codes.isin(ordinary)].astype(int)))}}}`."
+                )
         if _NAMES_A_SPECIES.fullmatch(field):
             names = list(values.dropna().unique())
             raise StudyError(
@@ -87,6 +96,12 @@ def read_range(spec: PolygonMap) -> list[tuple[shapely.Geometry, float]]:
     for field, wanted in spec.where.items():
         features = features[has_value(features[field], wanted, file.path)]
     _refuse_two_readings(features, spec)
+    note_features(
+        "bird map",
+        file,
+        features,
+        {"density": spec.density, "contours": spec.contours, **{each: each for each in spec.where}},
+    )
     if spec.contours:
         levels = _numbers(features, spec.contours, _levels(features[spec.contours]), spec)
         return _between_contours(_by_level(features, pd.Series(levels)))

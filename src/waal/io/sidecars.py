@@ -19,7 +19,7 @@ def _told_by_gdal(path: Path) -> list[Path]:
 
 
 def sidecars(path: Path) -> list[Path]:
-    """A shapefile's other parts, or a raster's: a world file, a .prj, an .aux.xml, or the sources of a .vrt."""
+    """A shapefile's other parts, or a raster's: a world file, a .prj, an .aux.xml or .aux.json, or the sources of a .vrt."""
     ending = path.suffix.lower()
     if ending in _NOT_RASTERS - {".shp"} or not path.is_file():
         return []
@@ -29,4 +29,4 @@ def sidecars(path: Path) -> list[Path]:
     found = [path]
     for file in found if beside or ending not in (".tif", ".tiff", ".nc") else ():
         found += [part for part in _told_by_gdal(file) if part not in found and part.is_file()]
-    return found[1:]
+    return [*found[1:], *(file for file in beside if file.name == f"{path.name}.aux.json")]

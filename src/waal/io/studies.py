@@ -16,11 +16,15 @@ from waal.config.bycatch import doubt_about_rate
 from waal.config.review import Review
 from waal.errors import Faults, StudyError, suggestion, warn
 from waal.io.areas import box_of, parse_area
+from waal.io.readings import note
 from waal.io.tables import Table, read_table, spelling
 from waal.io.tables.headings import Layout, plain
 from waal.io.units import multiple_in
 
 _SIDES = {"south": "NS", "north": "NS", "west": "EW", "east": "EW"}
+_NOT_OBSERVED = re.compile(
+    r"(?!.*obs)(hooks|birds)\W*[(\[].*(fleet|fishery|\bset\b|deploy|estimat|raised|extrapol|annual)", re.I
+)
 
 
 class _ReviewLayout(Layout):
@@ -31,7 +35,8 @@ class _ReviewLayout(Layout):
             for cell in row
         ]
         found = super().positions(row)
-        loosely = super().positions([cell if at not in found.values() else "" for at, cell in enumerate(bare)])
+        unfit = [*found.values(), *(at for at, cell in enumerate(row) if _NOT_OBSERVED.match(cell))]
+        loosely = super().positions(["" if at in unfit else cell for at, cell in enumerate(bare)])
         if "birds" in loosely and re.search("hook", row[loosely["birds"]], re.I):
             loosely["rate"] = loosely.pop("birds")
         return loosely | found
@@ -47,7 +52,7 @@ _STUDIES = _ReviewLayout(
         "first_year": ["start_year"],
         "last_year": ["end_year"],
         "birds": ["birds_observed", "birds_caught"],
-        "hooks": ["hooks_observed"],
+        "hooks": ["hooks_observed", "hooks"],
         "rate": ["bpue"],
         "unit": ["rate_unit", "units"],
         "lower": ["ci_lower", "ci_low"],
@@ -156,9 +161,12 @@ def _warn_of_odd_rates(table: Table, rate: np.ndarray, is_counted: np.ndarray) -
             warn(f"{table.where(row)}: the BPUE {doubt}")
 
 
-def _rates(table: Table, faults: Faults) -> dict[str, np.ndarray]:
+def _rates(table: Table, faults: Faults, rate_unit: str | None = None) -> dict[str, np.ndarray]:
     """Hooks observed, and the rate and its bounds per 1000 hooks. A row is judged on the cells that could be read."""
-    in_heading = np.nan
+    try:
+        in_heading = _hooks_per_unit(rate_unit) if rate_unit else np.nan
+    except ValueError as error:
+        raise StudyError(f"{table.place}: `rate_unit` is '{rate_unit}'; {error}.") from None
     with suppress(ValueError):
         in_heading = _hooks_per_unit(table.heading_of("rate"))
     readers: dict[str, Callable] = {
@@ -189,7 +197,7 @@ def _rates(table: Table, faults: Faults) -> dict[str, np.ndarray]:
         (
             no_unit,
             "citation",
-            "its rate or interval needs a unit, such as 'per 1000 hooks', in a `unit` column or its heading",
+            "its rate or interval needs a unit, such as 'per 1000 hooks', in a `unit` column, its heading or `rate_unit`",
         ),
         (hooks == 0, "hooks", "a study must have observed some hooks; leave it blank if unknown"),
         (
@@ -244,7 +252,7 @@ def read_studies(file: TableFile, fisheries: Sequence[str], settings: Review) ->
     for name, read in readers.items():
         with faults.gathered():
             columns[name] = read()
-    columns |= _rates(table, faults)
+    columns |= _rates(table, faults, getattr(file, "rate_unit", None))
     faults.raise_any()
     columns["first_year"], columns["last_year"] = columns.pop("years")
     studies = pd.DataFrame(columns)
@@ -252,4 +260,10 @@ def read_studies(file: TableFile, fisheries: Sequence[str], settings: Review) ->
     studies = studies.fillna({"quality": ""})[STUDY_COLUMNS]
     if "observed_effort" in table:
         studies["observed_effort"] = table.parsed("observed_effort", str, blank=True, dtype=object)
+    years = [
+        year
+        for own in studies.dropna(subset="first_year").itertuples()
+        for year in range(int(own.first_year), int(own.last_year) + 1)
+    ]
+    note("bpue_studies", table.reading(), len(studies), "studies", years)
     return studies

@@ -9,11 +9,13 @@ from waal.config.maps import TrackMap
 from waal.errors import StudyError, warn
 from waal.io.land import is_land
 from waal.io.polygons import coordinate_system
+from waal.io.readings import note
 from waal.io.tables import Table, read_table, spelling
-from waal.io.tables.headings import Layout, plain
+from waal.io.tables.headings import HEMISPHERES, LATITUDE, LONGITUDE, Layout, plain
 from waal.spatial.grid import distance_km
 
 _LOOSE_CLASSES = ("quality", "class")
+_DATE_PARTS, _CLOCK_PARTS = ("year", "month", "day"), {"hour": 3600, "minute": 60, "second": 1}
 _TRACKS = Layout(
     {
         "bird": [
@@ -25,8 +27,11 @@ _TRACKS = Layout(
             "track_id",
             "tag-local-identifier",
         ],
-        "lat": ["latitude", "location-lat", "y_lat", "y", "northing"],
-        "lon": ["longitude", "long", "location-long", "x_lon", "x", "easting"],
+        "lat": [*LATITUDE, "location-lat", "y_lat", "y", "northing"],
+        "lon": [*LONGITUDE, "location-long", "x_lon", "x", "easting"],
+        **HEMISPHERES,
+        "data_set": ["dataset_id", "study_id", "study_name"],
+        **dict.fromkeys((*_DATE_PARTS, *_CLOCK_PARTS), ()),
         "datetime": ["timestamp", "datetime_utc", "datetime_gmt", "date_gmt", "date_utc", "date"],
         "time": ["time_gmt", "time_utc"],
         "visible": [],
@@ -44,19 +49,48 @@ _TRACKS = Layout(
         ],
     },
     required=["lat", "lon"],
-    unhinted=["location_class"],
+    unhinted=["location_class", "data_set", *_DATE_PARTS, *_CLOCK_PARTS],
+    telling=["species", "status", "west", "south"],
 )
 _MANY_FIXES = 50
 _NOTABLY_OUT_OF_SEASON = 0.1
 
 
+def _days(table: Table) -> np.ndarray | None:
+    if "datetime" in table or not all(part in table for part in _DATE_PARTS):
+        return table.moment("datetime", blank=True) if "datetime" in table else None
+    parts = {"year": table.year(blank=True), "month": table.month(blank=True), "day": table.number("day", blank=True)}
+    return pd.to_datetime(pd.DataFrame(parts), errors="coerce").to_numpy("datetime64[us]")
+
+
 def _times(table: Table) -> np.ndarray | None:
-    if "datetime" not in table:
+    """From one column, or from a date and a time of day, either of which may be in parts."""
+    if (times := _days(table)) is None:
         return table.moment("time", blank=True) if "time" in table else None
-    times = table.moment("datetime", blank=True)
-    if "time" in table and not np.any((times - times.astype("datetime64[D]"))[~np.isnat(times)]):
-        return times + table.parsed("time", spelling.clock, blank=True, dtype="timedelta64[us]")
-    return times
+    if np.any((times - times.astype("datetime64[D]"))[~np.isnat(times)]):
+        return times
+    if "time" in table or ("hour" in table and ":" in "".join(table.as_written("hour")[:100])):
+        return times + table.parsed("time" if "time" in table else "hour", spelling.clock, True, "timedelta64[us]")
+    seconds = [
+        size * np.nan_to_num(table.number(name, blank=True)) for name, size in _CLOCK_PARTS.items() if name in table
+    ]
+    return times + np.sum(seconds, axis=0).astype("timedelta64[s]")
+
+
+def _birds(table: Table, tracks: TrackMap) -> pd.Series:
+    """Data sets may each number their birds from 1, but a ring names the same bird in all of them."""
+    birds = pd.Series(table.text("bird").astype(str))
+    if "data_set" not in table or table.codes(["bird", "data_set"]).max() == table.codes(["bird"]).max():
+        return birds
+    heading, is_settled = table.heading_of("data_set"), "data_set" in tracks.columns
+    are_apart = is_settled or birds.str.fullmatch(r"\d{0,3}").all()
+    if not is_settled:
+        warn(
+            f"{table.place}: some birds' names recur under another '{heading}', and were read as "
+            f"{'other' if are_apart else 'the same'} birds. Set `columns: {{data_set: {heading}}}` if they are others, "
+            f"or `{{data_set: null}}` if they are the same."
+        )
+    return birds.where(birds == "", table.text("data_set").astype(str) + "/" + birds) if are_apart else birds
 
 
 def _positions(table: Table, crs: str | None) -> tuple[np.ndarray, np.ndarray]:
@@ -106,7 +140,7 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
             )
         table = read_table(TableFile(path=tracks.tracks, **options | {"name_column": "bird"}), _TRACKS)
     lat, lon = _positions(table, tracks.crs)
-    fixes = pd.DataFrame({"bird": table.text("bird").astype(str), "lat": lat, "lon": lon})
+    fixes = pd.DataFrame({"bird": _birds(table, tracks), "lat": lat, "lon": lon})
     reasons = {"no_position": fixes.lat.isna() | fixes.lon.isna(), "no_bird": fixes.bird == ""}
     reasons["failed_fix_at_0_0"] = (fixes.lat == 0) & (fixes.lon == 0)
     if "equinox" in table:  # A geolocator cannot tell latitude then.
@@ -114,7 +148,7 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
     if "location_class" in table:
         reasons["argos_location_class_Z"] = _invalid_fixes(table, fixes.bird, tracks)
     if "visible" in table:
-        reasons["marked_as_outlier"] = pd.Series(table.text("visible")).str.lower() == "false"
+        reasons["marked_as_outlier"] = pd.Series(table.says_no("visible"))
     if (times := _times(table)) is not None:
         fixes["time"] = times
         reasons["no_time"] = fixes.time.isna() & fixes.time.notna().groupby(fixes.bird).transform("any")
@@ -137,7 +171,10 @@ def read_tracks(tracks: TrackMap) -> tuple[pd.DataFrame, dict[str, int]]:
         warn(
             f"{table.place}: every fix has a different bird. If that column numbers the rows, name the birds' under `columns`."
         )
-    return fixes[outcome == "kept"], outcome.value_counts().to_dict() | table.margins
+    kept = fixes[outcome == "kept"]
+    dates = (kept.time.dt.year, kept.time.dt.month) if "time" in kept else ()
+    note("bird map", table.reading(), len(kept), f"fixes of {kept.bird.nunique()} birds", *dates)
+    return kept, outcome.value_counts().to_dict() | table.margins
 
 
 def check_season(tracks: TrackMap) -> None:

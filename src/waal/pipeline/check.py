@@ -1,6 +1,11 @@
 """`waal check`: reads every file, and sets up every step far enough to find what would stop it. Nothing is written."""
 
+import re
+import textwrap
 import warnings
+from collections.abc import Iterator
+
+import pandas as pd
 
 from waal.bycatch.methods import estimate_bycatch
 from waal.config.agreement import doubts
@@ -10,15 +15,18 @@ from waal.demography.life_cycle import natural_rates, projection_matrix, require
 from waal.demography.matrix import analyse
 from waal.demography.projection import projection_start
 from waal.demography.tuck.model import unfished
+from waal.engine.runner import run_script
 from waal.errors import Faults, located, warn
 from waal.io.counts import read_census
 from waal.io.histories import read_histories
 from waal.io.provenance import basis_label
+from waal.pipeline.chain import step_scripts
 from waal.steps.alternatives import alternative_table
 from waal.steps.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
 from waal.steps.inputs import read_inputs
 from waal.steps.method import calibration_groups, measured_and_recent_mortality
 from waal.steps.observers import all_studies
+from waal.steps.own_files import settings_file
 from waal.steps.reference_set import gridded_models
 from waal.steps.scenarios import build_scenarios, scenario_start, scenarios_on
 from waal.steps.step import GriddedStudy
@@ -75,6 +83,26 @@ def _alternatives(results: GriddedStudy) -> None:
             scenarios_on(model.fishing, model.study, model.fishing.areas)
 
 
+def _reading_lines(table: pd.DataFrame) -> Iterator[str]:
+    for row in table.itertuples():
+        found = [f"{name} {spans}" for name, spans in (("years", row.years), ("months", row.months)) if spans]
+        yield f"{row.input} ({row.file}): {'; '.join([f'{row.total:,.0f} {row.unit}', *found])}."
+        for heading, words in (("read", row.read), ("not read", row.not_read)):
+            if words:
+                yield textwrap.fill(f"{heading}: {words}", 120, initial_indent="  ", subsequent_indent="    ")
+
+
+def _own_settings(results: GriddedStudy) -> None:
+    """Each YAML file that a script asks for with a model, as in `step.settings("monitoring", Monitoring)`."""
+    for script in step_scripts().values():
+        text = script.read_text("utf-8", "replace")
+        for name, model in re.findall(r"""\.settings\(\s*["']([\w.-]+)["'],\s*(?:model=)?(\w+)""", text):
+            if "__main__" in text and (file := settings_file(results.study, name)):
+                file.faults.raise_any()
+                if known := run_script(script, [], as_main=False).get(model):
+                    file.parse(known)
+
+
 def check(study: Study) -> list[str]:
     """Raises the faults and warns of the doubts. Returns a summary of what was read."""
     for doubt in doubts(study):
@@ -82,7 +110,7 @@ def check(study: Study) -> list[str]:
     prepared, faults = read_inputs(study), Faults()
     results = GriddedStudy(study, prepared.effort, prepared.birds)
     _methods(results)
-    for set_up in (_rates, _life_cycle, build_scenarios, _alternatives, _hindcast, _survival):
+    for set_up in (_rates, _life_cycle, build_scenarios, _alternatives, _hindcast, _survival, _own_settings):
         with faults.gathered(), warnings.catch_warnings():
             # That is no mistake, and the steps say it where it matters.
             warnings.filterwarnings("ignore", ".* hooks have no month")
@@ -95,4 +123,9 @@ def check(study: Study) -> list[str]:
     ]
     if borrowed := study.borrowed_files:
         lines.append(f"Taken from the default study: {', '.join(borrowed)}.")
-    return [*lines, f"Basis: {basis_label(study.inputs, prepared.bird_maps)}."]
+    return [
+        *_reading_lines(prepared.inputs_read),
+        "",
+        *lines,
+        f"Basis: {basis_label(study.inputs, prepared.bird_maps)}.",
+    ]

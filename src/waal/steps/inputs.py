@@ -1,7 +1,8 @@
 """Reads and checks every data file of a study. Step 00 and `waal check` both do this."""
 
+import os
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import pandas as pd
@@ -17,6 +18,7 @@ from waal.io.effort.sources import read_effort
 from waal.io.observed_effort import read_observed_effort
 from waal.io.observer import read_observer
 from waal.io.polygons import read_polygons
+from waal.io.readings import Reading, with_readings
 from waal.io.studies import read_studies
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
@@ -35,6 +37,7 @@ class Prepared:
     birds: Birds
     bird_maps: pd.DataFrame
     track_ledger: pd.DataFrame
+    inputs_read: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def _read_survival_files(file: CaptureHistories, covariates: TableFile | None) -> None:
@@ -71,6 +74,14 @@ def _jobs(inputs: Inputs) -> int:
     return job_count() if size > _BYTES_WORTH_FORKING else 1
 
 
+def _reading_table(study: Study, readings: list[Reading]) -> pd.DataFrame:
+    """Files go by their place in the data folder or the study's, so that the table is the same on any computer."""
+    table = pd.DataFrame(readings).drop_duplicates(ignore_index=True)
+    for folder in (study.data_dir, study.folder):
+        table["file"] = table.file.str.removeprefix(f"{folder}{os.sep}")
+    return table
+
+
 def read_inputs(study: Study, step: Step | None = None) -> Prepared:
     """The effort and the birds on the grid. Faults in all of the study's files are reported together.
 
@@ -78,14 +89,19 @@ def read_inputs(study: Study, step: Step | None = None) -> Prepared:
     """
     inputs, faults = study.inputs, Faults()
     grid = Grid(**inputs.grid.model_dump())
-    effort_reader = partial(effort_for, step, inputs, grid) if step else partial(read_effort, inputs, grid)
-    effort_read, birds_read = both_at_once(effort_reader, partial(read_birds, inputs, grid), _jobs(inputs))
+    read_hooks = partial(with_readings, partial(read_effort, inputs, grid))
+    read_maps = partial(with_readings, partial(read_birds, inputs, grid))
+    effort_read, birds_read = both_at_once(
+        partial(effort_for, step, inputs, grid) if step else read_hooks, read_maps, _jobs(inputs)
+    )
+    readings: list[Reading] = []
     with faults.gathered():
-        effort = effort_read.result()
+        effort, readings = effort_read.result()
     with faults.gathered():
-        birds = birds_read.result()
+        birds, noted = birds_read.result()
+        readings += noted
     for read in _other_readers(study, grid):
         with faults.gathered():
-            read()
+            readings += with_readings(read)[1]
     faults.raise_any()
-    return Prepared(*effort, *birds)
+    return Prepared(*effort, *birds, _reading_table(study, readings))

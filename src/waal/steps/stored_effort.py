@@ -14,6 +14,7 @@ from waal.errors import attempt, warn
 from waal.folders import PACKAGE
 from waal.io.effort.sources import read_effort
 from waal.io.provenance import companions, data_files
+from waal.io.readings import Reading, with_readings
 from waal.io.results import read_prepared_effort
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
@@ -48,20 +49,22 @@ def _stored(last_run: LastRun, key: str, grid: Grid) -> tuple[Effort, dict[str, 
 
 
 def _read(inputs: Inputs, key: str, grid: Grid) -> tuple[Effort, dict[str, Any]]:
-    read = attempt(partial(read_effort, inputs, grid))
-    effort, ledger = read.result()
+    read = attempt(partial(with_readings, partial(read_effort, inputs, grid)))
+    (effort, ledger), readings = read.result()
     return effort, {
         "key": key,
         "contents": _contents(effort),
         "warnings": read.warned,
         "ledger": ledger.to_dict("list"),
+        "readings": readings,
     }
 
 
-def effort_for(step: Step, inputs: Inputs, grid: Grid) -> tuple[Effort, pd.DataFrame]:
-    """As `read_effort`, with the same warnings, but from the last run's results if those will do."""
+def effort_for(step: Step, inputs: Inputs, grid: Grid) -> tuple[tuple[Effort, pd.DataFrame], list[Reading]]:
+    """As `read_effort`, with the same warnings and readings, but from the last run's results if those will do."""
     key = _key(inputs)
     effort, receipt = _stored(step.last_run, key, grid) or _read(inputs, key, grid)
     step.path(_RECEIPT).write_text(json.dumps(receipt), "utf-8")
     ledger = pd.DataFrame(receipt["ledger"])
-    return effort, ledger.assign(credit=ledger.source.map({source.name: source.credit for source in inputs.effort}))
+    credits = ledger.source.map({source.name: source.credit for source in inputs.effort})
+    return (effort, ledger.assign(credit=credits)), receipt["readings"]

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -21,7 +22,7 @@ from waal.io.tables.spelling import label_key
 
 def _read(source: EffortSource, layout: Layout, blank_is_longline: bool = True) -> Table:
     """The longline rows, with each stratum's hooks once."""
-    layout = layout.in_long_form()
+    layout = replace(layout.in_long_form(), telling=())  # Its columns are known.
     table = read_table(source, layout)
     table = longline_rows(table, layout.with_options(source, table.place), source.columns, blank_is_longline)
     if "data_set_type" not in layout.columns or ("species" in table and "repeats" not in source.accept):

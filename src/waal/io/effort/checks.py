@@ -117,8 +117,8 @@ def check_years(years_with_hooks: np.ndarray, source: EffortSource, years: tuple
     last = years[1] if is_continued else min(years[1], (source.years or years)[1])
     missing = np.setdiff1d(np.arange(first, last + 1), years_with_hooks)
     if missing.size and "years" not in source.accept:
-        may_be_mean = source.format == "table" and len(years_with_hooks) == 1
-        as_mean = "If the table is a mean year, set `columns: {year: null}`. " if may_be_mean else ""
+        may_be_mean = source.format == "raster" or (source.format == "table" and len(years_with_hooks) == 1)
+        as_mean = "If it stands for a mean year, set `columns: {year: null}`. " if may_be_mean else ""
         warn(
             f"{source.path} does not cover {year_spans(missing)}: it has no hooks on the grid then, which lowers the mean. "
             f"{as_mean}{_way_out('years')} {NO_FISHING}"

@@ -13,6 +13,7 @@ from waal.io.effort import agencies
 from waal.io.effort.places import NO_POSITION, UNKNOWN_AREA, Places, find_places
 from waal.io.effort.plain import read_effort_raster, read_plain_table
 from waal.io.effort.rows import Rows
+from waal.io.readings import note
 from waal.spatial.effort import WHOLE_YEAR, Effort
 from waal.spatial.grid import Grid
 from waal.spatial.regrid import runs
@@ -142,6 +143,10 @@ def gridded(
     months = (table["last"] - table["first"] + 1).to_numpy()
     table = table.assign(month=table["first"].where(months < 12, WHOLE_YEAR))
     table = _spread(table, "month", np.where(months < 12, months, 1))
+    found = table.year.unique(), table.month.unique()
+    kept = ledger.hooks[ledger.outcome == "kept"].sum() if years[0] else table.hooks.sum()
+    window = f" in {year_spans(range(years[0], years[1] + 1))}" if years[0] else ""
+    note(source.name, rows.reading, kept, f"hooks on the grid{window}", *found)
     fleets = [
         name or source.fleet or without_flag(source.name)
         for name in ([""] if rows.fleet is None else rows.fleet.categories)

@@ -9,11 +9,12 @@ import pyarrow as pa
 
 from waal.config.effort import EffortSource
 from waal.errors import StudyError, warn
+from waal.frames import year_spans
 from waal.io.effort.rows import Rows, rows_of
 from waal.io.long_tables import KINDS, refuse_repeated_hooks, stratum_columns, warn_of_many_repeats
-from waal.io.rasters import read_raster
+from waal.io.rasters.hooks import read_hooks
 from waal.io.tables import Table, read_table
-from waal.io.tables.headings import Layout, columns_setting
+from waal.io.tables.headings import HEMISPHERES, LATITUDE, LONGITUDE, Layout, columns_setting
 from waal.io.tables.spelling import BLANKS
 
 _TABLE = Layout(
@@ -21,16 +22,19 @@ _TABLE = Layout(
         "year": ["season", "yr", "año", "année", "年"],
         "month": ["mes", "mois", "月"],
         "quarter": ["qtr", "trimestre"],
-        "date": ["set_date", "datetime", "fecha"],
+        "date": ["set_date", "date_set", "start_date", "datetime", "fecha"],
         "fleet": ["flag", "flota", "flotte"],
-        "lat": ["latitude", "latitud", "緯度"],
-        "lon": ["long", "longitude", "longitud", "経度"],
+        "lat": LATITUDE,
+        "lon": LONGITUDE,
+        **HEMISPHERES,
         "area": [],
         "hooks": ["anzuelos", "hameçons"],
         "set_id": [],
     },
     required=["lat", "lon", "hooks"],
     unhinted=["area", "date", "set_id", "quarter"],
+    contested=["hooks", "year"],
+    telling=["gear", "status", "west", "south"],
     hooks_by_year=True,
     likely_types={
         **dict.fromkeys(("year", "month", "date", "fleet", "area"), pa.dictionary(pa.int32(), pa.string())),
@@ -41,6 +45,7 @@ _NAMES_A_TIME = re.compile(
     r"^(?!.*(hook|effort|mean))(.*(year|date|time|period|season|quarter|fecha|jahr|temporada|saison).*|y[yr]?|yyyy|ann?[eo]|an)$",
     re.I,
 )
+_NAMES_A_DATE = re.compile("date|time|fecha|datum", re.I)
 _QUARTER = r"(?i)^(?:\d{4}\W*)?(?:q|t|qtr|quarter)? ?([1-4])(?:\.0|st|nd|rd|th)?$"
 # How far the south and west edges lie before the stated position, in cells.
 _ANCHORS = {"centre": (0.5, 0.5), "sw": (0, 0), "nw": (1, 0), "index": (0, 0)}
@@ -65,7 +70,8 @@ def _require_a_mean_year(table: Table, layout: Layout) -> None:
         cause = "some places have several rows"
     else:
         return
-    setting = columns_setting({"year": timed[0] if timed else "..."})
+    heading = next(filter(_NAMES_A_DATE.search, timed), timed[0] if timed else "...")
+    setting = columns_setting({"date" if _NAMES_A_DATE.search(heading) else "year": heading})
     raise StudyError(
         f"{table.place}: no column for year or date, yet {cause}. Name it with `{setting}`. If the rows add up to one "
         "mean year, set `columns: {year: null}`."
@@ -75,16 +81,14 @@ def _require_a_mean_year(table: Table, layout: Layout) -> None:
 def _read(source: EffortSource, layout: Layout) -> Table:
     layout = layout.in_long_form()
     table = read_table(source, layout)
-    seasons = table.text("year").categories if "year" in table and "date" in table else None
-    if seasons is not None and not any(re.search(r"\d", word) for word in seasons):  # As in "summer".
-        table = read_table(source.model_copy(update={"columns": source.columns | {"year": None}}), layout)
+    layout = layout.with_options(source, table.place)
     if not _is_dated(table) and "year" not in source.columns:
-        _require_a_mean_year(table, layout.with_options(source, table.place))
-    for heading in layout.with_options(source, table.place).unread(table.headings):
-        if re.search(r"gear|unit|fisher(y|ies)|pesquer|pêcherie|m[eé]tier", heading, re.I):
+        _require_a_mean_year(table, layout)
+    elif not {"month", "quarter", "date"} & {*table.names, *source.columns}:
+        for heading in filter(_NAMES_A_DATE.search, layout.unread(table.headings)):
+            setting = columns_setting({"date": heading})
             warn(
-                f"{table.place}: the column '{heading}' is not read. If some rows are not this fishery's longline hooks, "
-                "keep the others with `where`."
+                f"{table.place}: '{heading}' is not read, so its hooks have no month. Set `{setting}`, or `{{date: null}}`."
             )
     if "repeats" not in source.accept:
         _refuse_long_form(table)
@@ -123,8 +127,8 @@ def _over_the_years(rows: Rows, years: tuple[int, int]) -> Rows:
     """Rows of one mean year, as totals over the years that it stands for."""
     span = years[1] - years[0] + 1
     set_aside = {reason: span * hooks for reason, hooks in rows.hooks_set_aside.items()}
-    first = np.full(len(rows.hooks), years[0])
-    return replace(rows, hooks=span * rows.hooks, year=first, span_years=span, hooks_set_aside=set_aside)
+    first, how = np.full(len(rows.hooks), years[0]), rows.reading | {"read": f"{rows.reading['read']}; as a mean year"}
+    return replace(rows, hooks=span * rows.hooks, year=first, span_years=span, hooks_set_aside=set_aside, reading=how)
 
 
 def read_plain_table(source: EffortSource, years: tuple[int, int] | None = None) -> Rows:
@@ -164,15 +168,25 @@ def _cells(table: Table, source: EffortSource) -> dict[str, Any]:
 
 
 def read_effort_raster(source: EffortSource, years: tuple[int, int]) -> Rows:
-    """A row for each cell with hooks, holding its total over the years that the raster stands for."""
-    raster = read_raster(source.path, source, is_yearly=True)
-    row, column = np.nonzero(raster.amounts)
-    rows = Rows(
-        hooks=raster.amounts[row, column],
-        year=np.zeros(len(row)),
-        south=raster.lat_edges[row],
-        west=raster.lon_edges[column],
-        height=np.diff(raster.lat_edges)[row],
-        width=np.diff(raster.lon_edges)[column],
+    """A row for each cell with hooks in each layer. Layers with no year stand for the source's years, or else for these."""
+    rasters, how = read_hooks(source.path, source)
+    periods, edges, years = np.array(list(rasters), float), next(iter(rasters.values())), source.years or years
+    amounts = np.array([raster.amounts for raster in rasters.values()])
+    layer, row, column = np.nonzero(amounts)
+    year, first, last = periods[layer].T
+    sides = (
+        edges.lat_edges[row],
+        edges.lon_edges[column],
+        np.diff(edges.lat_edges)[row],
+        np.diff(edges.lon_edges)[column],
     )
-    return _over_the_years(rows, source.years or years)
+    rows = Rows(amounts[layer, row, column], year, 1, first, last, None, *sides, reading=how)
+    dated = np.unique(year[year > 0])
+    if dated.size and "year" not in source.columns:
+        if source.continues or not years[0] or ((dated >= years[0]) & (dated <= years[1])).any():
+            return rows
+        warn(
+            f"{source.path}: its layers are of {year_spans(dated.astype(int))}, outside {years[0]} to {years[1]}, "
+            "so their mean year was used. Set `columns: {year: null}` to settle it, or give the source its own `years`."
+        )
+    return _over_the_years(replace(rows, hooks=rows.hooks / max(dated.size, 1)), years)

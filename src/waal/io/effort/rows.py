@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from waal.io.effort.gears import is_in_hooks
+from waal.io.readings import Reading
 from waal.io.tables import Table
 
 
@@ -34,6 +35,7 @@ class Rows:
     margins: dict[str, int] = field(default_factory=dict)
     coverage: pd.DataFrame | None = None
     hooks_set_aside: dict[str, float] = field(default_factory=dict)
+    reading: Reading = field(default_factory=dict)
 
 
 def accounts(table: Table) -> dict[str, Any]:
@@ -43,7 +45,7 @@ def accounts(table: Table) -> dict[str, Any]:
         in_hooks = rows.only(is_in_hooks(rows, "unit")) if "unit" in rows else rows
         if reason not in ("other_gear", "other_unit") and len(in_hooks):
             hooks[reason] = in_hooks.total_hooks(unit_of=table)
-    return {"margins": table.margins, "hooks_set_aside": hooks}
+    return {"margins": table.margins, "hooks_set_aside": hooks, "reading": table.reading()}
 
 
 def rows_of(table: Table, hooks: np.ndarray | None = None, **given: Any) -> Rows:

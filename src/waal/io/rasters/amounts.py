@@ -11,7 +11,7 @@ from waal.config.base import RasterOptions
 from waal.errors import StudyError, located, warn
 from waal.io.rasters.contours import from_contours, looks_cumulative
 from waal.io.rasters.layers import Layers, read_layers, stated_crs
-from waal.io.units import hooks_unit
+from waal.io.readings import Reading, note
 from waal.spatial.grid import EARTH_RADIUS_KM, WORLD, cell_areas_km2
 from waal.spatial.regrid import Raster
 
@@ -20,8 +20,6 @@ _PER_KM2 = re.compile(
 )
 _PER_OTHER_AREA = r"(/|per)[\s_]*(sq|ha\b|hectare|[\d\s]*[a-z]+\s*(\^|\*\*)?[2²])|[a-z]\s*(\^|\*\*)?(-2|⁻²)"
 _PER_AREA = re.compile(f"{_PER_KM2.pattern}|{_PER_OTHER_AREA}", re.I)
-_PER_SHORT_TIME = re.compile(r"(/|per)[\s_]*(month|quarter|week|day)|\b(month|week|day|d|s)\s*\^?-1", re.I)
-_PER_YEAR = re.compile(r"year|annu|\b(yr|a)\b", re.I)
 _SLIGHT_DIP, _SLIGHT_TOTAL = 0.25, 0.05
 _USUAL_FILLS = {255, 999, 9999, 99_999, 999_999, 9_999_999, 2**15 - 1, 2**16 - 1, 2**31 - 1, 2**31, 2**32 - 1, 2**32}
 _HUGE, _FAR_ABOVE = 1e12, 5
@@ -29,21 +27,19 @@ _SAMPLE_KM = 7
 _SAMPLES = 12_000_000
 
 
-def _chosen_bands(values: np.ndarray, band: int | str | None) -> np.ndarray:
-    if isinstance(band, str):
-        return values
-    if (band is None and len(values) > 1) or (band or 1) > len(values):
-        raise StudyError(f"has {len(values)} bands or time steps. Set `band` to one of them, or to sum or mean.")
-    return values[[(band or 1) - 1]]
+def _chosen_bands(layers: Layers, band: int | str | None, may_be_dated: bool) -> Layers:
+    count = len(layers.values)
+    if isinstance(band, str) or (band is None and (count == 1 or (may_be_dated and layers.periods))):
+        return layers
+    if band is None or band > count:
+        raise StudyError(f"has {count} bands or time steps. Set `band` to one of them, or to sum or mean.")
+    return replace(layers, values=layers.values[[band - 1]], periods=layers.periods and [layers.periods[band - 1]])
 
 
-def _combined(values: np.ndarray, band: int | str | None, path: Path) -> np.ndarray:
+def combined(values: np.ndarray, band: int | str | None) -> np.ndarray:
     """With empty cells as 0. A layer that is wholly empty is missing data, not a layer of zeros."""
-    empty = np.flatnonzero(np.isnan(values).all(axis=(1, 2)))
-    if empty.size and isinstance(band, str):
-        listed = ", ".join(map(str, empty + 1))
-        warn(f"{path}: of its {len(values)} layers, these are wholly empty and are left out of the {band}: {listed}.")
-    return np.nansum(values, axis=0) / (max(len(values) - empty.size, 1) if band == "mean" else 1)
+    filled = (~np.isnan(values).all(axis=(1, 2))).sum()
+    return np.nansum(values, axis=0) / (max(filled, 1) if band == "mean" else 1)
 
 
 def _without_slight_dips(values: np.ndarray, path: Path) -> np.ndarray:
@@ -57,31 +53,6 @@ def _without_slight_dips(values: np.ndarray, path: Path) -> np.ndarray:
         )
     warn(f"{path}: {dips.size:,} cells are slightly negative, as resampling leaves them, and were read as 0.")
     return np.where(values < 0, 0, values)
-
-
-def _years_summed(layers: Layers, band: int | str | None, path: Path) -> float:
-    """What to divide hooks by to have those of one year."""
-    count, step = len(layers.values), layers.years_per_layer
-    if band != "sum":
-        if _PER_SHORT_TIME.search(layers.units):
-            raise StudyError(
-                f"its units are '{layers.units}', but hooks a year are needed. Convert it, or set `band: sum`."
-            )
-        if band == "mean" and step and step < 0.9 and not _PER_YEAR.search(layers.units):
-            raise StudyError("its layers are parts of a year, but hooks a year are needed. Set `band: sum`.")
-        return 1
-    if not step and re.search("month", layers.units, re.I):
-        step = 1 / 12
-    if step and (years := round(12 * count * step) / 12) > 1:
-        warn(
-            f"{path}: its {count} layers cover {years:.3g} years, so their sum was divided by that to give a mean year."
-        )
-        return years
-    if not step and count > 12:
-        warn(
-            f"{path}: its {count} layers were added up as one year's hooks. If they cover more, save a mean year instead."
-        )
-    return 1
 
 
 def _checked(values: np.ndarray, has_nodata: bool) -> np.ndarray:
@@ -166,30 +137,41 @@ def _is_density(units: str, options: RasterOptions, path: Path) -> bool:
     return True
 
 
-def read_raster(path: Path, options: RasterOptions, is_yearly: bool = False) -> Raster:
-    """Amounts per cell, with empty cells as 0 and the total kept. `is_yearly` asks for amounts a year, not a shape."""
+def checked_layers(path: Path, options: RasterOptions, may_be_dated: bool = False) -> tuple[Layers, Reading]:
+    """The layers that `band` asks for, and how they were read."""
+    whole = read_layers(path, options)
+    if options.nodata is not None:
+        whole.values[np.isclose(whole.values, options.nodata, rtol=1e-5, atol=0) & (whole.values != 0)] = np.nan
+    layers, count = _chosen_bands(whole, options.band, may_be_dated), len(whole.values)
+    values = _checked(_without_slight_dips(layers.values, path), options.nodata is not None)
+    if len(values) > 1 and (empty := np.flatnonzero(np.isnan(values).all(axis=(1, 2)))).size:
+        warn(
+            f"{path}: of its {count} layers, these are wholly empty and are left out: {', '.join(map(str, empty + 1))}."
+        )
+    taken = "dated" if may_be_dated and len(values) > 1 and layers.periods else f"band {options.band or 1}"
+    parts = [str(layers.how["read"]), f"layers: {count}, {taken}", layers.units and f"units: {layers.units}"]
+    return replace(layers, values=values), layers.how | {"read": "; ".join(filter(None, parts))}
+
+
+def to_amounts(values: np.ndarray, layers: Layers, options: RasterOptions, path: Path) -> Raster:
+    crs, is_density = _crs(layers, options, path), _is_density(layers.units, options, path)
+    if crs.is_geographic and not crs.is_derived and not getattr(crs.prime_meridian, "longitude", 0):
+        return _geographic(values, layers.y_edges, layers.x_edges, is_density)
+    return _projected(values, layers, crs, is_density)
+
+
+def read_map(path: Path, options: RasterOptions) -> Raster:
+    """A map of birds."""
     with located(path):
-        layers = read_layers(path, options)
-        if options.nodata is not None:
-            layers.values[np.isclose(layers.values, options.nodata, rtol=1e-5, atol=0) & (layers.values != 0)] = np.nan
-        values = _without_slight_dips(_chosen_bands(layers.values, options.band), path)
-        values = _combined(_checked(values, options.nodata is not None), options.band, path)
-        if is_yearly:
-            values = values / _years_summed(layers, options.band, path)
+        layers, how = checked_layers(path, options)
+        values = combined(layers.values, options.band)
         if options.values == "cumulative":
             values = from_contours(values)
-        elif not (is_yearly or options.values) and looks_cumulative(values):
+        elif not options.values and looks_cumulative(values):
             raise StudyError(
                 "its values are lowest at the core and highest at the rim, like the cumulative contours that ctmm and "
                 "getvolumeUD write. If so, set `values: cumulative`. If more means more birds, set `values: amount`."
             )
-        crs = _crs(layers, options, path)
-        is_density = _is_density(layers.units, options, path)
-        if crs.is_geographic and not crs.is_derived and not getattr(crs.prime_meridian, "longitude", 0):
-            raster = _geographic(values, layers.y_edges, layers.x_edges, is_density)
-        else:
-            raster = _projected(values, layers, crs, is_density)
-    if not is_yearly:
-        return raster
-    unit = hooks_unit(raster.amounts, layers.units, getattr(options, "hooks_unit", None), path, are_whole=False)
-    return replace(raster, amounts=raster.amounts * unit)
+        raster = to_amounts(values, layers, options, path)
+    note("bird map", how, int(np.count_nonzero(values)), "cells with birds")
+    return raster

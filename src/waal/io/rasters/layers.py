@@ -1,25 +1,31 @@
 """The values and cell edges of a raster file, in its own coordinates. rioxarray finds a NetCDF's axes."""
 
+import json
 import re
 import warnings
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pyproj
 import rasterio
 import rioxarray  # noqa: F401  (it gives xarray its `rio`)
 import xarray as xr
-from numpy.typing import ArrayLike
+from rasterio.errors import NotGeoreferencedWarning
 from rioxarray.exceptions import MissingSpatialDimensionError
 
 from waal import ceilings
 from waal.config.base import RasterOptions
-from waal.errors import StudyError, suggestion
+from waal.errors import StudyError, attempt, suggestion, warn
 from waal.io import netcdf
 from waal.io.rasters.axes import cells_along, unit_size
-from waal.io.rasters.cell_table import is_cell_table, read_cell_table
+from waal.io.rasters.cell_table import read_cell_table
+from waal.io.rasters.dates import Period, layer_names, periods_of, time_names
+from waal.io.readings import Reading, described
+from waal.io.tables.headings import NoHeading
 
 # rioxarray knows an axis by CF's `axis` or `standard_name`. These are the units and names that files use instead.
 _AXES = {
@@ -32,7 +38,7 @@ _AXES = {
         {"lon", "lons", "long", "longitude", "x", "easting", "nav_lon", "xlon"},
     ),
 }
-_IN_A_YEAR = {"year": 1, "month": 12, "day": 365.25, "hour": 8766, "minute": 525_960, "second": 31_557_600}
+_GDALS_OWN = (".tif", ".tiff", ".gtiff", ".asc", ".grd", ".vrt", ".img", ".bil", ".png", ".jpg", ".sdat", ".rst")
 _MISSING_MARKS = {"_FillValue", "missing_value", "valid_min", "valid_max", "valid_range"}
 
 
@@ -45,25 +51,46 @@ class Layers:
     x_edges: np.ndarray
     crs: pyproj.CRS | None
     units: str
-    years_per_layer: float | None = None
+    periods: list[Period] | None = None
+    how: Reading = field(default_factory=dict)
 
 
-def _years_per_layer(times: ArrayLike, units: str) -> float | None:
-    """The usual step of a time axis whose units are like `days since 1970-1-1`, or that lists years."""
-    steps, unit = np.abs(np.diff(np.asarray(times, float))), units.strip().lower().partition(" ")[0].removesuffix("s")
-    if unit not in _IN_A_YEAR and not np.all((np.asarray(times, float) > 1800) & (np.asarray(times, float) < 2200)):
-        return None
-    return float(steps.mean() / _IN_A_YEAR.get(unit, 1)) if steps.size else None
+def _band_periods(raster: rasterio.DatasetReader, path: Path) -> list[Period] | None:
+    """From the dates that terra gives each band or keeps beside the file, those that GDAL copies from a NetCDF, or names."""
+    tags, own = [raster.tags(band) for band in raster.indexes], raster.tags()
+    times = [float(each.get("NETCDF_DIM_time", "nan")) for each in tags]
+    candidates = [
+        [each.get("DATE_TIME", "") for each in tags],
+        time_names(times, own.get("time#units", ""), own.get("time#calendar", "standard")),
+        [name or "" for name in raster.descriptions],
+    ]
+    with suppress(OSError, ValueError, KeyError):
+        beside = json.loads(Path(f"{path}.aux.json").read_bytes())
+        parts = {"years": "{0}", "yearmonths": "{0}-{1}", "months": "month {1}"}.get(
+            beside.get("timestep"), "{0}-{1}-{2}"
+        )
+        candidates.insert(0, [parts.format(*re.findall(r"\d+", str(time)), 0, 0) for time in beside["time"]])
+    return next(filter(None, (periods_of(names) for names in candidates if len(names) == raster.count)), None)
 
 
-def _years_per_band(raster: rasterio.DatasetReader) -> float | None:
-    """From the dates that terra gives each band, such as 2010-03-00, or the times that GDAL copies from a NetCDF."""
-    tags = [raster.tags(band) for band in raster.indexes]
-    dates = [re.match(r"(\d{4})-(\d\d)-(\d\d)", each.get("DATE_TIME", "")) for each in tags]
-    if all(dates):
-        return _years_per_layer([int(at[1]) + int(at[2]) / 12 + int(at[3]) / 365 for at in dates if at], "years")
-    times = [each.get("NETCDF_DIM_time") for each in tags]
-    return _years_per_layer(times, raster.tags().get("time#units", "")) if all(times) else None
+def _with_labels(values: np.ndarray, path: Path) -> np.ndarray:
+    """Categories that are labelled with numbers, such as 50%, take those. Any others are no amounts."""
+    labels: dict[float, str] = {}
+    with suppress(OSError, ValueError, ElementTree.ParseError):
+        beside = ElementTree.parse(f"{path}.aux.xml")
+        labels = {code: each.text for code, each in enumerate(beside.iter("Category")) if each.text}
+        if any(kind.text == "2" for kind in beside.iterfind(".//FieldDefn/Type")):  # A field of text.
+            labels |= {float(row[0].text or ""): row[-1].text or "" for row in beside.iter("Row")}
+    if not labels:
+        return values
+    numbers = {code: re.fullmatch(r"\D*?(\d+\.?\d*) ?%?\D*", label) for code, label in labels.items()}
+    taken = "their labels" if all(numbers.values()) else "their codes, as if those were amounts"
+    warn(f"{path}: its cells are categories ({', '.join(list(labels.values())[:4])}), and were read as {taken}.")
+    if not all(numbers.values()):
+        return values
+    return np.select(
+        [values == code for code in numbers], [float(each[1]) for each in numbers.values() if each], np.nan
+    )
 
 
 def _check_size(cells: int) -> None:
@@ -71,9 +98,17 @@ def _check_size(cells: int) -> None:
         raise StudyError(f"has {cells:,} cells, over the limit of {ceilings.RASTER_CELLS:,}.")
 
 
-def _bands(raster: rasterio.DatasetReader, path: Path) -> np.ndarray:
+def _bands(raster: rasterio.DatasetReader, path: Path, options: RasterOptions) -> np.ndarray:
     """With NaN for empty cells. An alpha band only says which those are."""
-    values = np.ma.filled(raster.read(masked=True).astype(float), np.nan)
+    # GDAL takes the last of any four bands of bytes for alpha.
+    is_alpha = raster.count > 1 and raster.colorinterp[-1] == rasterio.enums.ColorInterp.alpha
+    is_a_fourth_map = is_alpha and raster.count == 4 and set(np.unique(raster.read(4))) not in ({0, 255}, {255})
+    values = np.ma.filled(raster.read(masked=not is_a_fourth_map or raster.nodata is not None).astype(float), np.nan)
+    is_picture = raster.colorinterp[0] == rasterio.enums.ColorInterp.red and not is_a_fourth_map
+    if is_picture and not any(raster.descriptions) and not options.values:
+        warn(
+            f"{path}: its bands are marked as a picture's colours. If so, export the raw data; if not, set `values: amount`."
+        )
     tags = raster.tags(1)
     for mark in (tags[key] for key in ("_FillValue", "missing_value") if key in tags):
         with suppress(ValueError):
@@ -81,13 +116,13 @@ def _bands(raster: rasterio.DatasetReader, path: Path) -> np.ndarray:
     if raster.driver == "RRASTER" and re.search(rb"datatype *= *LOG1S", path.with_suffix(".grd").read_bytes()):
         values[values > 1] = np.nan  # GDAL reads the NA of R's logical type as 128.
     values = values * np.reshape(raster.scales, (-1, 1, 1)) + np.reshape(raster.offsets, (-1, 1, 1))
-    if raster.count > 1 and raster.colorinterp[-1] == rasterio.enums.ColorInterp.alpha and raster.count != 4:
+    if is_alpha and raster.count != 4:
         return np.where(values[-1] == 0, np.nan, values[:-1])
-    return values
+    return values if options.values in ("amount", "density") else _with_labels(values, path)
 
 
-def _from_gdal(path: Path) -> Layers:
-    with warnings.catch_warnings(action="ignore"), rasterio.open(path) as raster:  # It warns of a missing position.
+def _from_gdal(path: Path, options: RasterOptions) -> Layers:
+    with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning), rasterio.open(path) as raster:
         if not raster.count:
             raise StudyError("holds several rasters. Export the one that you want as a GeoTIFF.")
         _check_size(raster.count * raster.height * raster.width)
@@ -98,12 +133,13 @@ def _from_gdal(path: Path) -> Layers:
             raise StudyError("is rotated. Export it with its rows running east to west.")
         tags = {key.lower(): value for key, value in (raster.tags() | raster.tags(1)).items()}
         return Layers(
-            _bands(raster, path),
+            _bands(raster, path, options),
             corner.f + corner.e * np.arange(raster.height + 1),
             corner.c + corner.a * np.arange(raster.width + 1),
             pyproj.CRS(crs.to_wkt()) if crs else None,
             raster.units[0] or tags.get("units") or tags.get("unit") or "",
-            _years_per_band(raster),
+            _band_periods(raster, path),
+            described(path, {}),
         )
 
 
@@ -118,12 +154,17 @@ def _placed(data: xr.Dataset, values: np.ndarray, y: str, x: str, crs: pyproj.CR
     return placed, y_edges, x_edges
 
 
-def _from_cell_table(path: Path, options: RasterOptions) -> Layers:
-    cells = read_cell_table(path, options)
-    values, y_edges, x_edges = _placed(
-        cells.to_dataset(name=""), cells.to_numpy(), "lat", "lon", stated_crs(options), path
-    )
-    return Layers(values, y_edges, x_edges, None, "")
+def _from_cell_table(cells: xr.DataArray, path: Path, options: RasterOptions) -> Layers:
+    placed = _placed(cells.to_dataset(name=""), cells.to_numpy(), "lat", "lon", stated_crs(options), path)
+    return Layers(*placed, crs=None, units="", how=cells.attrs)  # type: ignore[misc]
+
+
+def _axis_names(data: xr.Dataset, axis: xr.DataArray) -> list[str]:
+    """A time is taken at the middle of its bounds, since some programs stamp a period with its end."""
+    times = data[axis.attrs["bounds"]].mean(axis=1) if axis.attrs.get("bounds") in data.variables else axis
+    units = str(axis.attrs.get("units") or axis.name)
+    units = "month" if "month" in str(axis.name).lower() and "since" not in units else units
+    return time_names(times.to_numpy().tolist(), units, axis.attrs.get("calendar", "standard"))
 
 
 def _with_axes(data: xr.Dataset) -> tuple[xr.Dataset, str, str]:
@@ -191,10 +232,11 @@ def _from_netcdf(path: Path, options: RasterOptions) -> Layers:
                 data[axis].attrs.pop("units", None)
         values, y_edges, x_edges = _placed(data, values, y, x, in_use, path)
         others = [data[name] for name in variable.dims if name not in (y, x) and data[name].size > 1]
-        step = None
-        if len(others) == 1 and others[0].dtype.kind in "iuf":
-            step = _years_per_layer(others[0], str(others[0].attrs.get("units") or others[0].name))
-    return Layers(values, y_edges, x_edges, crs, str(variable.attrs.get("units", "")), step)
+        periods = periods_of(layer_names([_axis_names(data, axis) for axis in others]))
+    how = described(
+        path, {"values": str(variable.name), "lat": y, "lon": x}, [name for name in maps if name != variable.name]
+    )
+    return Layers(values, y_edges, x_edges, crs, str(variable.attrs.get("units", "")), periods, how)
 
 
 def stated_crs(options: RasterOptions) -> pyproj.CRS | None:
@@ -205,11 +247,18 @@ def stated_crs(options: RasterOptions) -> pyproj.CRS | None:
 
 
 def read_layers(path: Path, options: RasterOptions) -> Layers:
+    """Any file that may be a table is tried as one first, since GDAL would take its columns by position."""
+    no_table = ""
     try:
         with path.open("rb") as file:
-            start = file.read(2000)
+            start = file.read(4)
         if start.startswith((b"CDF", b"\x89HDF")):
             return _from_netcdf(path, options)
-        return _from_cell_table(path, options) if is_cell_table(start) else _from_gdal(path)
+        if path.suffix.lower() not in _GDALS_OWN:
+            cells = attempt(partial(read_cell_table, path, options))
+            if not isinstance(cells.value, NoHeading):
+                return _from_cell_table(cells.result(), path, options)
+            no_table = " If it is a table of cells, head its positions lat and lon, or x and y."
+        return _from_gdal(path, options)
     except (OSError, RuntimeError, rasterio.errors.CRSError) as error:
-        raise StudyError(f"cannot be read as a GeoTIFF or NetCDF raster ({error}).") from error
+        raise StudyError(f"cannot be read as a GeoTIFF or NetCDF raster ({error}).{no_table}") from error

@@ -13,7 +13,7 @@ from waal.config.base import TableOptions
 from waal.decoding import Bytes
 from waal.errors import StudyError, suggestion
 from waal.io.tables.cells import Cells
-from waal.io.tables.headings import Layout
+from waal.io.tables.headings import Layout, NoHeading
 from waal.io.tables.r_data import r_tables
 from waal.io.tables.text import from_text
 from waal.io.tables.unpack import is_workbook
@@ -70,5 +70,10 @@ def read_cells(raw: Bytes, place: str, layout: Layout, options: TableOptions) ->
     except (CalamineError, pa.ArrowException, OSError) as error:
         raise StudyError(f"{place}: the file is damaged or locked with a password ({error}).") from error
     if raw[:4] in _RASTER_MARKS:
-        raise StudyError(f"{place}: this is a raster, not a table. For effort, set `format: raster`.")
+        raise NoHeading(f"{place}: this is a raster, not a table. For effort, set `format: raster`.")
+    if b"\0\0\0\0" in raw[:100]:
+        raise NoHeading(
+            f"{place}: this is not text, a workbook, Parquet or R data. If it is a dBase file, a shapefile or a GeoPackage, "
+            "export it as CSV, with its positions in two columns."
+        )
     return from_text(raw, place, layout, options)

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from waal.errors import warn
 from waal.io.tables.cells import Cells
 from waal.io.tables.column import Column
-from waal.io.tables.headings import FILTER, LABEL, OTHER, Layout
+from waal.io.tables.headings import FILTER, OTHER, Layout
 from waal.io.tables.spelling import BLANKS, tidy
 
 _WORD = r"((grand|sub|sous)[ -]?)?tota(l|ls|les|le|ux|al)|sum|suma|somme|summe|gesamt|合計|総計|小計|計|Σ"
@@ -174,5 +174,4 @@ def without_margins(cells: Cells, layout: Layout) -> tuple[Cells, dict[str, int]
     for kind, count in margins.items():
         if count > _WARNINGS_OF_A_KIND:
             warn(f"{cells.place}: {count:,} rows in all were left out, each as a {kind.replace('_', ' ')}.")
-    kept = {name: column for name, column in cells.columns.items() if name in names or name.startswith(LABEL)}
-    return replace(cells, columns=kept).only(keep), dict(margins)
+    return cells.only(keep), dict(margins)

@@ -11,7 +11,7 @@ import pyarrow as pa
 from waal.errors import LEFT_OUT, StudyError, warn
 from waal.io.tables.cells import Cells
 from waal.io.tables.column import Column
-from waal.io.tables.headings import FILTER, LABEL
+from waal.io.tables.headings import FILTER, OTHER
 from waal.io.tables.spelling import label_key
 
 _VALUES_SHOWN = 30
@@ -29,7 +29,7 @@ def joined(parts: Sequence[Cells], place: str) -> Cells:
     columns = {}
     for name in dict.fromkeys(name for part in parts for name in part.columns):
         lacking = [part.place for part in parts if name not in part.columns]
-        if lacking and not name.startswith(LABEL):
+        if lacking and not name.startswith(OTHER):
             warn(f"{lacking[0]}: it has no column for {name}, unlike others in {place}, so its rows are blank there.")
         own = [part.columns.get(name, pa.chunked_array([pa.repeat("", len(part.lines))])) for part in parts]
         if len({column.type for column in own}) > 1:

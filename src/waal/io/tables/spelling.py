@@ -97,9 +97,10 @@ def month(text: str) -> float:
 
 
 def season(text: str) -> int | None:
-    """The first year of a season like 2014/15 or 2014-2015."""
-    match = re.fullmatch(r"X?(\d{4})\s*[-/_.]\s*(\d\d|\d{4})", text)
-    return int(match[1]) if match and not text.endswith(".00") and str(int(match[1]) + 1).endswith(match[2]) else None
+    """The first year of a season like 2014/15, 2014-2015 or 14/15."""
+    match = re.fullmatch(r"X?(\d{4}|\d\d(?!\.))\s*[-/_.]\s*(\d\d|\d{4})", text)
+    first = _full_year(match[1]) if match and not text.endswith(".00") else None
+    return first if match and first and str(first + 1).endswith(match[2]) else None
 
 
 def year(text: str) -> float:
@@ -170,8 +171,8 @@ def moment(text: str, order: str) -> datetime:
 
 
 def clock(text: str) -> timedelta:
-    """A time of day on its own."""
+    """A time of day on its own, or on the day that a spreadsheet or R counts from."""
     rest, time = _time_of_day(text)
-    if rest.strip():
+    if rest.strip() not in ("", "1899-12-30", "1899-12-31", "1900-01-01", "1904-01-01", "1970-01-01"):
         raise ValueError("write a time as 14:30 or 14:30:05")
     return time

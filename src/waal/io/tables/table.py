@@ -13,19 +13,19 @@ import pandas as pd
 
 from waal.config.base import TableFile, files_matching
 from waal.errors import Faults, StudyError, warn
-from waal.fleets import flag_of
 from waal.frames import group_numbers
+from waal.io.readings import Reading, described
 from waal.io.tables import selection, spelling
 from waal.io.tables.cells import Cells, with_a_row_a_year
 from waal.io.tables.column import Column
 from waal.io.tables.formats import read_cells
-from waal.io.tables.headings import FILTER, LABEL, OTHER, Layout
+from waal.io.tables.headings import FILTER, LABEL, OTHER, Layout, plain
 from waal.io.tables.margins import without_margins
 from waal.io.tables.unpack import unpacked
+from waal.io.tables.unread import unread_doubts
 from waal.io.units import hooks_unit
 
 _FAULTS_SHOWN, _FAULTS_MENDED_BY_HAND = 5, 15
-_FLAG_HEADING = re.compile(r"flag|fleet|countr|\bnation|^iso|pavillon|bandera|^pa[ií]s|^pays|^cpc|^cnt", re.I)
 _SMALL_FILE_BYTES = 2_000_000
 _ERROR_CELL = re.compile(r"#(DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC|N/A|FORMULA|NAME\?)!|#NAME\?|Err:\d+")
 _ERROR_CAUSE = "that is an error cell, or a formula that was never worked out. Mend it in the spreadsheet"
@@ -67,6 +67,15 @@ class Table:
 
     def heading_of(self, name: str) -> str:
         return self._options.columns.get(name) or ""
+
+    def reading(self, also: Iterable[str] = ()) -> Reading:
+        """Which column took which role. `also` are headings that were read as they stand."""
+        roles = {name: self.heading_of(name) for name in self._options.columns if self.heading_of(name)}
+        roles |= {heading: heading for heading in also} | {
+            f"rows kept by {each}": "`where`" for each in self._options.where
+        }
+        used = {plain(each) for each in ("", *roles.values(), *self._options.where)}
+        return described(self._options.path, roles, [each.strip() for each in self.headings if plain(each) not in used])
 
     def where(self, row: int) -> str:
         return self._cells.where(row)
@@ -235,14 +244,27 @@ class Table:
                 np.abs(lat) > 360, "lat", "a latitude is in degrees. For tracks in metres, set `crs`, as in EPSG:32724"
             )
             self.refuse(beyond, "lat", "a latitude is within 90. Are latitude and longitude swapped?")
-        return lat
+        return self._signed(lat, "lat_side", "s|south|sur|sud")
+
+    def _signed(self, degrees: np.ndarray, side: str, negative: str) -> np.ndarray:
+        if side not in self:
+            return degrees
+        is_negative = pd.Series(self.text(side)).str.fullmatch(negative, case=False) & (degrees <= 180)
+        return np.where(is_negative, -np.abs(degrees), degrees)
+
+    def says_no(self, name: str) -> np.ndarray:
+        """The rows in which a column of yes and no, however they are written, says no."""
+        words = self.text(name)
+        return words.categories.map(spelling.label_key).isin(["false", "f", "0", "no", "n", "non", "faux", "falso"])[
+            words.codes
+        ]
 
     def position(self, blank: bool = False) -> tuple[np.ndarray, np.ndarray]:
         """The columns lat and lon, in signed degrees."""
         lat = self.latitude(blank)
         lon = self._coordinate("lon", "EW", blank)
         self.refuse((lon < -180) | (lon > 360), "lon", "a longitude is between -180 and 360")
-        return lat, lon
+        return lat, self._signed(lon, "lon_side", "w|o|west|oeste|ouest")
 
     def month(self, name: str = "month", blank: bool = False) -> np.ndarray:
         values = self.parsed(name, spelling.month, blank, np.float32)
@@ -251,9 +273,12 @@ class Table:
 
     def year(self, name: str = "year", blank: bool = False) -> np.ndarray:
         seasons, dates = [], []
+        # A spreadsheet makes the date 2008-09-01 of the season 2008/09, and leaves 2012/13 as it is.
+        as_seasons = {text: re.sub(r"-01( 00:00:00)?$", "", text) for text in self._columns[name].distinct}
+        were_seasons = all(spelling.season(new) for old, new in as_seasons.items() if new != old and len(new) == 7)
 
         def parse(text: str) -> float:
-            if (first := spelling.season(text)) is None:
+            if (first := spelling.season(as_seasons.get(text, text) if were_seasons else text)) is None:
                 if (year := spelling.year_of_date(text)) is None:
                     return spelling.year(text)
                 dates.append(f"{text} was read as {year}")
@@ -333,30 +358,22 @@ def _telling_marks(words: Iterable[str]) -> list[str]:
     return [mark for mark, _ in Counter(marks.pop() for marks in readings if len(marks) == 1).most_common()]
 
 
-def _warn_of_unread_flags(cells: Cells, layout: Layout) -> None:
-    """A column of flags gives itself away by its heading or, in a small file, by holding countries."""
-    hinted = [heading for name, heading in layout.near_misses(cells.headings) if name == "fleet"]
-    for heading in [] if hinted else layout.unread(cells.headings):
-        values = cells.columns.get(f"{OTHER}{[each.strip() for each in cells.headings].index(heading)}")
-        words = [] if values is None else Column(values).distinct[:100]
-        words = [word for word in words if spelling.loose(word) not in spelling.BLANKS]
-        if _FLAG_HEADING.search(heading) or (words and np.mean([bool(flag_of(word)) for word in words]) > 0.7):
-            warn(
-                f"{cells.place}: the column '{heading}' seems to give the flag, but is not read. Set `columns: {{fleet: "
-                f"{heading}}}` to read it, or `columns: {{fleet: null}}` if it is something else."
-            )
-
-
 def _cells_of(path: Path, layout: Layout, options: TableFile) -> tuple[Cells, dict[str, int]]:
     raw, place = unpacked(path, options.member, layout.usual_members)
-    peeks = "hooks" in layout.columns and len(raw) < _SMALL_FILE_BYTES
+    peeks = bool("hooks" in layout.columns or layout.contested) and len(raw) < _SMALL_FILE_BYTES
     cells = read_cells(raw, place, replace(layout, peeks=peeks), options)
-    if "fleet" in layout.columns and "fleet" not in (*cells.columns, *layout.renamed, *layout.added_as):
-        _warn_of_unread_flags(cells, layout)
     cells, margins = without_margins(cells, layout)
     if not len(cells.lines):
         raise StudyError(f"{cells.place}: the table has headings but no rows.")
     return selection.with_constant(with_a_row_a_year(cells), layout.added_as, file_label(path)), margins
+
+
+def _is_season_in_words(cells: Cells, layout: Layout, heading: str) -> bool:
+    """Whether the column read as the year says `summer` and the like, while another gives the year or the date."""
+    others = layout.positions([each for each in cells.headings if each.strip() != heading])
+    return bool({"year", "date"} & others.keys()) and not re.search(
+        r"\d", "".join(Column(cells.columns["year"]).distinct)
+    )
 
 
 def file_label(path: Path) -> str:
@@ -366,18 +383,21 @@ def file_label(path: Path) -> str:
 
 def read_tables(paths: Sequence[Path], file: TableFile, layout: Layout) -> Table:
     """These files as one table, under the options in `file`. Rows that are left out are counted in its `margins`."""
-    layout = layout.with_options(file, str(file.path))
+    usual, layout = layout, layout.with_options(file, str(file.path))
     if file.name_column and len({file_label(path) for path in paths}) < len(paths):
         raise StudyError(f"{file.path}: two of its files have the same name, so `name_column` cannot tell them apart.")
     parts = [_cells_of(path, layout, file) for path in paths]
     everything = selection.joined([cells for cells, _ in parts], str(file.path))
-    if words := layout.unread_words(everything.headings):
-        warn(f"{everything.place}: {words}")
-    found = {name: everything.headings[at] for name, at in layout.positions(everything.headings).items()}
+    found = {name: everything.headings[at].strip() for name, at in layout.positions(everything.headings).items()}
+    if "year" in found and "year" not in file.columns and _is_season_in_words(everything, layout, found["year"]):
+        return read_tables(paths, file.model_copy(update={"ignore": [*file.ignore, found["year"]]}), usual)
     file = file.model_copy(update={"columns": found | file.columns})
     margins = dict(sum((Counter(margins) for _, margins in parts), Counter[str]()))
     is_selected = selection.selected(everything, file.where)
-    read = {name: column for name, column in everything.columns.items() if not name.startswith(FILTER)}
+    for doubt in unread_doubts(layout, everything.only(is_selected)):
+        warn(f"{everything.place}: {doubt}")
+    unwanted = [name for name in everything.columns if name.startswith((FILTER, OTHER)) and not name.startswith(LABEL)]
+    read = {name: column for name, column in everything.columns.items() if name not in unwanted}
     table = Table(replace(everything, columns=read), file, margins).without(~is_selected, "not_selected")
     if not file.distinct:
         return table
