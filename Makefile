@@ -82,18 +82,25 @@ docs: .venv/.installed ## write the pages of configuration, tables and names fro
 bench: .venv/.development ## measure speed and memory
 	.venv/bin/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)
 
-INSTALL = .venv/bin/python -m pip install --quiet --constraint constraints.txt --editable
+# Nothing is compiled unless you ask for it, with `make BUILT=`.
+BUILT = --only-binary :all:
+PIP = .venv/bin/python -m pip install --quiet $(BUILT)
+install = @$(PIP) --constraint constraints.txt --editable "$(1)" || { \
+	echo "The tested versions could not be installed ready-built for this Python. Trying the newest; last digits may differ."; \
+	$(PIP) --editable "$(1)"; } || { \
+	echo "Those failed too. If the network is sound, remove .venv and name an older Python, as in PYTHON=python3.12."; \
+	echo "Or add BUILT= to compile the libraries, which needs compilers and can take an hour."; exit 1; }
 
 .venv/.installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit("waal needs Python 3.11 or later; name one, as in PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
-	$(INSTALL) .
+	$(call install,.)
 	.venv/bin/python -m compileall -q src
 	@touch $@
 
 .venv/.development: .venv/.installed
-	$(INSTALL) ".[dev]"
+	$(call install,.[dev])
 	@touch $@
 
 cluster: .venv/.installed ## add Dask, to run step 09 on a cluster
-	$(INSTALL) ".[cluster]"
+	$(call install,.[cluster])

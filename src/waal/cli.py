@@ -49,7 +49,7 @@ def _init(options: argparse.Namespace) -> None:
 
 
 def _upgrade(options: argparse.Namespace) -> None:
-    """Renew a working folder's scripts and Makefile, and add missing defaults. Files that you have edited are kept."""
+    """Renew a working folder's scripts and Makefile, and add missing defaults and examples. Your edits are kept."""
     folder = options.folder or enclosing_workspace() or Path()
     print(*upgrade(folder) or [f"{folder.resolve()} is up to date."], sep="\n")
 

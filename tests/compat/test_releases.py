@@ -3,8 +3,9 @@
 import inspect
 import json
 import pkgutil
+import shutil
 import subprocess
-from contextlib import suppress
+from contextlib import chdir, suppress
 from importlib.metadata import version
 from pathlib import Path
 
@@ -15,9 +16,12 @@ from helpers import ROOT, TinyStudy, results_of, waal, write_raster
 from numpy.random import default_rng
 from releases import FIRST, FOURTH, RELEASES, SECOND, THIRD, checked_out, data_of_the_releases, old_workspace, python
 
+from waal.config.study import load_study
 from waal.engine.renewal import folder_version, version_numbers
+from waal.errors import attempt
 from waal.folders import SCRIPTS
 from waal.io.results import read_result
+from waal.steps.step import Results
 
 QUICK = {
     "uncertainty": {"draws": 50, "vary": ["bpue"]},
@@ -140,6 +144,9 @@ def test_stored_results_open_and_the_old_workspace_gives_them_again(release, tmp
     xr.testing.assert_allclose(stored.counted_effort.maps(), stored.hooks)
     assert float(stored.birds.density.sum()) == pytest.approx(1)
     assert "growth" in before
+    with chdir(folder):
+        as_left = Results(load_study(study.folder, folder / "config"), study.out)
+        assert not attempt(lambda: [as_left.table(name) for name in before]).warned
     # Today's script builds on them as they are.
     python(ROOT / "scripts" / SCRIPTS["02"], *study.options, cwd=tmp_path)
 
@@ -232,6 +239,17 @@ def test_upgrade_renews_what_is_unedited_and_keeps_the_rest(release, tmp_path, c
     proposed.write_text("half merged")
     waal("upgrade", folder)
     assert proposed.read_text() == "half merged"
+    assert "Kept scripts/12_report.py" in capsys.readouterr().out
+    proposed.unlink()
+    waal("upgrade")
+    assert proposed.exists()  # It was thrown away, and nothing was merged.
+    proposed.write_text(proposed.read_text() + "# mine\n")
+    proposed.replace(edited[0])
+    assert all((folder / path.relative_to(ROOT)).exists() for path in ROOT.glob("config/*/inputs.yaml"))
+    shutil.rmtree(folder / "config/framework")
+    capsys.readouterr()
+    waal("upgrade")
+    assert capsys.readouterr().out.endswith("is up to date.\n")
     waal("outdated", "--config", "config/shearwater")
     assert "waal upgrade" not in capsys.readouterr().err
 

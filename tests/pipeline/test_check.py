@@ -36,6 +36,7 @@ def petrel(tiny):
         ("bycatch", {"bpue_per_1000_hooks": {"pelagic": 0.085}}, "impossible"),
         ("demography", cycle(adult=0), "no adult survives"),
         ("demography", cycle(young=0), "never reach"),
+        ("monitoring", {"trip_cv": -1}, r"monitoring.yaml, line 1: trip_cv"),
         ("viability", {"runs": 100_000, "years": 2000}, "over the limit"),
         ("pair_bonds", {"birds": 10_000_000, "runs": 10_000}, "over the limit"),
         ("uncertainty", {"draws": 1_000_000, "block_degrees": 5}, "over the limit"),

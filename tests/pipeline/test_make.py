@@ -4,11 +4,12 @@ import json
 import re
 import shutil
 import subprocess
+import sys
 from importlib.metadata import version
 
 import pytest
 from helpers import QUICK, TinyStudy, waal
-from releases import SECOND, checked_out, old_workspace
+from releases import SECOND, THIRD, checked_out, old_workspace
 
 from waal.io.results import read_result
 
@@ -71,6 +72,36 @@ def test_a_rule_that_needs_a_step_gets_its_fresh_results(either):
         either.make("2024_paper.txt")
         assert read_result(either.path / "2024_paper.txt").bycatch_mortality.to_numpy() == pytest.approx(mortality)
     assert "No rule to make target '1990_hooks.csv'" in either.make("paper", fails=True)
+
+
+def test_an_upgrade_mends_the_edited_makefile_whose_own_rules_got_old_results(tmp_path, capsys):
+    path = old_workspace(checked_out(THIRD, tmp_path / "release"), tmp_path / "work")
+    old = Folder(path, TinyStudy(tmp_path / "study"))
+    old.add("paper: 05", '\tcp "$(OUT)/tables/mortality.csv" paper.csv')
+    assert "uses step 05's old results" in old.make("05")
+    (path / "python.mk").write_text("PY = /no/such/python\nSETUP =\nJOBS = 1\n")
+    waal("upgrade", path)
+    assert (path / "python.mk").read_text() == f"PY = {sys.executable}\nSETUP =\nJOBS = 1\n"
+    old.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.017}})
+    assert "waal upgrade" not in old.make("paper")
+    assert read_result(path / "paper.csv").bycatch_mortality.to_numpy() == pytest.approx(0.04)
+
+
+@pytest.mark.parametrize("failures", [0, 1, 2])
+def test_an_install_never_compiles_unasked(new, failures):
+    """A stand-in for Python lists pip's calls, and fails the first few."""
+    (new.path / "python.mk").unlink()
+    (python := new.path / ".venv/bin/python").parent.mkdir(parents=True)
+    python.write_text(f'#!/bin/sh\n[ "$2" = pip ] || exit 0\necho "$@" >>calls\n[ $(wc -l <calls) -gt {failures} ]\n')
+    python.chmod(0o755)
+    for name in ("pyproject.toml", "constraints.txt"):
+        (new.path / name).touch()
+    said = new.make("ready", "PYTHON=true", fails=failures == 2)
+    calls = (new.path / "calls").read_text().splitlines()
+    assert [("--only-binary :all:" in call, "constraints" in call) for call in calls] == [(True, True), (True, False)][
+        : failures + 1
+    ]
+    assert ("Trying the newest" in said, "add BUILT= to compile" in said) == (failures > 0, failures > 1)
 
 
 def test_names_that_are_not_steps_are_left_to_make(either):

@@ -55,6 +55,23 @@ def test_the_documented_step_follows_each_of_its_files_and_no_other(work):
     assert cost() == pytest.approx(200 * 17)
 
 
+@pytest.mark.parametrize(("writer", "reader"), [("13", "14"), ("14", "13")])
+def test_a_step_comes_after_the_own_step_whose_table_it_read(work, monkeypatch, writer, reader):
+    def write(number):
+        own_step(work, f"step.write_table('a', step.table('bird_maps')[:1].assign(n={number}))", f"{writer}_a.py")
+
+    write(1)
+    if writer > reader:  # Nothing but the last run can tell of this order.
+        work.make()
+    own_step(work, "step.write_table('b', step.table('a'))", f"{reader}_b.py")
+    monkeypatch.setenv("WAAL_JOBS", "2")
+    work.make()
+    for number, goals in ((2, [reader]), (3, [])):
+        write(number)
+        assert {writer, reader} <= set(work.make(*goals))
+        assert work.study.table("b").n.tolist() == [number]
+
+
 def test_a_copy_of_a_study_watches_its_own_files(work):
     own_step(work, "step.say(step.data_file('words.txt').read_text())")
     with_line(work, "13: 00")

@@ -7,11 +7,26 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
+import yaml
 from helpers import HOOKS, ROOT, waal, write_raster
+
+from waal.report.fingerprint import fingerprint
 
 pytestmark = pytest.mark.slow
 
-OWN = "scripts/14_cost.py"
+OWN, LATER = "scripts/14_cost.py", "scripts/15_again.py"
+SET = {"reference_set": {"method": {"own": {}, "maps": {"bycatch": {"method": "catchability"}}}}}
+CHAINED = """from matplotlib.figure import Figure
+from waal import run_step
+SCALE = 1
+def main(step):
+    cost = step.table("cost")
+    figure = Figure(figsize=(2, 2))
+    figure.subplots().yaxis.set_major_formatter(lambda value, _: f"{value * SCALE:g}")
+    step.write_table("cost_again", cost)
+    step.write_figure("scaled", figure)
+run_step("15", main)
+"""
 HALVED = "birds.local_share", "birds.local_share / 2"
 
 
@@ -59,6 +74,18 @@ def test_an_edited_script_depends_on_the_settings_and_modules_that_it_uses(work)
     (work.folder / "scripts/words.py").write_text("WORD = 'replicates'")
     work.make("02")
     assert "7 replicates" in (work.study.out / "records/02.json").read_text()
+
+
+def test_a_key_that_changes_only_a_steps_words_runs_it_again(work):
+    work.study.write("alternatives.yaml", SET)
+    work.make("03b", "05b", "06")
+    work.study.write("alternatives.yaml", {})
+    assert work.make("03b", "05b", "06") == ["05b", "06"]
+    work.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}})
+    work.make("03b")
+    work.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "method": "catchability"})
+    assert work.make("03b") == ["03b"]
+    assert "The sum" in (work.study.out / "records/03b.json").read_text()
 
 
 def two_folders(study):
@@ -142,7 +169,14 @@ def random_edit(work, rng):
         path = rng.choice(sorted(study.out.glob("[gt]*/*")))
         rewrite_unnoticed(path, path.read_bytes()[:-3] + b"77\n")
 
+    def remove_a_key():
+        path = rng.choice([study.folder / f"{name}.yaml" for name in ("alternatives", "bycatch", "scenarios")])
+        values = yaml.safe_load(path.read_text())
+        values.pop(rng.choice([*sorted(values.keys() - {"bpue_per_1000_hooks"})] or [""]), None)
+        study.write(path.name, values)
+
     edits = [
+        remove_a_key,
         lambda: script("03c", HALVED[0], f"birds.local_share / {number}"),
         lambda: script("03b", "birds.colony_weight", f"birds.colony_weight / {number}"),
         lambda: script("00", "write_prepared(effort,", f"write_prepared(effort.south_of(-3{number}),"),
@@ -171,22 +205,35 @@ def random_edit(work, rng):
     ]
     rng.choice(edits)()
     rng.choice(own_edits)()
+    rng.choice([remove_a_key, lambda: (work.folder / LATER).write_text(CHAINED.replace("= 1", f"= {number}"))])()
 
 
 @pytest.mark.parametrize("seed", range(1, 5))
 def test_any_edits_and_single_steps_then_make_all_give_the_bytes_of_a_clean_run(work, seed, monkeypatch):
+    def save(figure, path, basis, note, _):
+        """A figure's note, and the first label of one that has a formatter of the user's."""
+        label = figure.axes[0].yaxis.get_major_formatter()(1) if path.stem == "scaled" else ""
+        return path.write_text(f"{note} {label}.")
+
     def results():
-        files = [*work.study.out.glob("[gt]*/*"), work.study.out / "report.html"]
+        files = [*work.study.out.glob("[fgt]*/*"), work.study.out / "report.html"]
         return {path.name: path.read_bytes() for path in files}
 
     rng = random.Random(seed)
     work.add_documented_step()
     work.study.add_map_with_world_file()
+    (work.folder / LATER).write_text(CHAINED)
+    work.study.write("alternatives.yaml", SET)
+    work.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.005}, "scenario_years": [2001, 2001]})
+    monkeypatch.setattr("waal.steps.writer.fingerprint", fingerprint)
+    monkeypatch.setattr("waal.steps.writer.save_figure", save)
     work.make()
     for _ in range(6):
         random_edit(work, rng)
         monkeypatch.chdir(work.folder / rng.choice(["", "scripts", "config/shearwater"]))
-        for step in sorted(rng.sample(["00", "03b", "03c", "04", "04b", "05", "05b", "06b", "11", "12", OWN], 4)):
+        for step in sorted(
+            rng.sample(["00", "03b", "03c", "04", "04b", "05", "05b", "06b", "11", "12", OWN, LATER], 4)
+        ):
             with suppress(SystemExit):  # It may rightly refuse.
                 work.alone(step)
     work.make()

@@ -9,15 +9,19 @@ from pathlib import Path
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.scenarios import LatitudeLine
 from waal.config.study import Study
-from waal.engine.freshness import PlanFreshness
+from waal.config.uncertainty import Uncertainty
+from waal.engine.folder import Record
+from waal.engine.freshness import PlanFreshness, portable
+from waal.engine.plan import Task
 from waal.engine.renewal import folder_version, is_renewed, version_numbers
 from waal.errors import StudyError
 from waal.folders import FIRST_STEP, SCRIPTS, YIELDING_STEPS, script_path, shipped, workspace
 
 # Every script of the first release has this import, however else it has been edited.
 _FIRST_RELEASE_IMPORT = b"waal.pipeline.runner"
+_IDLE_STEPS = b"$(digit)%: ; @:)"
 _METHODS = ("03", "03b", "03c", "04", "04b")
-# These were left out of a fingerprint unless they were set, except for the first in step 04c.
+# These were left out of a fingerprint unless they were set.
 _ONLY_IF_SET = ("bycatch.cryptic_multiplier", "bycatch.vital_rate_years", "bycatch.scenario_years", "hindcast_groups")
 
 
@@ -64,18 +68,54 @@ def as_meant(needs: dict[str, list[str]], chosen_method: str) -> dict[str, list[
     return needs
 
 
-def released_fingerprint(step: str, study: Study, freshness: PlanFreshness) -> str:
-    """A step's fingerprint as the releases worked it out, so that a script can build on the results that they stored."""
-    tasks = {}
-    for name, task in freshness.plan.tasks.items():
-        kept = {key: value for key, value in task.settings.items() if value or key not in _ONLY_IF_SET or name == "04c"}
-        tasks[name] = replace(task, settings={"inputs": study.inputs} if name == FIRST_STEP else kept)
-    plan = replace(freshness.plan, tasks=tasks, data_files=[Path(name) for name in freshness.data])
-    return PlanFreshness(plan, freshness.folder).fingerprint(step)
+def _with_former_default(settings: Uncertainty) -> dict[str, object]:
+    """A fingerprint leaves out defaults, and that of `projection_draws` was 1000 until `census_noise` came."""
+    is_set = "projection_draws" in settings.model_fields_set and settings.projection_draws != 1000
+    kept = {*portable(settings)} - {"projection_draws"} | ({"projection_draws"} if is_set else set())
+    return {key: portable(value) for key, value in settings if key in kept}
+
+
+def _as_stored(task: Task, record: Record, stored_steps: list[str]) -> Task:
+    keys, has_read = record.get("settings", task.settings), "read" in record
+    settings = {key: value for key, value in task.settings.items() if key in keys or (value and key in _ONLY_IF_SET)}
+    if "uncertainty" in settings and "census_noise" not in record.get("settings", {}).get("uncertainty", {}):
+        settings["uncertainty"] = _with_former_default(settings["uncertainty"])
+    if settings.get("alternative files") == [[]] and keys["alternative files"] == {}:  # As one release wrote none.
+        settings["alternative files"] = {}
+    needs = [need for need in task.needs if need in (record["read"] if has_read else stored_steps)]
+    return replace(task, settings=settings, needs=needs)
+
+
+def fingerprint_as_stored(step: str, study: Study, freshness: PlanFreshness) -> str:
+    """Over only those settings and steps that each result depended on when an earlier waal stored it."""
+    folder, plan = freshness.folder, freshness.plan
+    tasks = {
+        name: _as_stored(plan.tasks[name], folder.record(name), folder.steps()) for name in plan.with_earlier([step])
+    }
+    if "read" not in folder.record(step):  # The first two releases took in the title too, and each file once.
+        tasks[FIRST_STEP] = replace(tasks[FIRST_STEP], settings={"inputs": study.inputs})
+        plan = replace(plan, data_files=[Path(name) for name in freshness.data])
+    return PlanFreshness(replace(plan, tasks=tasks), folder).fingerprint(step)
+
+
+def mend_makefile(folder: Path) -> bool:
+    """One release's Makefile has a line by which a goal such as `paper: 05` does not renew step 05. Says if it was there."""
+    makefile = folder / "Makefile"
+    text = makefile.read_bytes() if makefile.is_file() else b""
+    if _IDLE_STEPS in text:
+        recipe = b'$(digit)%: ; @exec "$$(PY)" -m waal run --if-outdated $$@ $$(OPTIONS))'
+        comment = b"needed but not named has nothing to do", b"needed but not named is brought up to date too"
+        makefile.write_bytes(text.replace(_IDLE_STEPS, recipe).replace(*comment))
+    return _IDLE_STEPS in text
 
 
 def upgrade_notice() -> str:
     """Empty once the folder has been upgraded, even if an edited file was kept then."""
+    if (workspace() / "Makefile").is_file() and _IDLE_STEPS in (workspace() / "Makefile").read_bytes():
+        return (
+            "This folder was made by an earlier waal. With its Makefile, a goal of your own such as `paper: 05` uses step "
+            "05's old results. `waal upgrade` mends that, and keeps your edits."
+        )
     is_checkout = workspace().resolve() == shipped().resolve() or (workspace() / "src/waal").is_dir()
     is_older = folder_version(workspace()) < version_numbers(version("waal"))
     scripts = (f"scripts/{name}" for name in SCRIPTS.values())

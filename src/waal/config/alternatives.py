@@ -63,6 +63,10 @@ class Alternatives(Section):
             raise ValueError(f"lists {len(alternatives)}, over the limit of {ceilings.ALTERNATIVES}; remove some")
         return alternatives
 
+    @property
+    def has_reference_set(self) -> bool:
+        return bool(self.reference_set)
+
     @field_validator("reference_set")
     @classmethod
     def _can_be_pooled(cls, axes: dict[str, dict[str, Override]]) -> dict[str, dict[str, Override]]:

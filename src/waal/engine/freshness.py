@@ -68,6 +68,10 @@ class PlanFreshness:
     def with_earlier(self, steps: list[str]) -> list[str]:
         return self.plan.with_earlier(steps)
 
+    def sources(self, step: str) -> list[str]:
+        """The steps whose results it needs, or read when it last ran."""
+        return list(dict.fromkeys([*self.with_earlier([step])[:-1], *self.folder.record(step).get("read", ())]))
+
     def fingerprint(self, step: str) -> str:
         if step not in self._fingerprints:
             task = self.plan.tasks[step]
@@ -99,7 +103,7 @@ class PlanFreshness:
     def due(self, goals: list[str] | None = None) -> list[str]:
         """Of the goals and the steps that they need, those that are out of date or that come after one which is."""
         due: list[str] = []
-        for step in self.with_earlier(goals or list(self.plan.tasks)):
+        for step in self.plan.in_turn(goals or list(self.plan.tasks)):
             record = self.folder.record(step)
             follows_one = not {*self.plan.tasks[step].needs, *record.get("read", ())}.isdisjoint(due)
             if follows_one or record.get("edition") != self.edition(step) or not self.is_usable(step):

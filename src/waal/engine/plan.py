@@ -1,6 +1,7 @@
 """What the engine is told about a run."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ class Task:
     """One script, the steps whose results it reads, and the settings that its own depend on.
 
     A change in `extras`, as in the script, runs it again. It does not wait for any steps in `beside`.
+    It runs `after` some others that it does not need, since it may read their results.
     """
 
     script: Path
@@ -17,6 +19,7 @@ class Task:
     settings: dict[str, Any]
     beside: tuple[str, ...] = ()
     extras: Any = None
+    after: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -41,3 +44,25 @@ class Plan:
 
     def waits_for(self, step: str) -> list[str]:
         return [earlier for earlier in self.with_earlier([step])[:-1] if earlier not in self.tasks[step].beside]
+
+    def in_turn(self, steps: list[str]) -> list[str]:
+        """These steps and all that they run after, each after its own."""
+        order: dict[str, None] = {}
+
+        def place(step: str) -> None:
+            if step not in order:
+                for earlier in (*self.tasks[step].needs, *self.tasks[step].after):
+                    place(earlier)
+                order[step] = None
+
+        for step in self.with_earlier(steps):
+            place(step)
+        return list(order)
+
+    def putting_after(self, pairs: Iterable[tuple[str, str]]) -> "Plan":
+        """With the first step of each pair after the second, unless that would go round in a circle."""
+        plan = replace(self, tasks=dict(self.tasks))
+        for step, earlier in pairs:
+            if earlier in plan.tasks and step not in plan.in_turn([earlier]):
+                plan.tasks[step] = replace(plan.tasks[step], after=(*plan.tasks[step].after, earlier))
+        return plan

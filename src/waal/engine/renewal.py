@@ -29,6 +29,10 @@ def folder_version(folder: Path) -> tuple[int, ...]:
     return version_numbers(_manifest(folder).get("version", ""))
 
 
+def ever_copied(folder: Path) -> set[str]:
+    return set(_manifest(folder))
+
+
 def is_renewed(source: Path, folder: Path, names: Iterable[str]) -> bool:
     """Whether the folder has been given, or offered, the shipped version of each of these that it was ever given."""
     copied = _manifest(folder)
@@ -51,21 +55,28 @@ def renew(source: Path, folder: Path, names: Iterable[str], released: Mapping[st
     """Copy these files, and return what became of each that differed: `added`, `renewed` or `kept`.
 
     A file is unedited if its checksum is the one in the folder's manifest, or in `released`. An edited one is
-    kept, and the shipped one goes beside it, ending in .new.
+    kept, and the shipped one goes beside it, ending in .new. Once that has gone and the file has changed, the two are
+    taken to have been merged.
     """
     copied, outcomes = _manifest(folder), {}
 
     def is_edited(name: str) -> bool:
         return (folder / name).exists() and text_checksum(folder / name) not in (copied.get(name), released.get(name))
 
+    def is_merged(name: str, shipped: str) -> bool:
+        was_offered = copied.get(f"{name}.new") == shipped and not (folder / f"{name}.new").exists()
+        return was_offered and text_checksum(folder / name) != copied.get(f"{name}.kept")
+
     for name in names:
         shipped = text_checksum(source / name)
         exists = (folder / name).exists()
-        if exists and text_checksum(folder / name) == shipped:
+        if exists and (text_checksum(folder / name) == shipped or (is_edited(name) and is_merged(name, shipped))):
             copied[name] = shipped
         elif not is_edited(name) or copied.get(name) != shipped:
             outcomes[name] = "kept" if is_edited(name) else "renewed" if exists else "added"
             target = f"{name}.new" if is_edited(name) else name
+            if is_edited(name):
+                copied[f"{name}.kept"] = text_checksum(folder / name)
             if not is_edited(target):
                 _write_whole(folder / target, (source / name).read_bytes())
                 copied[target] = shipped

@@ -92,6 +92,7 @@ def run_and_publish(name: str, work: Callable[[Path], Record], freshness: PlanFr
             # Another run may have replaced the earlier results while this step was reading them.
             _require_earlier_steps(name, freshness)
             others = _read_outside_the_chain(name, record.pop("files_read", []), freshness)
+            record["also_read"] = sorted(set(others))
             record["read"] = {step: at_start[step] for step in (*freshness.plan.waits_for(name), *others)}
             folder.publish(name, staged, record)
     return record

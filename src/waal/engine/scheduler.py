@@ -93,7 +93,7 @@ class Scheduler:
     def __init__(self, plan: Plan, due: list[str], run: Callable[[str], None], jobs: int) -> None:
         self._plan, self._run, self._jobs = plan, run, jobs
         # Those that hold up most others go first; then the later ones, which are the longer.
-        held_up = {step: sum(step in plan.with_earlier([other]) for other in due) for step in due}
+        held_up = {step: sum(step in plan.in_turn([other]) for other in due) for step in due}
         self._waiting = sorted(due, key=held_up.__getitem__)[::-1]
         self._workers: list[_Worker] = []
         self._make = os.getppid() if "MAKELEVEL" in os.environ else None
@@ -149,7 +149,8 @@ class Scheduler:
 
     def _ready(self) -> list[str]:
         unfinished = {*self._waiting, *self._under_way}
-        return [step for step in self._waiting if unfinished.isdisjoint(self._plan.waits_for(step))]
+        before = {step: (*self._plan.waits_for(step), *self._plan.tasks[step].after) for step in self._waiting}
+        return [step for step in self._waiting if unfinished.isdisjoint(before[step])]
 
     def _start_ready(self) -> None:
         for step in self._ready()[: self._jobs - len(self._under_way)]:

@@ -16,11 +16,15 @@ _NUMBER = r"\d+[a-z]*"
 
 @dataclass(frozen=True)
 class Chain:
-    """Each step's script and the steps that it needs, in an order that they can run in. `strays` are no step's script."""
+    """Each step's script and the steps that it needs, in an order that they can run in. `strays` are no step's script.
+
+    `unlisted` are the user's own steps that have no line.
+    """
 
     scripts: dict[str, Path]
     needs: dict[str, list[str]]
     strays: list[Path]
+    unlisted: list[str]
 
 
 def step_of(script: Path) -> str:
@@ -87,13 +91,14 @@ def read_chain(method_step: str) -> Chain:
     scripts = step_scripts()
     usual = written_needs(shipped() / "Makefile", list(scripts))
     written = as_meant(_needs(rules_in_force(workspace() / "Makefile"), list(scripts)), CHOSEN_METHOD)
-    needs = {}
+    needs, unlisted = {}, []
     for step, script in scripts.items():
         if script.name == SCRIPTS.get(step):
             earlier = written.get(step, usual.get(step, []))
         elif step in written and written[step] != usual.get(step):
             earlier = written[step]
         else:
+            unlisted.append(step)
             earlier = [each for each, name in SCRIPTS.items() if each != REPORT_STEP and scripts[each].name == name]
         if not earlier and step != FIRST_STEP:
             earlier = [FIRST_STEP]
@@ -101,7 +106,7 @@ def read_chain(method_step: str) -> Chain:
     needs[REPORT_STEP] = sorted(scripts.keys() - _after(REPORT_STEP, needs))
     known = {*SCRIPTS.values(), *(script.name for script in scripts.values())}
     strays = [path for path in _numbered_scripts() if path.name not in known]
-    return Chain(scripts, {step: needs[step] for step in _in_order(needs)}, strays)
+    return Chain(scripts, {step: needs[step] for step in _in_order(needs)}, strays, unlisted)
 
 
 def why_not_run(stray: Path) -> str:

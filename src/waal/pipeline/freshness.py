@@ -1,14 +1,14 @@
 """A study as a plan for the engine: what each step's results depend on, besides the results that it reads."""
 
 import ast
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from waal.compat.older import released_fingerprint
+from waal.compat.older import fingerprint_as_stored
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.overrides import reference_models, variants
 from waal.config.study import TOPICS, Study
@@ -47,6 +47,11 @@ SETTINGS = {
     "09": ("pair_bonds",),
     "10": ("survival", "regions", "bycatch.north_limit", *_ROLES),
     "11": ("viability",),
+}
+# Keys that change only a step's words. They run it again, but a script may build on its results meanwhile.
+_WORDING = {
+    **dict.fromkeys(("03", "03b", "03c", "04b", "04c"), ("bycatch.method", "bycatch.bpue_source", *_WINDOWS)),
+    **dict.fromkeys(("05b", "06"), ("alternatives.has_reference_set",)),
 }
 
 
@@ -111,9 +116,20 @@ def study_plan(study: Study, chain: Chain | None = None) -> Plan:
         uses_method = [study, *uses_method] if "05" in (step, *needs) else uses_method
         methods = sorted({str(each.bycatch.method) for each in uses_method})
         unlisted, code = _unlisted_settings(listed_as, study, script), _code(script, chain, methods)
-        extras = _as_written(listed_as, study), unlisted, code, study.figures
+        wording = [attrgetter(name)(study) for name in _WORDING.get(listed_as, ())]
+        extras = _as_written(listed_as, study), unlisted, code, study.figures, wording
         tasks[step] = Task(script, needs, settings, extras=extras)
     return Plan(tasks, [file for path in own for file in companions(path)], PACKAGE, matched_names(own))
+
+
+def _may_read(chain: Chain, folder: OutputFolder) -> Iterator[tuple[str, str]]:
+    """Each step with those that it last read beyond its line. Then, if it has no line, with own steps of lower number."""
+    own = sorted(step for step, script in chain.scripts.items() if script.name != SCRIPTS.get(step))
+    for step in chain.scripts:
+        record = folder.record(step)
+        before: list[str] = record.get("read", []) if step in own else []  # All that an earlier waal stored.
+        yield from ((step, each) for each in record.get("also_read", before))
+    yield from ((step, each) for step in chain.unlisted for each in own if each < step)
 
 
 class Freshness(PlanFreshness):
@@ -123,7 +139,7 @@ class Freshness(PlanFreshness):
         """`named` are the folders that the user's command gave."""
         self.study, self._named = study, named or {}
         self.chain = read_chain(METHOD_STEPS[study.bycatch.method])
-        super().__init__(study_plan(study, self.chain), folder)
+        super().__init__(study_plan(study, self.chain).putting_after(_may_read(self.chain, folder)), folder)
 
     def make(self, goal: str = "all") -> str:
         return make_command(goal, self._named)
@@ -134,14 +150,19 @@ class Freshness(PlanFreshness):
 
     def has_changed_since(self, step: str) -> bool:
         """Whether its settings, data or script have, or those of a step before it. A newer waal is no such change."""
+        read = self.folder.record(step).get("read", ())
         for each in self.with_earlier([step]):
-            script = self.folder.record(each).get("script")
+            record = self.folder.record(each)
+            if (not record and each not in read) or (each == REPORT_STEP and "read" not in record):
+                continue  # A step that has been added since, or a report that did not say what it read.
+            script = record.get("script")
             is_edited = script and enclosing_workspace() and script != checksum(self.plan.tasks[each].script)
             if is_edited or not self.is_usable(each):
                 return True
         return False
 
     def has_same_settings(self, step: str, record: Record) -> bool:
-        if record and "read" not in record and step != REPORT_STEP:
-            return record.get("fingerprint") == released_fingerprint(step, self.study, self)
-        return super().has_same_settings(step, record)
+        if super().has_same_settings(step, record):
+            return True
+        is_older = bool(record) and "also_read" not in record
+        return is_older and record.get("fingerprint") == fingerprint_as_stored(step, self.study, self)

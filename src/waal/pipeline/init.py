@@ -1,11 +1,15 @@
 """`waal init` and `waal upgrade`: a folder to work in, with the scripts, studies and Makefile of this version."""
 
+import posixpath
+import re
 import sys
 from pathlib import Path
 
-from waal.compat.older import first_release_checksums
+import yaml
+
+from waal.compat.older import first_release_checksums, mend_makefile
 from waal.config.topics import OWN_TOPICS, TOPICS
-from waal.engine.renewal import renew
+from waal.engine.renewal import ever_copied, renew
 from waal.errors import StudyError
 from waal.folders import SCRIPTS, YIELDING_STEPS, is_workspace, shipped
 
@@ -24,14 +28,43 @@ def initialise(folder: Path) -> None:
             "nothing was changed."
         )
     renew(shipped(), folder, [*_PROGRAMS, *_shipped_files("config/**/*")], {})
-    python = sys.executable.replace("$", "$$").replace("#", r"\#")
-    (folder / "python.mk").write_text(f"# The Python that has waal installed.\nPY = {python}\nSETUP =\n", "utf-8")
+    (folder / "python.mk").write_text(f"# The Python that has waal installed.\n{_python_line()}\nSETUP =\n", "utf-8")
+
+
+def _python_line() -> str:
+    return "PY = " + sys.executable.replace("$", "$$").replace("#", r"\#")
+
+
+def _renew_python(folder: Path) -> list[str]:
+    """The new scripts need this waal, so make must use the Python that has it."""
+    file = folder / "python.mk"
+    text = file.read_text("utf-8") if file.is_file() else ""
+    if (renewed := re.sub(r"(?m)^PY *:?=.*$", lambda _: _python_line(), text)) == text:
+        return []
+    file.write_text(renewed, "utf-8")
+    return [f"Pointed python.mk at {sys.executable}."]
+
+
+def _new_examples(folder: Path) -> dict[str, list[str]]:
+    """The files of each example study that the folder never had. One that the user has deleted stays away."""
+    had = {*ever_copied(folder), *first_release_checksums()}
+    studies = [Path(name).parent.as_posix() for name in _shipped_files("config/*/inputs.yaml")]
+    new = [study for study in studies if f"{study}/inputs.yaml" not in had and not (folder / study).exists()]
+    return {study: _shipped_files(f"{study}/**/*") for study in new}
+
+
+def _added_example(folder: Path, study: str) -> str:
+    base = yaml.safe_load((folder / study / "inputs.yaml").read_bytes()).get("based_on")
+    built_on = (
+        f" It builds on your own {posixpath.normpath(f'{study}/{base}')}, which is as you left it." if base else ""
+    )
+    return f"Added the example study {study}.{built_on}"
 
 
 def upgrade(folder: Path) -> list[str]:
-    """Renew the scripts and Makefile, and add missing defaults. Returns a line for each file concerned.
+    """Renew the scripts and Makefile, and add missing defaults and examples. Returns a line for each file concerned.
 
-    No YAML file that is there is changed, and none is added that belongs to one study, so every study keeps its settings.
+    No YAML file that is there is changed, and none is added to a study that is there, so each keeps its settings.
     """
     if not is_workspace(folder):
         raise StudyError(f"{folder} has no scripts of waal's to renew. `waal init` makes a new folder to work in.")
@@ -46,10 +79,16 @@ def upgrade(folder: Path) -> list[str]:
         step for step in YIELDING_STEPS if {path.name for path in folder.glob(f"scripts/{step}_*.py")} - {SCRIPTS[step]}
     ]
     programs = [name for name in _PROGRAMS if name not in (f"scripts/{SCRIPTS[step]}" for step in taken)]
+    examples = _new_examples(folder)
+    renew(shipped(), folder, [name for files in examples.values() for name in files], {})
     outcomes = renew(shipped(), folder, [*programs, *missing], first_release_checksums())
-    return [
+    lines = [
         f"Kept {name}, which you have edited. Today's is {name}.new: move your changes into it, then rename it."
         if outcome == "kept"
         else f"{outcome.capitalize()} {name}."
         for name, outcome in outcomes.items()
     ]
+    if mend_makefile(folder):
+        renew(shipped(), folder, ["Makefile"], {})  # So that this change is not taken for the user's merging.
+        lines.append("Mended one line of your Makefile, so that a goal such as `paper: 05` renews step 05 first.")
+    return [*lines, *(_added_example(folder, study) for study in examples), *_renew_python(folder)]

@@ -143,7 +143,7 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
         if options.in_sequence:
             mark_if_outdated(freshness)
             return
-        if edited := freshness.due([name]):
+        if edited := [step for step in freshness.due([name]) if step in freshness.sources(name)]:
             print_warning(
                 f"The code of step {edited[0]} has changed since it ran, and step {name} used its old results. "
                 f"`{freshness.make(name)}` renews both."

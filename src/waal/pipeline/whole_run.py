@@ -38,7 +38,7 @@ def open_run(options: argparse.Namespace) -> Freshness:
 def what_is_outdated(freshness: Freshness, steps: list[str]) -> list[str]:
     """Lines on the later results that running these steps has left out of date, and on the report."""
     folder = freshness.folder
-    later = [step for step in freshness.due() if step not in steps and set(steps) & set(freshness.with_earlier([step]))]
+    later = [step for step in freshness.due() if step not in steps and set(steps) & set(freshness.sources(step))]
     stale = ", ".join(step for step in later if folder.record(step))
     lines = [mark_if_outdated(freshness)]
     if stale:
@@ -129,6 +129,6 @@ def run_all(freshness: Freshness, flags: list[str], verbose: bool, goals: list[s
 def run_named(freshness: Freshness, named: list[str], flags: list[str]) -> None:
     """These steps, after any that they need and that are out of date, one by one and in full."""
     _prepare(freshness)
-    for step in freshness.with_earlier(named):
+    for step in freshness.plan.in_turn(named):
         (_run_apart if step in named else _run_if_due)(freshness, [*flags, "--in-sequence"], step)
     print(*what_is_outdated(freshness, named), f"Results are in {freshness.folder.path}.", sep="")

@@ -2,12 +2,26 @@
 
 import hashlib
 import pickle
+import sys
 from types import CodeType, FunctionType, SimpleNamespace
 from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.transforms import TransformNode
+
+# Code from anywhere else, such as a formatter of ticks, may use values that have been edited.
+_KNOWN = {
+    "waal",
+    "matplotlib",
+    "mpl_toolkits",
+    "cycler",
+    "kiwisolver",
+    "numpy",
+    "pandas",
+    "pyproj",
+    *sys.stdlib_module_names,
+}
 
 
 class _Contents(pickle.Pickler):
@@ -16,7 +30,9 @@ class _Contents(pickle.Pickler):
     def reducer_override(self, part: Any) -> Any:
         if isinstance(part, TransformNode):  # It lists what depends on it by address, which differs in each run.
             return dict, (), None, None, iter((vars(part) | {"_parents": type(part)}).items())
-        if isinstance(part, FunctionType):  # By what it does, since a formatter of ticks may have been edited.
+        if isinstance(part, FunctionType | type) and str(part.__module__).partition(".")[0] not in _KNOWN:
+            raise pickle.PicklingError(part)
+        if isinstance(part, FunctionType):  # By what it does and holds, since a lambda has no name.
             code, held = part.__code__, [cell.cell_contents for cell in part.__closure__ or ()]
             constants = [each for each in code.co_consts if not isinstance(each, CodeType)]
             return list, (), None, iter([code.co_code, code.co_names, constants, part.__defaults__, held])
@@ -24,7 +40,7 @@ class _Contents(pickle.Pickler):
 
 
 def fingerprint(figure: Figure, *more: Any) -> str:
-    """Empty if some part cannot be read. Figures that look alike may differ in it, which only costs a redrawing."""
+    """Empty if some part is the user's own code, or cannot be read. Figures that look alike may differ in it."""
     digest = hashlib.sha256()
     try:
         _Contents(SimpleNamespace(write=digest.update)).dump(

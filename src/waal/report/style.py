@@ -15,6 +15,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.legend import Legend
@@ -57,6 +58,7 @@ matplotlib.rcParams.update(
         "axes.formatter.useoffset": False,
         "legend.frameon": False,
         "pdf.fonttype": 42,  # Journals refuse Type 3.
+        "svg.fonttype": "none",  # So that text stays text.
         "svg.hashsalt": "waal",  # So that the same figure gives the same file.
     }
 )
@@ -182,6 +184,8 @@ def _write_files(figure: Figure, path: Path, settings: Figures) -> None:
         figure.savefig(path, **look)
     else:
         write_png(path, pixels_of(figure, settings.dpi), settings.dpi)
+    for mesh in figure.findobj(QuadMesh):  # As shapes, its cells would take megabytes.
+        mesh.set_rasterized(True)
     for ending, undated in (("pdf", {"CreationDate": None}), ("svg", {"Date": None})):
         if ending in settings.formats:
             figure.savefig(path.with_suffix(f".{ending}"), metadata=undated, **look)
