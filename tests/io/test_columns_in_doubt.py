@@ -130,6 +130,7 @@ ORDINARY = {
     "one species": (fixes, f"bird,lat,lon,species | a,{AT},WAAL | b,{AT},WAAL", [1, 1]),
     "visible as numbers": (fixes, f"bird,lat,lon,visible | a,{AT},1 | a,-43,-33,0", [1]),
     "two data sets": (fixes, f"bird,lat,lon,dataset_id | 1,{AT},7 | 2,{AT},8", [1, 1]),
+    "a total under the other year": (pairs, "Year,Season,pairs | 2000,2000,5 | Total,,5", {2000: 5}),
     "a tiny colony": (pairs, "year,pairs | 2000,2 | 2001,0", {2000: 2, 2001: 0}),
     "a state that birds leave": (histories, "ch" + " | 1D10" * 5 + " | 1D00" * 3, {"1D10": 5, "1D00": 3}),
     "cells with their numbers": (cells, cell_table("OBJECTID,z", *(f"{at},10" for at in range(1, 7))), 60),
@@ -143,6 +144,17 @@ def test_an_ordinary_file_that_looks_like_the_mistake_is_read_in_silence(tmp_pat
     assert (tried.result(), doubts(tried)) == (right, [])
 
 
+def test_a_column_of_hemispheres_that_holds_something_else_is_named(tmp_path):
+    (path := tmp_path / "table.csv").write_text(lines(f"year,lat,lon,EW,hooks | 2000,{AT},2,1000"))
+    tried = attempt(lambda: hooks_in_the_west(path))
+    assert (tried.result(), "not all of 'EW' is a hemisphere" in tried.warned[0]) == (1000, True)
+
+
+def test_a_table_of_cells_that_has_only_their_numbers_is_named(tmp_path):
+    (path := tmp_path / "table.csv").write_text(lines(cell_table("OBJECTID", 1, 2, 3, 4, 5, 6)))
+    assert "seems only to number the cells" in attempt(lambda: cells(path)).warned[0]
+
+
 def test_headings_are_never_quoted_from_data_or_from_bytes(tmp_path):
     (path := tmp_path / "table.csv").write_text(f"Yr,Y,X,Effort\n2000,{AT},1000,a note")
     with pytest.raises(StudyError, match="seem to be: 'Yr, Y, X, Effort"):
@@ -153,7 +165,7 @@ def test_headings_are_never_quoted_from_data_or_from_bytes(tmp_path):
 
 
 def test_a_bird_keeps_the_sex_that_it_was_given_later_and_a_row_that_says_not_seen_is_no_sighting(tmp_path):
-    rows = "ring,year,sex,seen | a,2000,,1 | a,2001,F,0 | a,2002,F,1 | b,2000,,1 | b,2001,,1 | b,2002,,0"
+    rows = "ring,year,sex,seen | a,2002,M,1 | a,2000,U,1 | a,2001,F,0 | b,2000,,1 | b,2001,,1 | b,2002,,0"
     (path := tmp_path / "table.csv").write_text(lines(rows))
     table = attempt(lambda: read_histories(CaptureHistories(path=path))).result().table
     assert dict(zip(table.ch, table.group, strict=True)) == {"101": "F", "110": "not recorded"}
@@ -161,13 +173,13 @@ def test_a_bird_keeps_the_sex_that_it_was_given_later_and_a_row_that_says_not_se
 
 @pytest.mark.parametrize("name", ["utf16.csv", "cells.csv.gz", "cells.xlsx"])
 def test_a_table_of_cells_may_be_saved_as_any_other_table(tmp_path, name):
-    text, path = lines(cell_table("z", 1, 2, 3, 4, 5, 6)), tmp_path / name
+    text, path = lines(cell_table("z", 1, 2, 3, 4, 5, 9)), tmp_path / name
     path.write_bytes(gzip.compress(text.encode()) if name.endswith("gz") else text.encode("utf-16"))
     if name.endswith("xlsx"):
         with path.open(encoding="utf-16") as file:
             table = pd.read_csv(file)
         table.to_excel(path, index=False)
-    np.testing.assert_array_equal(read_raster(path, RasterOptions()).amounts, [[1, 2, 3], [4, 5, 6]])
+    np.testing.assert_array_equal(read_raster(path, RasterOptions()).amounts, [[1, 2, 3], [4, 5, 9]])
 
 
 def test_a_key_gives_the_unit_of_a_reviews_rates_but_a_rows_own_wins(tmp_path):

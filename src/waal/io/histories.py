@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count, takewhile
 from pathlib import Path
-from string import ascii_uppercase
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ import pandas as pd
 from waal.config.survival import CaptureHistories
 from waal.errors import StudyError, warn
 from waal.frames import year_spans
+from waal.io.history_codes import event, recoded, states_in
 from waal.io.mark import inp_table
 from waal.io.readings import note
 from waal.io.tables import Table, read_table
@@ -21,11 +21,7 @@ from waal.io.tables.spelling import BLANKS, label_key
 from waal.survival.histories import MISSED, UNKNOWN_AGE, Histories
 
 _OCCASION = re.compile(r"(\D*)((?:1[89]|2\d)\d\d)(\s*[-/_.]\s*\d+)?\D?")
-_FEWEST_OCCASIONS, _MOST_OCCASIONS, _MOST_STATES = 3, 200, 9
-_LONG_CODES = 0xE000  # Each code of two digits stands as the character so far beyond this one.
-_FEWEST_DEAD = 4
-_WORDS = {"true": "1", "false": "0", "yes": "1", "no": "0", "oui": "1", "non": "0", "si": "1", "sí": "1"}
-_SEEN_AND_NOT = ("YN", "TF", "SN", "ON")
+_FEWEST_OCCASIONS, _MOST_OCCASIONS = 3, 200
 _LOOSE_FREQUENCIES = ("count", "n")
 _BIRD_HEADINGS = {"ring", "band", "id", "bird", "birdid", "individual", "tag", "ringno", "darvic"}
 
@@ -53,6 +49,7 @@ def _by_number(headings: list[str]) -> list[str]:
 
 def _numbered(headings: Sequence[str]) -> list[str]:
     """The first run of headings such as V1, V2 and V3, which R gives the columns of a matrix."""
+    headings = [heading.strip() for heading in headings]
     stems = [heading[:-1] for heading in headings if re.fullmatch(r"\D*1", heading)]
     runs = (list(takewhile(headings.__contains__, (f"{stem}{at}" for at in count(1)))) for stem in stems)
     return next((run for run in runs if len(run) >= _FEWEST_OCCASIONS), [])
@@ -154,56 +151,9 @@ def _from_sightings(table: Table, file: CaptureHistories) -> tuple[Table, pd.Ser
     return table.only(np.isin(np.arange(len(table)), first.index)), _with_unvisited(ch, years), years[0]
 
 
-def _states(ch: pd.Series) -> set[str]:
-    return set("".join(ch.unique())) - {"0", MISSED}
-
-
-def _as_written(code: str) -> str:
-    return str(ord(code) - _LONG_CODES) if ord(code) >= _LONG_CODES else code
-
-
-def _without_the_dead(ch: pd.Series, file: CaptureHistories, place: str) -> pd.Series:
-    """Warns of a code that no sighting ever follows, though there were occasions left and others are followed."""
-    for code in sorted(_states(ch)):
-        is_early, is_followed = (ch.str.contains(f"{re.escape(code)}{rest}") for rest in (".", ".*[^0.]"))
-        if _as_written(code) in (file.dead or ()):
-            ch = ch.str.replace(code, "0")
-        elif file.dead is None and len(_states(ch)) > 1 and is_early.sum() >= _FEWEST_DEAD and not is_followed.any():
-            warn(
-                f"{place}: a bird coded {_as_written(code)} is never seen again, but was read as alive. If that means found "
-                f"dead, set `dead: [{_as_written(code)}]`; if not, `dead: []`."
-            )
-    return ch
-
-
-def _with_few_states(ch: pd.Series, place: str) -> pd.Series:
-    """Each state as one character."""
-    codes = _states(ch)
-    if len(codes) > _MOST_STATES:
-        warn(
-            f"{place}: it has {len(codes)} codes, and the models take at most {_MOST_STATES} states, so every code was read as "
-            "seen alive. List any that mean dead under `dead`."
-        )
-        return ch.str.translate({ord(code): "1" for code in codes if code.isalnum() or ord(code) >= _LONG_CODES})
-    spare = (letter for letter in ascii_uppercase if letter not in map(str.upper, codes))
-    if letters := {code: next(spare) for code in sorted(codes) if ord(code) >= _LONG_CODES}:
-        named = ", ".join(f"{_as_written(code)} as {letter}" for code, letter in letters.items())
-        warn(f"{place}: its codes of two digits were read as states, and go by a letter: {named}.")
-    return ch.str.translate(str.maketrans(letters))
-
-
-def _event(text: str) -> str:
-    text = _WORDS.get(text.lower(), re.sub(r"[.,]0+$", "", text))
-    if re.fullmatch(r"[1-9]\d", text):
-        return chr(_LONG_CODES + int(text))
-    if len(text) != 1:
-        raise ValueError("write 0 for not seen, 1 or a state's letter for seen, and a dot for no visit")
-    return text
-
-
 def _joined(table: Table, headings: list[str]) -> pd.Series:
     """A blank is not seen. But in a sheet that has zeros for that, a blank or NA after the first sighting is no visit."""
-    events = np.column_stack([table.parsed(name, _event, blank=True, dtype=object) for name in headings])
+    events = np.column_stack([table.parsed(name, event, blank=True, dtype=object) for name in headings])
     is_blank = pd.isna(events)
     is_dot = np.column_stack([table.text(name) == MISSED for name in headings])
     is_ringed = np.cumsum(~is_blank & (events != "0"), axis=1) > 0
@@ -214,16 +164,6 @@ def _joined(table: Table, headings: list[str]) -> pd.Series:
             f"{table.where(row)}: {headings[column]} is blank, and was read as no visit (cells like it: {unvisited.sum():,})."
         )
     return pd.Series(np.where(unvisited | is_dot, MISSED, np.where(is_blank, "0", events)).sum(axis=1), dtype="str")
-
-
-def _with_zeros(ch: pd.Series, place: str, has_blanks: bool) -> pd.Series:
-    """Y and N, and their like, as 1 and 0. Beside zeros they are states."""
-    symbols = set("".join(ch.unique()).upper()) - {MISSED} - ({"0"} if has_blanks else set())
-    for pair in _SEEN_AND_NOT:
-        if symbols == set(pair):
-            warn(f"{place}: {pair[0]} was read as seen, and {pair[1]} as not seen.")
-            return ch.str.upper().str.translate(str.maketrans(pair, "10"))
-    return ch
 
 
 def _refuse_live_dead(ch: pd.Series, place: str) -> None:
@@ -251,7 +191,7 @@ def _checked(table: Table, ch: pd.Series, name: str, may_be_numbers: bool) -> pd
     )
     table.refuse(lengths < longest, name, cause)
     table.refuse(ch.str.fullmatch("[0.]+"), name, "this bird was never seen")
-    states = _states(ch)
+    states = states_in(ch)
     if not _FEWEST_OCCASIONS <= longest <= _MOST_OCCASIONS:
         raise StudyError(
             f"{table.place}: histories need {_FEWEST_OCCASIONS} to {_MOST_OCCASIONS} occasions, not {longest}."
@@ -310,10 +250,18 @@ def _rows(table: Table, ch: pd.Series) -> pd.DataFrame:
     return rows
 
 
+def _groups_once_known(sightings: Table) -> pd.Series:
+    """Each bird's earliest that is known, since it may be sexed after its first sighting."""
+    groups = pd.Series(sightings.text("group", loosely=True).astype(str), sightings.text("bird").astype(str))
+    is_unknown = groups.map(label_key).isin([*BLANKS, "u", "unknown", "?"]).to_numpy()
+    in_order = groups.iloc[np.lexsort((sightings.year(), is_unknown))]
+    return in_order[~in_order.index.duplicated()].replace("", "not recorded")
+
+
 def _require_resightings_and_misses(rows: pd.DataFrame, place: str) -> None:
     if not (rows.freq * (rows.ch.str.count("[^0.]") > 1)).any():
         raise StudyError(f"{place}: no bird was seen twice, so survival cannot be estimated.")
-    states = sorted(_states(rows.ch))
+    states = sorted(states_in(rows.ch))
     if len(states) > 1 and not rows.ch.str.contains(r"[^0.].*[0.]").any():
         raise StudyError(
             f"{place}: no history has a 0 after its first sighting, so every bird is seen in every year. If one of "
@@ -338,23 +286,12 @@ def read_histories(file: CaptureHistories) -> Histories:
             f"{table.place}: {', '.join(counts)} each count a group of birds. Give one S: column and a $COV: column for the "
             "group, or save the file as a MARK .inp."
         )
-    ch = _with_few_states(_without_the_dead(_with_zeros(ch, table.place, has_blanks), file, table.place), table.place)
+    ch = recoded(ch, file, table.place, has_blanks)
     rows = _rows(table, _checked(table, ch, name, not is_inp and name == "ch"))
-    if name == "bird" and "group" in table:  # A bird may be sexed after its first sighting.
-        known = pd.Series(whole.text("group", loosely=True).astype(str), whole.text("bird").astype(str)).replace(
-            "", None
-        )
-        rows["group"] = (
-            known.groupby(level=0).first().reindex(table.text("bird").astype(str)).fillna("not recorded").to_numpy()
-        )
+    if name == "bird" and "group" in table:
+        rows["group"] = _groups_once_known(whole)[table.text("bird").astype(str)].to_numpy()
     _refuse_doubtful_frequency(table, file, rows)
     _require_resightings_and_misses(rows, table.place)
     years = np.arange(len(rows.ch[0])) + first_year if first_year else ()
-    note(
-        "capture_histories",
-        table.reading(headings),
-        rows.freq.abs().sum(),
-        f"birds over {len(rows.ch[0])} occasions",
-        years,
-    )
+    note("capture_histories", table.reading(headings), rows.freq.abs().sum(), f"birds, {len(ch[0])} occasions", years)
     return replace(Histories.of(rows.ch, rows.freq, rows.group, rows.age), first_year=first_year)

@@ -15,13 +15,11 @@ from waal.io.long_tables import KINDS, refuse_repeated_hooks, warn_of_many_repea
 from waal.io.readings import note
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import (
-    HEMISPHERES,
-    LATITUDE,
-    LONGITUDE,
-    TELLING,
+    POSITION,
     Layout,
     columns_setting,
     names_a_set,
+    names_a_species,
     names_the_fishing,
     plain,
 )
@@ -34,12 +32,11 @@ _SETS = Layout(
         "share_observed": ["percent_observed", "pct_observed", "prop_observed", "proportion_observed"],
         "trip": ["trip_id"],
         "year": [],
-        "lat": LATITUDE,
-        "lon": LONGITUDE,
-        **HEMISPHERES,
+        **POSITION,
     },
     required=["birds", "hooks"],
     keep_others=True,
+    unhinted=["share_observed"],
     contested=["hooks", "birds"],
     telling=["watched", "west", "south"],
 )
@@ -151,11 +148,7 @@ def _hooks_observed(table: Table, source: Observer) -> np.ndarray:
 def _refuse_long_form(table: Table, source: Observer, strata: list[str]) -> None:
     """A set that has a row for each species would have its hooks counted for each, and its rate would be too low."""
     # A column of numbers under such a heading counts one species' birds, and names none.
-    kinds = [
-        name
-        for name in table.names
-        if re.search(TELLING["species"].words, name.lower().replace("_", " ")) and table.has_words(name)
-    ]
+    kinds = [name for name in table.names if names_a_species(name) and table.has_words(name)]
     kinds = list(dict.fromkeys((*KINDS, *kinds)))
     named = [name for name in table.names if names_the_fishing(name) or re.fullmatch(r"line[\W_]*(id|no)?", name, re.I)]
     known = [name for name in (*_SETS.columns, *(_column(table, name) for name in strata)) if name and name in table]
@@ -175,12 +168,7 @@ def _refuse_long_form(table: Table, source: Observer, strata: list[str]) -> None
 
 def read_positions(source: Observer, undated: int) -> Rows:
     """Its hooks as points of effort, in the year `undated` if it gives none."""
-    table = read_table(
-        source,
-        replace(
-            _SETS.in_long_form(), unhinted=["share_observed", *KINDS], long_by=(), required=["hooks", "lat", "lon"]
-        ),
-    )
+    table = read_table(source, replace(_SETS.in_long_form(), long_by=(), required=["hooks", "lat", "lon"]))
     lat, lon = table.position(blank=True)
     years = table.year(blank=True) if "year" in table else np.full(len(table), undated)
     return Rows(_hooks_observed(table, source), years, south=lat, west=lon, reading=table.reading())
@@ -188,7 +176,7 @@ def read_positions(source: Observer, undated: int) -> Rows:
 
 def read_observer(source: Observer) -> ObserverData:
     needs_place = bool(source.study) or any(LATITUDE_BAND in names for names in source.strata)
-    layout = replace(_SETS, unhinted=["share_observed", *(() if needs_place else ("year", "lat", "lon"))])
+    layout = _SETS if needs_place else replace(_SETS, unhinted=["share_observed", "year", "lat", "lon"])
     table = read_table(source, replace(layout.in_long_form(), long_by=()))
     strata = list(dict.fromkeys(name for names in source.strata for name in names))
     rows = pd.DataFrame({name: _stratum(table, name, source) for name in strata})

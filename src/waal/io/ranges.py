@@ -96,12 +96,8 @@ def read_range(spec: PolygonMap) -> list[tuple[shapely.Geometry, float]]:
     for field, wanted in spec.where.items():
         features = features[has_value(features[field], wanted, file.path)]
     _refuse_two_readings(features, spec)
-    note_features(
-        "bird map",
-        file,
-        features,
-        {"density": spec.density, "contours": spec.contours, **{each: each for each in spec.where}},
-    )
+    roles = {"density": spec.density, "contours": spec.contours, **{each: each for each in spec.where}}
+    note_features("bird map", file, features, roles)
     if spec.contours:
         levels = _numbers(features, spec.contours, _levels(features[spec.contours]), spec)
         return _between_contours(_by_level(features, pd.Series(levels)))

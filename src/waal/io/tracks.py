@@ -83,7 +83,7 @@ def _birds(table: Table, tracks: TrackMap) -> pd.Series:
     if "data_set" not in table or table.codes(["bird", "data_set"]).max() == table.codes(["bird"]).max():
         return birds
     heading, is_settled = table.heading_of("data_set"), "data_set" in tracks.columns
-    are_apart = is_settled or birds.str.fullmatch(r"\d{0,3}").all()
+    are_apart = is_settled or birds[birds.str.contains(r"\w")].str.fullmatch(r"\d{1,3}(\.0+)?").all()
     if not is_settled:
         warn(
             f"{table.place}: some birds' names recur under another '{heading}', and were read as "

@@ -14,7 +14,7 @@ from waal.io.effort.rows import Rows, rows_of
 from waal.io.long_tables import KINDS, refuse_repeated_hooks, stratum_columns, warn_of_many_repeats
 from waal.io.rasters.hooks import read_hooks
 from waal.io.tables import Table, read_table
-from waal.io.tables.headings import HEMISPHERES, LATITUDE, LONGITUDE, Layout, columns_setting
+from waal.io.tables.headings import POSITION, Layout, columns_setting
 from waal.io.tables.spelling import BLANKS
 
 _TABLE = Layout(
@@ -24,9 +24,7 @@ _TABLE = Layout(
         "quarter": ["qtr", "trimestre"],
         "date": ["set_date", "date_set", "start_date", "datetime", "fecha"],
         "fleet": ["flag", "flota", "flotte"],
-        "lat": LATITUDE,
-        "lon": LONGITUDE,
-        **HEMISPHERES,
+        **POSITION,
         "area": [],
         "hooks": ["anzuelos", "hameçons"],
         "set_id": [],

@@ -41,9 +41,11 @@ def read_cell_table(path: Path, options: RasterOptions) -> xr.DataArray:
     others = [name for name in table.names if name not in _CELLS.columns]
     if not others or options.variable not in (None, *others):
         raise StudyError(f"set `variable` to its column of values. {suggestion(options.variable or '', others)}")
-    name, *rivals = [options.variable] if options.variable else _amount_columns(table, others) or others
-    if rivals:
-        warn(f"{path}: its column '{name}' was read, and not {', '.join(rivals)}. Set `variable` to settle it.")
+    likely = [options.variable] if options.variable else _amount_columns(table, others)
+    name, *rivals = likely or others
+    if rivals or not likely:
+        doubt = f"and not {', '.join(rivals)}" if likely else "though it seems only to number the cells"
+        warn(f"{path}: its column '{name}' was read, {doubt}. Set `variable` to settle it.")
     cells = pd.MultiIndex.from_arrays([table.number(name) for name in _CELLS.columns], names=list(_CELLS.columns))
     table.refuse(cells.duplicated(), "lat", "that cell is already in the table")
     return pd.Series(table.number(name, blank=True), cells).to_xarray().assign_attrs(table.reading([name]))

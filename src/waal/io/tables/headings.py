@@ -42,6 +42,7 @@ HEMISPHERES = {
     "lat_side": ("ns", "north_south", "lat_ns", "lat_hem", "lat_hemisphere", "lat_dir"),
     "lon_side": ("ew", "east_west", "lon_ew", "long_ew", "lon_hem", "lon_hemisphere", "long_hemisphere", "lon_dir"),
 }
+POSITION = {"lat": LATITUDE, "lon": LONGITUDE, **HEMISPHERES}
 
 
 class Telling(NamedTuple):
@@ -100,6 +101,10 @@ def _is_heading_of(things: str, heading: str) -> bool:
     words = " ".join(heading_words(heading))
     is_measure = re.search(r"\b(per|catch|caught|birds|kg|weight|cpue|species)\b", words)
     return bool(re.search(rf"\b({things})( ?({_NUMBERED}))*$", words)) and not is_measure
+
+
+def names_a_species(heading: str) -> bool:
+    return bool(re.search(TELLING["species"].words, " ".join(heading_words(heading))))
 
 
 def names_a_set(heading: str) -> bool:

@@ -33,12 +33,14 @@ def _is_searched(kind: pa.DataType, rows: int) -> bool:
 
 
 def _labelled(cells: Cells, layout: Layout) -> np.ndarray:
-    """Rows that a column of the layout calls totals. Where it calls every row so, none is."""
+    """Rows that a column of the layout, or its rival, calls totals. Where it calls every row so, none is."""
+    rivals = {f"{OTHER}{at}": role for at, cell in enumerate(cells.headings) for role in layout.positions([cell])}
     found = np.zeros(len(cells.lines), bool)
     for name, values in cells.columns.items():
+        role = rivals.get(name, name)
         if (
-            name not in layout.columns
-            or name in (*_PROSE, *layout.long_by)
+            role not in layout.columns
+            or role in (*_PROSE, *layout.long_by)
             or not _is_searched(values.type, len(found))
         ):
             continue

@@ -26,6 +26,7 @@ from waal.io.tables.unread import unread_doubts
 from waal.io.units import hooks_unit
 
 _FAULTS_SHOWN, _FAULTS_MENDED_BY_HAND = 5, 15
+_NO = ("false", "f", "0", "no", "n", "non", "faux", "falso")
 _SMALL_FILE_BYTES = 2_000_000
 _ERROR_CELL = re.compile(r"#(DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC|N/A|FORMULA|NAME\?)!|#NAME\?|Err:\d+")
 _ERROR_CAUSE = "that is an error cell, or a formula that was never worked out. Mend it in the spreadsheet"
@@ -71,9 +72,8 @@ class Table:
     def reading(self, also: Iterable[str] = ()) -> Reading:
         """Which column took which role. `also` are headings that were read as they stand."""
         roles = {name: self.heading_of(name) for name in self._options.columns if self.heading_of(name)}
-        roles |= {heading: heading for heading in also} | {
-            f"rows kept by {each}": "`where`" for each in self._options.where
-        }
+        roles |= {heading: heading for heading in also}
+        roles |= {f"`where` on {each}": f"`where` on {each}" for each in self._options.where}
         used = {plain(each) for each in ("", *roles.values(), *self._options.where)}
         return described(self._options.path, roles, [each.strip() for each in self.headings if plain(each) not in used])
 
@@ -244,27 +244,29 @@ class Table:
                 np.abs(lat) > 360, "lat", "a latitude is in degrees. For tracks in metres, set `crs`, as in EPSG:32724"
             )
             self.refuse(beyond, "lat", "a latitude is within 90. Are latitude and longitude swapped?")
-        return self._signed(lat, "lat_side", "s|south|sur|sud")
+        return self._signed(lat, "lat_side", "s|south|sur|sud", "n|north|norte|nord")
 
-    def _signed(self, degrees: np.ndarray, side: str, negative: str) -> np.ndarray:
+    def _signed(self, degrees: np.ndarray, side: str, negative: str, positive: str) -> np.ndarray:
         if side not in self:
             return degrees
-        is_negative = pd.Series(self.text(side)).str.fullmatch(negative, case=False) & (degrees <= 180)
-        return np.where(is_negative, -np.abs(degrees), degrees)
+        sides = pd.Series(self.text(side)).str
+        if not sides.fullmatch(f"{negative}|{positive}|na|", case=False).all():
+            warn(
+                f"{self.place}: not all of '{self.heading_of(side)}' is a hemisphere, so those rows keep their own sign."
+            )
+        return np.where(sides.fullmatch(negative, case=False) & (degrees <= 180), -np.abs(degrees), degrees)
 
     def says_no(self, name: str) -> np.ndarray:
         """The rows in which a column of yes and no, however they are written, says no."""
         words = self.text(name)
-        return words.categories.map(spelling.label_key).isin(["false", "f", "0", "no", "n", "non", "faux", "falso"])[
-            words.codes
-        ]
+        return words.categories.map(spelling.label_key).isin(_NO)[words.codes]
 
     def position(self, blank: bool = False) -> tuple[np.ndarray, np.ndarray]:
         """The columns lat and lon, in signed degrees."""
         lat = self.latitude(blank)
         lon = self._coordinate("lon", "EW", blank)
         self.refuse((lon < -180) | (lon > 360), "lon", "a longitude is between -180 and 360")
-        return lat, self._signed(lon, "lon_side", "w|o|west|oeste|ouest")
+        return lat, self._signed(lon, "lon_side", "w|o|west|oeste|ouest", "e|east|este|est")
 
     def month(self, name: str = "month", blank: bool = False) -> np.ndarray:
         values = self.parsed(name, spelling.month, blank, np.float32)
@@ -371,9 +373,8 @@ def _cells_of(path: Path, layout: Layout, options: TableFile) -> tuple[Cells, di
 def _is_season_in_words(cells: Cells, layout: Layout, heading: str) -> bool:
     """Whether the column read as the year says `summer` and the like, while another gives the year or the date."""
     others = layout.positions([each for each in cells.headings if each.strip() != heading])
-    return bool({"year", "date"} & others.keys()) and not re.search(
-        r"\d", "".join(Column(cells.columns["year"]).distinct)
-    )
+    words = "".join(Column(cells.columns["year"]).distinct)
+    return bool({"year", "date"} & others.keys()) and not re.search(r"\d", words)
 
 
 def file_label(path: Path) -> str:
