@@ -131,6 +131,8 @@ ORDINARY = {
     "visible as numbers": (fixes, f"bird,lat,lon,visible | a,{AT},1 | a,-43,-33,0", [1]),
     "two data sets": (fixes, f"bird,lat,lon,dataset_id | 1,{AT},7 | 2,{AT},8", [1, 1]),
     "a total under the other year": (pairs, "Year,Season,pairs | 2000,2000,5 | Total,,5", {2000: 5}),
+    "numbered occasions": (histories, "V1,V2,V3 | 1,0,1 | 1,1,0", {"101": 1, "110": 1}),
+    "states like those numbers": (histories, "ring,2001,2002,2003 | a,1,2,3 | b,1,0,1", {"123": 1, "101": 1}),
     "a tiny colony": (pairs, "year,pairs | 2000,2 | 2001,0", {2000: 2, 2001: 0}),
     "a state that birds leave": (histories, "ch" + " | 1D10" * 5 + " | 1D00" * 3, {"1D10": 5, "1D00": 3}),
     "cells with their numbers": (cells, cell_table("OBJECTID,z", *(f"{at},10" for at in range(1, 7))), 60),

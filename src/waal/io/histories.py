@@ -50,7 +50,7 @@ def _by_number(headings: list[str]) -> list[str]:
 def _numbered(headings: Sequence[str]) -> list[str]:
     """The first run of headings such as V1, V2 and V3, which R gives the columns of a matrix."""
     headings = [heading.strip() for heading in headings]
-    stems = [heading[:-1] for heading in headings if re.fullmatch(r"\D*1", heading)]
+    stems = [heading[:-1] for heading in headings if re.fullmatch(r"\D+1", heading)]
     runs = (list(takewhile(headings.__contains__, (f"{stem}{at}" for at in count(1)))) for stem in stems)
     return next((run for run in runs if len(run) >= _FEWEST_OCCASIONS), [])
 
