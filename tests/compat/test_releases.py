@@ -180,8 +180,13 @@ def test_the_old_makefile_runs_todays_library_and_refuses_what_its_scripts_would
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("study", ["demo", "southern_ocean"])
+@pytest.mark.parametrize(
+    ("release", "study"),
+    list(zip(RELEASES, ["southern_ocean", "demo", "demo", "southern_ocean"], strict=True)),
+    indirect=["release"],
+)
 def test_a_releases_own_folder_runs_whole_before_and_after_upgrade(release, tmp_path, request, study):
+    """One study for each release, since a run takes a minute and a half."""
     real = []
     if study != "demo":
         data = data_of_the_releases(request.getfixturevalue("shared"), tmp_path / "data")

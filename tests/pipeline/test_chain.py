@@ -62,9 +62,9 @@ def test_an_own_step_that_reads_more_than_its_line_says(work):
     work.make("03c")
     assert work.make("13") == ["13"]
     work.edit(work.script("03c"), "birds.local_share", "birds.local_share / 2")
-    assert "Add the line `13: 03c`" in work.study.fault("13")
-    work.make("03c")
-    assert work.make("13") == ["13"]
+    with pytest.raises(SystemExit, match="Add the line `13: 03c`"):
+        work.alone("scripts/13_mine.py")
+    assert work.make("13") == ["03c", "13"]
     assert work.study.table("deaths_per_100_birds").deaths_per_100.to_numpy() == pytest.approx(1)
 
 
