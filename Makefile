@@ -30,15 +30,17 @@ METHOD = $(if $(filter-out all,$(MAKECMDGOALS)),$(shell "$(PY)" -m waal method $
 07b: 07
 08: 03c
 09: 06
+# The report is of the steps on its line, and `all` runs no others of these.
 12: 01 02 03 03b 04b 04c 05b 07b 08 09 10 11
 
 # Make goes by file dates, and cannot follow paths with spaces or single keys in a YAML file. So make orders the steps,
 # and waal decides which are out of date. `all` leaves the order to waal too, so that Python starts only once.
+# For the same reason, a step that only other steps need is left to the one that you named.
 all: ready ## run whatever is out of date; VERBOSE=1 prints in full
 	@exec "$(PY)" -m waal run $(OPTIONS) $(if $(VERBOSE),--verbose)
 
 $(STEPS): ready
-	@exec "$(PY)" -m waal run --if-outdated $@ $(OPTIONS)
+	@exec "$(PY)" -m waal run --if-outdated $@ --for-make "$(MAKECMDGOALS)" "$(MAKEFILE_LIST)" $(OPTIONS)
 
 ready: $(SETUP) $(filter data,$(MAKECMDGOALS))
 
@@ -77,7 +79,7 @@ lint: .venv/.development ## check style and types
 docs: .venv/.installed ## write the pages of configuration, tables and names from the code
 	.venv/bin/python -m waal.config.manual > docs/configuration.md
 	.venv/bin/python -m waal.report.page.table_index > docs/tables.md
-	.venv/bin/python -m waal.manual > docs/reference.md
+	.venv/bin/python -m waal.report.reference_page > docs/reference.md
 
 bench: .venv/.development ## measure speed and memory
 	.venv/bin/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ONLY)

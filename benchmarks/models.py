@@ -13,15 +13,16 @@ from waal.config.hindcast import Hindcast
 from waal.config.pair_bonds import Life
 from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
-from waal.demography.baker_wise.analyses import drawn_runs, life_history
 from waal.demography.growth import growth_rate
 from waal.demography.life_cycle import projection_matrix, vital_rates
-from waal.demography.mills_ryan.model import Individuals, Longlining, live_one_year
-from waal.demography.tuck import fitting as hindcast
 from waal.io.land import sea
 from waal.management.draws import logit_normal
+from waal.published.baker_wise import checks as baker_wise
+from waal.published.baker_wise.analyses import drawn_runs, life_history
+from waal.published.mills_ryan import checks as mills_ryan
+from waal.published.mills_ryan.model import Individuals, Longlining, live_one_year
+from waal.published.tuck import fitting as hindcast
 from waal.spatial.ranges import smoothed_fixes
-from waal.validation import baker_wise, mills_ryan
 
 
 def growth() -> Iterator[Result]:

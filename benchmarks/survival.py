@@ -7,8 +7,8 @@ from pathlib import Path
 from benchmarks.measure import Result, seconds
 from waal.config.survival import CaptureHistories
 from waal.io.histories import read_histories
-from waal.survival.fitting import fit_model
-from waal.survival.model import Model
+from waal.published.veran.fitting import fit_model
+from waal.published.veran.model import Model
 
 _FITS = [
     ("sim-cjs-2046x12/histories.csv", "phi(t)p(t)", 0.16),

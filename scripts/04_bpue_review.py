@@ -11,8 +11,7 @@ from waal import Step, bycatch, report, run_step, steps
 
 
 def main(step: Step) -> None:
-    study, regions = step.study, step.regions
-    inputs, settings = study.inputs, study.bycatch
+    study, settings, regions = step.study, step.study.bycatch, step.regions
     observed, studies = steps.all_studies(study)
     weighed = bycatch.weigh_studies(studies, step.all_hooks, regions, study.review)
     review = bycatch.regional_bpue(weighed, regions.names, study.global_rates)
@@ -26,19 +25,8 @@ def main(step: Step) -> None:
     step.write_tables(observed)
     step.write_grid("regional_bpue", 1000 * estimate.bpue_per_hook, "birds per 1000 hooks")
     step.write_grid("regions", (regions.index + 1).assign_attrs(flag_meanings=regions.names), "1")
-
-    source = f"Global rates: {settings.bpue_source}" if settings.bpue_source else ""
-    by_region = report.by_region_label(review, study)
-    labels = list(by_region.region.unique())
-    step.write_figure("regions", report.category_map_figure(regions.index, labels, "Regions", inputs.colony))
-    step.write_figure("bpue_forest", report.forest_figure(report.by_region_label(weighed, study), by_region), source)
-    study_map = report.study_map_figure(step.all_hooks, weighed, inputs.colony, inputs.years)
-    step.write_figure("bpue_study_map", study_map, inputs.effort_credit)
-    if observed:
-        rates_seen = observed["observer_rates"]
-        figure = report.observer_figure(rates_seen, inputs.observer)
-        step.write_figure("observer_rates", figure, " ".join(rates_seen.credit.unique()))
-        step.say(*report.observer_sentences(rates_seen))
+    step.write_figures(report.review_figures(study, step.written, step.all_hooks, regions))
+    step.say(*report.observer_sentences(observed["observer_rates"]) if observed else ())
     step.show(*report.review_summary(review, study))
     step.say(*report.review_sentences(studies, review, report.by_region_label(gaps, study)))
 

@@ -11,7 +11,7 @@ from waal import Step, bycatch, report, run_step, steps
 
 
 def main(step: Step) -> None:
-    inputs, settings, regions = step.study.inputs, step.study.bycatch, step.regions
+    settings, regions = step.study.bycatch, step.regions
     review = steps.with_cryptic_deaths(step.table("regional_bpue"), settings)
     rates = bycatch.regional_rates(review)
 
@@ -27,16 +27,7 @@ def main(step: Step) -> None:
     step.write_table("bycatch_04b_by_fleet", bycatch.fleet_table(estimate, regions, step.counted_effort))
     step.write_table("regional_check", check)
     steps.write_estimate(step, estimate, bycatch.regional_bycatch_table(estimate, regions, catchability))
-    panels = {
-        "Birds a year, with a beta for each region": check.regional_bycatch,
-        "Birds a year, with one global beta": check.global_bycatch,
-    }
-    title = f"{inputs.colony.name}: birds killed in {report.span(inputs.years)}, by region"
-    note = f"Strata with a study of their own: {(review.studies > 0).sum()} of {len(review)}."
-    labelled = report.by_region_label(check, step.study)
-    figure = report.fishery_bars(title, labelled, "region", panels, inputs.fisheries, same_scale=True)
-    step.write_figure("bycatch_04b_by_region", figure, note)
-
+    step.write_figures(report.regional_figures(step.study, check, review))
     step.say(f"One global beta gives {check.global_bycatch.sum():,.1f}; regional_check.csv shows where they differ.")
 
 

@@ -35,8 +35,7 @@ def main(step: Step) -> None:
     step.write_table("studies_04c", studies)
     step.write_table("bycatch_04c_by_group", by_group)
     step.write_table("bycatch_04c_by_fleet", by_fleet)
-    step.write_figure("catchability_04c", report.catchability_figure(observed, studies))
-    step.write_figure("bycatch_04c_by_fleet", report.fleets_figure(by_group, by_fleet, inputs), inputs.effort_credit)
+    step.write_figures(report.calibrated_figures(inputs, step.written, observed))
     step.say(*report.catchability_sentences(catchability, studies, by_group))
     steps.write_estimate(step, estimate, bycatch.bycatch_table(estimate))
 

@@ -8,48 +8,30 @@ Writes: tables scenarios, scenario_classes, scenario_pairs, least_coverage, effi
         closure_curve, closure_plan, limits; grids/closure_plan.geojson; their figures.
 """
 
-from functools import partial
-
-from waal import Step, config, demography, io, management, report, run_step, steps
+from waal import Step, config, management, report, run_step, steps
 
 
 def main(step: Step) -> None:
-    settings, cycle, inputs = step.study.scenarios, step.study.demography, step.study.inputs
-    # 1. Cut recent fishing into strata, and set each scenario on them.
+    study = step.study
+    # 1. Cut recent fishing into strata, and work out each scenario on them.
     fishing, scenarios = steps.build_scenarios(step)
-    response = scenarios[config.BASELINE].response(cycle)
-    # 2. Each scenario's deaths, growth and pairs.
-    tables = management.scenario_tables(scenarios, cycle, settings.measures, steps.scenario_start(step))
-    # 3. How much mitigation is enough, and where it gains most.
-    tables["least_coverage"] = management.least_coverage(fishing, response, settings.measures)
-    tables["efficacy_coverage"] = management.efficacy_by_coverage(fishing, response)
-    tables["priorities"] = management.priorities(fishing, response)
-    # 4. Which cells to close.
-    hooks, deaths = management.closable(
-        steps.planner_effort(step), steps.chosen_estimate(step), step.regions, settings.planner
-    )
-    growth_without = partial(management.growth_without, fishing, response)
-    plan = management.plan_closure(hooks, deaths, growth_without, settings.planner.hooks_given_up)
-    tables["closure_curve"], tables["closure_plan"] = plan.curve, plan.summary
-    # 5. Deaths against the limits that agencies use.
-    limits, ratios = demography.scenario_limits(cycle, fishing.class_sizes, tables["scenario_classes"], settings.limits)
-    tables["scenarios"]["risk_ratio"] = ratios
-    tables["limits"] = demography.with_break_even(limits, response.break_even(fishing.mortality(fishing.deaths())))
+    outcomes = steps.scenario_outcomes(step, scenarios)
+    # 2. Search the same strata for what would be enough.
+    response = scenarios[config.BASELINE].response(study.demography)
+    coverage = management.least_coverage(fishing, response, study.scenarios.measures)
+    by_efficacy = management.efficacy_by_coverage(fishing, response)
+    priorities = management.priorities(fishing, response)
+    closure = steps.best_closure(step, fishing, response)
 
-    step.write_tables(tables)
-    step.write_shape("closure_plan", management.outline(step.grid, plan.cells))
-    drawn = report.scenario_figures(tables, io.read_census(inputs.counts), step.grid, plan.cells, inputs)
-    even_maps = report.even_maps_note(step.study, tables["scenario_classes"])
-    for name, (figure, note) in drawn.items():
-        if name in ("priorities", "closure_plan", "closure_curve"):
-            note = f"{note} {even_maps}"
-        step.write_figure(name, figure, f"{report.recent_note(step.study)} {note}")
-
-    step.say(report.recent_note(step.study))
-    step.say(*report.scenario_sentences(tables["scenarios"]))
-    step.say(*report.coverage_sentences(tables["least_coverage"]))
-    step.say(report.closure_sentence(plan.summary), even_maps)
-    step.say(*report.limit_sentences(tables["limits"]))
+    step.write_tables(outcomes)
+    step.write_table("least_coverage", coverage)
+    step.write_table("efficacy_coverage", by_efficacy)
+    step.write_table("priorities", priorities)
+    step.write_table("closure_curve", closure.curve)
+    step.write_table("closure_plan", closure.summary)
+    step.write_shape("closure_plan", management.outline(step.grid, closure.cells))
+    step.write_figures(report.management_figures(study, step.written, step.census, step.grid, closure.cells))
+    step.say(*report.management_sentences(study, step.written))
 
 
 if __name__ == "__main__":

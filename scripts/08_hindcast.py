@@ -9,8 +9,8 @@ Writes: tables hindcast_fit, hindcast_parameters, hindcast_series, hindcast_year
         their figures.
 """
 
-from waal import Step, report, run_step, steps
-from waal.demography import tuck
+from waal import Step, run_step
+from waal.published import tuck
 
 
 def main(step: Step) -> None:
@@ -21,12 +21,12 @@ def main(step: Step) -> None:
     if reason := step.study.why_not_inherited("hindcast"):
         step.skip(reason)
         return
-    counts = steps.counts_in_span(step)
-    if counts.count().sum() < steps.FEWEST_COUNTS:
-        step.skip(f"fewer than {steps.FEWEST_COUNTS} counts fall in the hindcast's years.")
+    counts = tuck.counts_in_span(step)
+    if counts.count().sum() < tuck.FEWEST_COUNTS:
+        step.skip(f"fewer than {tuck.FEWEST_COUNTS} counts fall in the hindcast's years.")
         return
 
-    fits = tuck.fit_each(steps.hindcast_problems(step, counts))
+    fits = tuck.fit_each(tuck.hindcast_problems(step, counts))
     main_fit = fits[tuck.main_key(fits)]
     resampled = tuck.bootstrap(main_fit)
 
@@ -45,10 +45,10 @@ def main(step: Step) -> None:
     step.write_table("hindcast_check", check)
     colony = inputs.colony.name
     note = f"Model of Tuck et al. (2001). {inputs.counts_credit}"
-    step.write_figure("hindcast_fit", report.fit_figure(series, settings.test_after, colony), note)
-    step.write_figure("hindcast_hypotheses", report.hypotheses_figure(series, errors, colony), note)
-    step.write_figure("hindcast_females", report.females_figure(years, check, colony), f"The main fit only. {note}")
-    step.say(*report.hindcast_sentences(errors, parameters, check))
+    step.write_figure("hindcast_fit", tuck.fit_figure(series, settings.test_after, colony), note)
+    step.write_figure("hindcast_hypotheses", tuck.hypotheses_figure(series, errors, colony), note)
+    step.write_figure("hindcast_females", tuck.females_figure(years, check, colony), f"The main fit only. {note}")
+    step.say(*tuck.hindcast_sentences(errors, parameters, check))
 
 
 if __name__ == "__main__":

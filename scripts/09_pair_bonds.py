@@ -8,8 +8,8 @@ Reads:  step 06 and those before it; pair_bonds.yaml; female_share in demography
 Writes: tables and figures pair_bonds, pair_bonds_gain, pair_bonds_recovery; table pair_bonds_implied.
 """
 
-from waal import Step, report, run_step, steps
-from waal.demography import mills_ryan
+from waal import Step, report, run_step
+from waal.published import mills_ryan
 
 
 def main(step: Step) -> None:
@@ -20,10 +20,10 @@ def main(step: Step) -> None:
     if reason := step.study.why_not_inherited("pair_bonds"):
         step.skip(reason)
         return
-    runs = steps.StoredRuns(step)
-    gain = steps.gain_by_year(step, runs)
-    table = steps.scenario_widowing(step, runs)
-    course = steps.recovery(step, runs)
+    runs = mills_ryan.StoredRuns(step)
+    gain = mills_ryan.gain_by_year(step, runs)
+    table = mills_ryan.scenario_widowing(step, runs)
+    course = mills_ryan.recovery(step, runs)
     runs.save()
 
     step.write_table("pair_bonds", table)
@@ -33,15 +33,19 @@ def main(step: Step) -> None:
         f"Model of Mills & Ryan (2005), {settings.runs} runs. It is assumed that {settings.female_share:.0%} of "
         "adults killed are female."
     )
-    step.write_figure("pair_bonds", report.widowing_figure(table, colony), f"{note} {report.own_baseline_note(table)}")
-    step.write_figure("pair_bonds_gain", report.gain_figure(gain, settings.years, colony), note)
-    step.write_figure("pair_bonds_recovery", report.recovery_figure(course, settings.stop_after_years, colony), note)
-    step.say(*report.widowing_sentences(table, course, settings.stop_after_years, gain))
+    step.write_figure(
+        "pair_bonds", mills_ryan.widowing_figure(table, colony), f"{note} {report.own_baseline_note(table)}"
+    )
+    step.write_figure("pair_bonds_gain", mills_ryan.gain_figure(gain, settings.years, colony), note)
+    step.write_figure(
+        "pair_bonds_recovery", mills_ryan.recovery_figure(course, settings.stop_after_years, colony), note
+    )
+    step.say(*mills_ryan.widowing_sentences(table, course, settings.stop_after_years, gain))
 
     if settings.observed_survival:
         implied = mills_ryan.implied_longlining(settings.observed_survival, settings)
         step.write_table("pair_bonds_implied", implied)
-        step.say(*report.implied_sentences(implied))
+        step.say(*mills_ryan.implied_sentences(implied))
 
 
 if __name__ == "__main__":

@@ -8,7 +8,8 @@ Writes: tables survival_models, survival_fit_tests, survival_estimates, survival
         survival_components, survival_loadings; figures survival, survival_loadings, survival_components, survival_effort.
 """
 
-from waal import Step, demography, io, report, run_step, steps, survival
+from waal import Step, demography, io, report, run_step
+from waal.published import veran
 
 
 def main(step: Step) -> None:
@@ -18,26 +19,26 @@ def main(step: Step) -> None:
         return
     step.ignore_maps()
     histories = io.read_histories(file)
-    covariates = steps.yearly_covariates(step, histories.occasions - 1)
-    fitter = survival.Fitter(histories, settings)
-    window_fitter, window_covariates = steps.in_effort_years(step, fitter, covariates)
-    effort = steps.effort_covariates(step, window_covariates)
+    covariates = veran.yearly_covariates(step, histories.occasions - 1)
+    fitter = veran.Fitter(histories, settings)
+    window_fitter, window_covariates = veran.in_effort_years(step, fitter, covariates)
+    effort = veran.effort_covariates(step, window_covariates)
 
-    tests = survival.goodness_of_fit(histories)
+    tests = veran.goodness_of_fit(histories)
     fits = fitter.fit_all(covariates)
-    models = survival.model_table(fits, tests, settings.c_hat)
-    best = settings.effort_model or survival.best_yearly_model(models)
+    models = veran.model_table(fits, tests, settings.c_hat)
+    best = settings.effort_model or veran.best_yearly_model(models)
     c_hat = models.c_hat_used[0]
-    estimates = survival.all_estimates(fits, c_hat)
+    estimates = veran.all_estimates(fits, c_hat)
 
     step.write_table("survival_fit_tests", tests)
     if histories.table.group.nunique() > 1:
-        step.write_table("survival_fit_tests_by_group", survival.goodness_of_fit_by_group(histories))
+        step.write_table("survival_fit_tests_by_group", veran.goodness_of_fit_by_group(histories))
     step.write_table("survival_models", models)
     step.write_table("survival_estimates", estimates)
-    step.write_table("survival_coefficients", survival.all_coefficients(fits, c_hat))
-    step.write_figure("survival", report.survival_figure(estimates, best, covariates.index))
-    step.say(report.model_sentence(histories, models))
+    step.write_table("survival_coefficients", veran.all_coefficients(fits, c_hat))
+    step.write_figure("survival", veran.survival_figure(estimates, best, covariates.index))
+    step.say(veran.model_sentence(histories, models))
     if effort.empty:
         step.say(
             "Survival is not set against effort: that needs first_year and effort in those years, or a table of covariates."
@@ -47,21 +48,21 @@ def main(step: Step) -> None:
     yearly = fits[best]
     if settings.effort_years:
         yearly = window_fitter.fit(window_fitter.model(best, window_covariates))
-        estimates = survival.all_estimates({best: yearly}, c_hat)
+        estimates = veran.all_estimates({best: yearly}, c_hat)
         step.say(
             f"The regression on effort uses only the intervals that start in {report.span(settings.effort_years)}."
         )
-    components = survival.principal_components(effort, settings.components)
+    components = veran.principal_components(effort, settings.components)
     adult_classes = demography.class_groups(step.study.demography)["adults"]
     adults = float(step.birds.class_sizes.sel(age_class=adult_classes).sum())
-    lines = survival.regress_on_effort(window_fitter, yearly, window_covariates, components, c_hat, adults)
+    lines = veran.regress_on_effort(window_fitter, yearly, window_covariates, components, c_hat, adults)
 
     step.write_table("survival_effort", lines)
     step.write_table("survival_components", components.scores.reset_index())
     step.write_table("survival_loadings", components.loadings.rename_axis("covariate").reset_index())
-    for name, figure in report.effort_figures(estimates, best, components, lines).items():
+    for name, figure in veran.effort_figures(estimates, best, components, lines).items():
         step.write_figure(name, figure)
-    step.say(*report.effort_sentences(lines))
+    step.say(*veran.effort_sentences(lines))
 
 
 if __name__ == "__main__":

@@ -7,14 +7,14 @@ Reads:  step 05 and those before it; viability.yaml.
 Writes: tables viability, viability_rates, viability_runs, viability_sweep, viability_limit; their figures.
 """
 
-from waal import Step, config, report, run_step, steps
-from waal.demography import baker_wise
+from waal import Step, config, run_step
+from waal.published import baker_wise
 
 
 def main(step: Step) -> None:
     settings, colony = step.study.viability, step.study.inputs.colony.name
     chosen = config.METHOD_STEPS[step.study.bycatch.method]
-    given = steps.viability_inputs(step, step.table(f"mass_balance_{chosen}"))
+    given = baker_wise.viability_inputs(step, step.table(f"mass_balance_{chosen}"))
 
     runs = baker_wise.drawn_runs(given.life, given.cases, settings)
     summary = baker_wise.run_summary(given.life, runs, settings)
@@ -27,10 +27,10 @@ def main(step: Step) -> None:
     step.write_table("viability_sweep", swept)
     step.write_table("viability_limit", bearable)
     note = f"Model of Baker & Wise (2005). Quasi-extinction is a fall of {settings.quasi_extinction:.0%}."
-    step.write_figure("viability_sweep", report.sweep_figure(swept, given.cases, colony), note)
+    step.write_figure("viability_sweep", baker_wise.sweep_figure(swept, given.cases, colony), note)
     runs_note = f"{note} The ranges of the rates are assumed."
-    step.write_figure("viability_runs", report.distributions_figure(runs, settings.years, colony), runs_note)
-    step.say(*report.viability_sentences(summary, bearable))
+    step.write_figure("viability_runs", baker_wise.distributions_figure(runs, settings.years, colony), runs_note)
+    step.say(*baker_wise.viability_sentences(summary, bearable))
 
 
 if __name__ == "__main__":

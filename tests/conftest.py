@@ -1,5 +1,6 @@
 import gc
 import os
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -8,8 +9,13 @@ from helpers import TinyStudy, Workspace
 from hypothesis import settings
 from threadpoolctl import threadpool_limits
 
-import waal.report.review  # noqa: F401
-import waal.steps.estimates  # noqa: F401  (so that neither ever imports a stand-in)
+_DRAWING = [
+    *("waal.report", "waal.report.main_job_figures", "waal.report.uncertainty"),
+    *(f"waal.published.{name}" for name in ("tuck", "mills_ryan", "veran", "baker_wise")),
+]
+_ALWAYS_BUILT = ("intervals_figure", "models_figure", "new_figure")
+for name in _DRAWING:  # Now, so that none ever imports a stand-in.
+    import_module(name)
 
 for name in ("MAKELEVEL", "MAKEFLAGS"):  # The tests must not differ for being started by `make test`.
     os.environ.pop(name, None)
@@ -30,13 +36,13 @@ def shared():
 @pytest.fixture
 def no_figures(monkeypatch, request):
     """Figures are not drawn, since that is most of a small run's time. Only the report's tests build most of them."""
-    if request.path.parent.name != "report":
-        for name in dir(waal.report):
-            if name.endswith(("_figure", "_bars")) and name not in ("intervals_figure", "models_figure"):
-                monkeypatch.setattr(waal.report, name, lambda *given, **options: None)
-    for module in ("waal.report", "waal.report.maps", "waal.steps.estimates"):
-        monkeypatch.setattr(f"{module}.map_figure", lambda *given, **options: None)
-    monkeypatch.setattr("waal.steps.estimates.fishery_bars", lambda *given: None)
+    unbuilt = ("_figure", "_bars") if request.path.parent.name != "report" else ()
+    for module in map(import_module, _DRAWING):
+        for name in dir(module):
+            if name == "map_figure" or (name.endswith(unbuilt) and name not in _ALWAYS_BUILT):
+                monkeypatch.setattr(module, name, lambda *given, **options: None)
+    monkeypatch.setattr("waal.report.maps.map_figure", lambda *given, **options: None)
+    monkeypatch.setattr("waal.report.main_job_figures.fishery_bars", lambda *given: None)
     monkeypatch.setattr("waal.steps.writer.fingerprint", lambda *given: "")
     monkeypatch.setattr("waal.steps.writer.save_figure", lambda figure, path, *notes: path.write_bytes(b""))
 

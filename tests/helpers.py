@@ -16,9 +16,9 @@ from waal import cli
 from waal.config.demography import Demography
 from waal.config.study import load_study
 from waal.config.yaml_file import YamlFile
-from waal.engine.runner import run_script
-from waal.folders import SCRIPTS
 from waal.io.results import read_result
+from waal.pipeline.folders import SCRIPTS
+from waal.pipeline.in_process import run_script
 from waal.spatial.birds import Birds
 from waal.spatial.grid import Grid
 from waal.steps.step import Results

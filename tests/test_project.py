@@ -11,29 +11,42 @@ from importlib import import_module
 
 import pytest
 from helpers import ROOT, waal
+from releases import python
 
 from waal.compat.moved import MOVED
 from waal.config.manual import configuration_page
-from waal.engine.renewal import folder_version
-from waal.folders import SCRIPTS
-from waal.manual import PACKAGES, reference_page
+from waal.pipeline.folders import SCRIPTS
+from waal.pipeline.renewal import folder_version
 from waal.report.page.table_index import tables_page
+from waal.report.reference_page import PACKAGES, reference_page
 
-MATHS = {"spatial", "bycatch", "demography", "survival", "management"}
+MATHS = {"spatial", "bycatch", "demography", "management"}
 MAY_IMPORT = {
-    "engine": set(),
     "config": set(),
     "spatial": {"config"},
-    "survival": {"config"},
     "demography": {"config"},
     "bycatch": {"config", "spatial"},
     "management": {"config", "spatial", "bycatch", "demography"},
-    "validation": {"config", *MATHS},
-    "io": {"config", *MATHS},
-    "demo": {"config", "io", *MATHS},
+    "io": {"config", "spatial", "bycatch", "demography"},
     "report": {"config", "io", *MATHS},
-    "steps": {"engine", "config", "io", "report", *MATHS},
+    "steps": {"config", "io", "report", *MATHS},
+    "published": {"config", "io", "report", "steps", *MATHS},
+    "demo": {"config", "io", "published", *MATHS},
 }
+# These parts of `pipeline` know no albatross, so any package may use them.
+PLUMBING = {
+    "code",
+    "digests",
+    "folders",
+    "in_process",
+    "interrupts",
+    "last_run",
+    "messages",
+    "output_folder",
+    "renewal",
+    "workers",
+}
+EXCEPTIONS = {"steps/step.py": {"pipeline"}, "report/page/independent_estimates.py": {"published"}}
 PACKAGE = ROOT / "src/waal"
 
 
@@ -43,19 +56,36 @@ def imported_packages(path):
         f"{node.module}.{alias.name}" for node in nodes if isinstance(node, ast.ImportFrom) for alias in node.names
     ]
     names += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    return {
-        name.split(".")[1] for name in names if name.startswith("waal.") and (PACKAGE / name.split(".")[1]).is_dir()
-    }
+    parts = [name.split(".")[1:] for name in names if name.startswith("waal.")]
+    parts = [each for each in parts if each[0] != "pipeline" or each[1] not in PLUMBING]
+    return {each[0] for each in parts if (PACKAGE / each[0]).is_dir()}
 
 
 def test_imports_run_one_way():
     for path in PACKAGE.rglob("*.py"):
-        package = path.relative_to(PACKAGE).parts[0]
-        allowed = MAY_IMPORT.get(package, set()) | {package}
-        if path == PACKAGE / "steps/step.py":  # `Results` asks whether a table is out of date.
-            allowed.add("pipeline")
-        if package not in ("pipeline", "compat", "cli.py", "__init__.py"):
+        package, *_ = (name := path.relative_to(PACKAGE)).parts
+        if package == "pipeline" and path.stem in PLUMBING:
+            assert not imported_packages(path), path
+        elif package not in ("pipeline", "compat", "cli.py", "__init__.py", "__main__.py"):
+            allowed = {package, *MAY_IMPORT.get(package, ()), *EXCEPTIONS.get(name.as_posix(), ())}
             assert imported_packages(path) <= allowed, path
+
+
+def test_few_modules_lie_loose():
+    assert len(list(PACKAGE.glob("[!_]*.py"))) <= 6
+
+
+@pytest.mark.slow
+def test_the_main_job_imports_nothing_of_what_is_built_on_it(tmp_path):
+    """On the demonstration, which has every kind of input. The first run writes its data."""
+    waal("init", tmp_path)
+    steps = [step for step in SCRIPTS if step <= "05"]
+    run = f"import sys, waal.cli; waal.cli.main(['run', *{steps}]); print(*sys.modules)"
+    python("-m", "waal", "outdated", cwd=tmp_path)
+    imported = python("-c", run, cwd=tmp_path).stdout.splitlines()[-1].split()
+    assert "waal.demography.matrix" in imported
+    later = r"waal\.(management|published|report\.(page|scenarios|sentences|uncertainty|reference_set|alternatives))"
+    assert [name for name in imported if re.match(later, name)] == []
 
 
 def test_no_name_hides_in_a_string_where_no_linter_can_see_it():
@@ -73,10 +103,9 @@ def test_no_modules_import_each_other_in_a_circle():
     assert not set(MOVED) & set().union(*imports.values())
 
 
-def test_the_stage_matrix_and_each_published_model_stand_apart():
-    models = {"tuck", "mills_ryan", "baker_wise"}
-    for path in (PACKAGE / "demography").rglob("*.py"):
-        assert set(re.findall(r"waal\.demography\.(\w+)", path.read_text())) & models <= {path.parent.name}, path
+def test_each_published_model_stands_apart():
+    for path in PACKAGE.glob("published/*/*.py"):
+        assert set(re.findall(r"waal\.published\.(\w+)", path.read_text())) <= {path.parent.name, "comparison"}, path
 
 
 @pytest.mark.slow
@@ -108,7 +137,7 @@ def test_every_exported_function_says_what_each_argument_is_and_what_comes_back(
 
 def test_scripts_import_only_from_the_fronts_of_packages():
     for path in ROOT.glob("scripts/*.py"):
-        assert set(re.findall(r"^from (waal\S*)", path.read_text(), re.M)) <= set(PACKAGES), path
+        assert set(re.findall(r"^from (waal\S*)", path.read_text(), re.M)) <= {*PACKAGES, "waal.published"}, path
 
 
 def test_the_generated_pages_are_those_of_the_code():

@@ -2,7 +2,7 @@
 
 import sys
 
-from waal.interrupts import quieten_interrupts
+from waal.pipeline.interrupts import quieten_interrupts
 
 quieten_interrupts()
 

@@ -1,3 +1,14 @@
-from waal.cli import main
+import sys
 
-main()
+from waal.pipeline.makefile import is_only_on_the_way
+
+# The Makefile's call for a step. Most have nothing to do, and are answered before the slow imports.
+match sys.argv[1:]:
+    case ["run", "--if-outdated", step, "--for-make", goals, makefiles, *_] if is_only_on_the_way(
+        step, goals, makefiles
+    ):
+        pass
+    case _:
+        from waal.cli import main
+
+        main()

@@ -14,26 +14,26 @@ from waal.config.bycatch import METHOD_STEPS, Bycatch
 from waal.config.downloads import web_address
 from waal.config.files import lineage, topic_file
 from waal.config.study import load_downloads
-from waal.engine.folder import OutputFolder
-from waal.engine.messages import plain_messages
 from waal.errors import StudyError, suggestion
-from waal.folders import SCRIPTS, enclosing_workspace, workspace
 from waal.pipeline.captions import remove_captions
 from waal.pipeline.chain import step_of, step_scripts
+from waal.pipeline.folders import SCRIPTS, enclosing_workspace, workspace
 from waal.pipeline.freshness import Freshness
 from waal.pipeline.init import initialise, upgrade
-from waal.pipeline.stale_report import remove_set_aside
-from waal.pipeline.whole_run import open_run, run_all, run_named
-from waal.pipeline.workspace import (
+from waal.pipeline.messages import plain_messages
+from waal.pipeline.options import (
     add_study_options,
+    flags_of,
     giving_north_limit,
     in_working_folder,
-    named_folders,
     open_study,
     output_path,
     study_folder,
 )
-from waal.workers import JOBS_VARIABLE, job_count
+from waal.pipeline.output_folder import OutputFolder
+from waal.pipeline.stale_report import remove_set_aside
+from waal.pipeline.whole_run import open_run, run_all
+from waal.pipeline.workers import JOBS_VARIABLE, job_count
 
 
 def _freshness(options: argparse.Namespace) -> Freshness:
@@ -90,11 +90,7 @@ def _run(options: argparse.Namespace) -> None:
     if options.jobs is not None:
         os.environ[JOBS_VARIABLE] = options.jobs
     job_count()
-    flags = [f"--{name}={value}" for name, value in named_folders(options).items()]
-    if named and not options.if_outdated:
-        run_named(_freshness(options), named, flags)
-    else:
-        run_all(_freshness(options), flags, options.verbose or bool(named), named)
+    run_all(_freshness(options), flags_of(options), options.verbose, named, always=not options.if_outdated)
 
 
 def _outdated(options: argparse.Namespace) -> None:
@@ -121,7 +117,7 @@ def _clean(options: argparse.Namespace) -> None:
 
 def _validate(options: argparse.Namespace) -> None:
     """Rerun the published cases, and list each figure beside ours."""
-    from waal.pipeline.validate import validate
+    from waal.published.validate import validate
 
     validate(options.out)
 
@@ -145,6 +141,7 @@ def _parser() -> argparse.ArgumentParser:
     check, run = add(_check), add(_run)
     run.add_argument("steps", nargs="*", metavar="STEP", help=f"any of {' '.join(SCRIPTS)}, or one of your own")
     run.add_argument("--if-outdated", action="store_true", help="run the named steps only if they are out of date")
+    run.add_argument("--for-make", nargs=2, help=argparse.SUPPRESS)
     run.add_argument("--jobs", metavar="N", help="how many steps to run at once (default: 2)")
     run.add_argument("--verbose", action="store_true", help="print all that each step says")
     for command in (fetch, check, run, add(_outdated), add(_method), add(_clean)):

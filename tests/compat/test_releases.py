@@ -17,10 +17,10 @@ from numpy.random import default_rng
 from releases import FIRST, FOURTH, RELEASES, SECOND, THIRD, checked_out, data_of_the_releases, old_workspace, python
 
 from waal.config.study import load_study
-from waal.engine.renewal import folder_version, version_numbers
 from waal.errors import attempt
-from waal.folders import SCRIPTS
 from waal.io.results import read_result
+from waal.pipeline.folders import SCRIPTS
+from waal.pipeline.renewal import folder_version, version_numbers
 from waal.steps.step import Results
 
 QUICK = {

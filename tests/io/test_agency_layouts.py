@@ -5,7 +5,7 @@ import zipfile
 import pytest
 from helpers import HOOKS
 
-from waal.fleets import fleet_key, one_name_each
+from waal.config.fleets import fleet_key, one_name_each
 
 ICCAT = "DSetID,Flag,{gear},YearC,TimePeriodID,SquareTypeCode,QuadID,Lat,Lon,Eff1,Eff1Type,Eff2,Eff2Type,DSetTypeID,CatchUnit\n"
 STRATA = """1,Japan,LL,2000,1,5x5,3,35,25,1000,NO.HOOKS,,,nw,nr

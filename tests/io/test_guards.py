@@ -10,10 +10,10 @@ from helpers import write_raster
 
 from waal.config.base import RasterOptions
 from waal.config.effort import EffortSource
+from waal.config.fleets import fleets_meant
 from waal.config.maps import TrackMap
 from waal.config.review import Observer
 from waal.errors import StudyError, attempt
-from waal.fleets import fleets_meant
 from waal.io.effort.ledger import read_rows
 from waal.io.observer import read_observer
 from waal.io.rasters import read_raster

@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 from helpers import write_raster
 
+from waal.config.fleets import flag_of, fleets_meant
 from waal.config.review import Observer
 from waal.errors import StudyError
-from waal.fleets import flag_of, fleets_meant
 from waal.io.observer import read_observer
 
 LONG = """year,month,lat,lon,hooks,species

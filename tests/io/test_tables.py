@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import TableFile
 from waal.config.effort import EffortSource
 from waal.config.maps import TrackMap

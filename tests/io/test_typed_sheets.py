@@ -24,7 +24,7 @@ from waal.io.studies import read_studies
 from waal.io.tables import spelling
 from waal.io.tables.r_data import _dates, _long_integers, _times, r_tables
 from waal.io.tracks import read_tracks
-from waal.survival import Histories, Model, fit_model
+from waal.published.veran import Histories, Model, fit_model
 
 
 @pytest.fixture

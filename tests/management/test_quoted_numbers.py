@@ -9,9 +9,9 @@ from scipy import stats
 from waal.bycatch.intervals import pooled_ratio
 from waal.config.demography import Demography
 from waal.demography import analyse
-from waal.demography.mills_ryan.widowing import overlooked
 from waal.demography.response import Response
-from waal.demography.tuck.tables import with_spread
+from waal.published.mills_ryan.widowing import overlooked
+from waal.published.tuck.tables import with_spread
 from waal.report.page.independent_estimates import estimate_table
 from waal.spatial import overlap_indices
 

@@ -19,7 +19,7 @@ from mutation.faults import Fault, every_fault, planted_faults
 ROOT = Path(__file__).resolve().parents[2]
 _SECONDS_UNTIL_HUNG = 900
 _WANTED = 0.85
-_NOT_OF_THE_MATHS = ("compat", "engine", "pipeline", "io/test_fetch.py", "test_project.py")
+_NOT_OF_THE_MATHS = ("compat", "pipeline", "io/test_fetch.py", "test_project.py")
 
 
 def _copy(source: Path, target: Path) -> Path:

@@ -6,21 +6,9 @@ from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 
-MATHS = ("bycatch", "demography", "management", "spatial", "survival")
-GLUE = (
-    "alternatives",
-    "answer",
-    "hindcast",
-    "method",
-    "models",
-    "observers",
-    "pair_bonds",
-    "reference_set",
-    "scenarios",
-    "survival",
-    "variants",
-    "viability",
-)
+MATHS = ("bycatch", "demography", "management", "spatial", "published")
+_NOT_MATHS = ("becker", "checks", "comparison", "figures", "sentences", "stored_runs", "validate")
+GLUE = ("alternatives", "answer", "method", "models", "observers", "reference_set", "scenarios", "variants")
 _SWAPS = {
     ast.Add: ast.Sub,
     ast.Sub: ast.Add,
@@ -38,16 +26,16 @@ _SWAPS = {
 }
 # Plausible mistakes that would each change the advice.
 _PLANTED = [
-    ("../../scripts/01_overlap.py", "overlap_indices(step.counted_effort", "overlap_indices(step.mean_effort"),
+    ("../../scripts/01_overlap.py", "= step.counted_effort", "= step.mean_effort"),
     ("../../scripts/05_projection.py", "mortality_table(cycle, measured)", "mortality_table(cycle, recent)"),
     ("bycatch/review.py", "studies.variance / studies.region_share", "studies.variance"),
     ("management/monte_carlo.py", "weights.chance(is_stable)", "weights.chance(~is_stable)"),
-    ("demography/tuck/tables.py", "2 * values[:, within]", "1 * values[:, within]"),
+    ("published/tuck/tables.py", "2 * values[:, within]", "1 * values[:, within]"),
     ("management/draws.py", "spread * normal[rate, value]", "5 * spread * normal[rate, value]"),
     ("management/monte_carlo.py", "deaths / self.relative_size", "deaths * self.relative_size"),
-    ("demography/tuck/fitting.py", "self.settings.biology.juvenile_catchability", "1"),
-    ("steps/viability.py", 'fishing["juveniles"] / fishing["adults"]', "0"),
-    ("demography/mills_ryan/widowing.py", "200 * tally.pairs_broken", "100 * tally.pairs_broken"),
+    ("published/tuck/fitting.py", "self.settings.biology.juvenile_catchability", "1"),
+    ("published/baker_wise/study.py", 'fishing["juveniles"] / fishing["adults"]', "0"),
+    ("published/mills_ryan/widowing.py", "200 * tally.pairs_broken", "100 * tally.pairs_broken"),
     (
         "management/monte_carlo.py",
         "trend_log_likelihood(census, then)",
@@ -127,6 +115,7 @@ def _faults_in(file: Path) -> Iterator[Fault]:
 
 def every_fault(library: Path) -> list[Fault]:
     files = [file for package in MATHS for file in sorted((library / package).rglob("*.py"))]
+    files = [file for file in files if "published" not in file.parts or file.stem not in _NOT_MATHS]
     files += [library / "steps" / f"{name}.py" for name in GLUE]
     return [fault for file in files for fault in _faults_in(file)]
 

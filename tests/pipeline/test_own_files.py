@@ -11,10 +11,10 @@ import pytest
 from helpers import ROOT, results_of, waal
 
 from waal import StudyError, run_scenarios
-from waal.engine.runner import run_script
 from waal.errors import StudyWarning
 from waal.io.provenance import companions
-from waal.pipeline.own_modules import own_modules
+from waal.pipeline.code import own_modules
+from waal.pipeline.in_process import run_script
 
 pytestmark = pytest.mark.slow
 

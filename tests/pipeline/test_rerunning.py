@@ -7,7 +7,7 @@ import sys
 import pytest
 from helpers import HOOKS, ROOT, waal
 
-from waal.folders import SCRIPTS
+from waal.pipeline.folders import SCRIPTS
 
 SPINE = ["00", "01", "02", "03", "03b", "03c", "05"]
 

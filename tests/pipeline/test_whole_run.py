@@ -18,8 +18,8 @@ import pytest
 import xarray as xr
 from helpers import HOOKS, QUICK, ROOT, TinyStudy, waal
 
-from waal.engine.plan import Plan, Task
-from waal.engine.scheduler import Scheduler
+from waal.pipeline.plan import Plan, Task
+from waal.pipeline.scheduler import Scheduler
 from waal.spatial import Grid
 
 
@@ -159,7 +159,7 @@ def test_a_run_that_is_stopped_leaves_no_worker(quick, how):
 @pytest.mark.parametrize(("platform", "jobs"), [("darwin", "2"), ("linux", "1")])
 @pytest.mark.slow
 def test_nothing_forks_on_a_mac_or_with_one_job(quick, monkeypatch, platform, jobs):
-    monkeypatch.setattr("waal.workers.sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr("waal.pipeline.workers.sys", SimpleNamespace(platform=platform))
     monkeypatch.setattr("waal.steps.inputs._BYTES_WORTH_FORKING", 0)
     monkeypatch.setattr(os, "fork", lambda: pytest.fail("forked"))
     monkeypatch.setenv("WAAL_JOBS", jobs)

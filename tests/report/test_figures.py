@@ -6,8 +6,8 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from waal.config.inputs import Colony
+from waal.published.mills_ryan.figures import widowing_figure
 from waal.report.maps import map_figure
-from waal.report.pair_bonds import widowing_figure
 from waal.report.sentences import interval_sentences
 from waal.report.uncertainty import fans_figure, intervals_figure
 from waal.spatial.grid import Grid

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from helpers import ROOT
 
-from waal.engine.runner import run_script
+from waal.pipeline.in_process import run_script
 
 SCRIPT = ROOT / "scripts/07b_monitoring.py"
 SETTINGS = {"bpue_per_1000_hooks": 0.02, "hooks_per_trip": 1e5, "trip_cv": 1.1}

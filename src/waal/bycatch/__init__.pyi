@@ -13,9 +13,8 @@ from .methods import (
     class_table as class_table,
     deaths_by as deaths_by,
     estimate_bycatch as estimate_bycatch,
-    estimate_from as estimate_from,
-    fishery_totals as fishery_totals,
 )
+from .own_formula import estimate_from as estimate_from, fishery_totals as fishery_totals
 from .regional import (
     check_against_global as check_against_global,
     estimate_regional as estimate_regional,

@@ -5,6 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from waal.bycatch.methods import Estimate, sum_by
+from waal.errors import warn
 from waal.spatial.birds import Birds
 from waal.spatial.grid import SPACE
 
@@ -35,7 +36,7 @@ def mass_balance(estimate: Estimate) -> pd.DataFrame:
 
     Method 03 allocates nothing where a class is absent; 03b gains or loses birds where the class maps
     do not add up to the population's; 03c allocates all; 04b cannot in a region without birds.
-    For an edited method, `unallocated` is whatever is left. Raises ArithmeticError if the sum fails.
+    For an edited formula, `unallocated` is whatever is left.
     """
     encountered = estimate.encounters
     expected = encountered.look_up(estimate.bpue_per_hook) * encountered.rows.hooks.to_numpy()
@@ -46,8 +47,11 @@ def mass_balance(estimate: Estimate) -> pd.DataFrame:
     )
     table = sum_by(rows, fishery=estimate.fisheries).reset_index()
     table.insert(2, "colony", estimate.deaths.sum(["age_class", *SPACE]).to_numpy())
-    if estimate.is_edited:
-        table["unallocated"] = table.bpue_x_hooks - table.colony - table.other_birds
     if not np.allclose(table.loc[:, "colony":].sum(axis=1), table.bpue_x_hooks, rtol=1e-9, atol=1e-12):
-        raise ArithmeticError(f"The deaths do not add up to BPUE x hooks:\n{table}")
+        table["unallocated"] = table.bpue_x_hooks - table.colony - table.other_birds
+        if not estimate.is_edited:
+            warn(
+                f"Do not quote the {estimate.method.replace('_', ' ')} method as published: its deaths no longer add up to "
+                "BPUE x hooks. Has its formula in waal's bycatch/encounter.py been edited?"
+            )
     return table

@@ -16,9 +16,9 @@ from waal.bycatch.methods import Estimate
 from waal.bycatch.review import quality_weight, species_rates
 from waal.confidence import TAILS
 from waal.config.calibration import Group
+from waal.config.fleets import fleets_meant, unflagged_words
 from waal.config.review import Review
 from waal.errors import StudyError, suggestion, warn
-from waal.fleets import fleets_meant, unflagged_words
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.grid import SPACE

@@ -15,24 +15,24 @@ from waal.spatial.birds import Birds, class_maps_of
 from waal.spatial.effort import Effort, Hooks
 from waal.spatial.tally import Tally, Zones, tally
 
-# One of the framework's ways to give deaths to the colony's classes, or a script's own `exposure`.
+# One of the framework's ways to give deaths to the colony's classes, or a script's own `deaths_per_hook`.
 Exposure = Allocation | Callable[[Birds], xr.DataArray]
 
 
 def exposure(method: Exposure, birds: Birds) -> xr.DataArray:
     """What multiplies hooks and the coefficient, by class and cell, for one season's birds.
 
-    overlap (03): s p where the class occurs. catchability (03b): D_class p x colony share x w.
-    local_share (03c): B s, split among the classes.
+    This is the one home of the three methods' formulas. B is the density of the species, s the colony's local share of
+    it, p a class's share of the colony and D_class its map.
     """
     if callable(method):
         return method(birds)
     require_known("method of allocation", method, get_args(Allocation))
-    if method == "overlap":
+    if method == "overlap":  # Step 03: s p, wherever the class occurs.
         return (birds.class_maps > 0) * birds.local_share * birds.class_shares
-    if method == "catchability":
+    if method == "catchability":  # Step 03b: D_class p, times the colony's share of the species.
         return birds.class_maps * (birds.class_shares * birds.colony_weight)
-    return birds.class_density
+    return birds.class_density  # Step 03c: B s, split among the classes by p D_class.
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ the table of encounters.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import get_args
@@ -39,8 +39,15 @@ def sum_by(rows: pd.DataFrame, **labels: Sequence) -> pd.DataFrame:
     return sums.reindex(every if len(labels) > 1 else every.get_level_values(0), fill_value=0)
 
 
-def _totals(rows: pd.DataFrame, fisheries: Sequence[str]) -> xr.Dataset:
-    totals = sum_by(rows, fishery=fisheries)[["hooks", "encounters"]]
+def hooks_and_encounters(hooks: Hooks, density: xr.DataArray | Birds) -> xr.Dataset:
+    """Each fishery's sum of H, and of H x B. Given the `Birds`, each month's hooks meet that month's."""
+    effort = Effort.of(hooks)
+    if isinstance(density, Birds):
+        rows = encounters(effort, density, ["fishery"]).rows
+    else:
+        found = tally(effort, ["fishery"])
+        rows = found.rows.assign(encounters=found.sums([density])[:, 0])
+    totals = sum_by(rows, fishery=effort.fisheries)[["hooks", "encounters"]]
     for fishery, total in totals.iterrows():
         if total.hooks == 0:
             raise StudyError(f"The {fishery} fishery has no hooks south of north_limit; move the limit or drop it.")
@@ -49,24 +56,15 @@ def _totals(rows: pd.DataFrame, fisheries: Sequence[str]) -> xr.Dataset:
                 f"The {fishery} fishery's hooks meet no bird: no cell south of north_limit holds both, so its catch "
                 "cannot be placed. Check the positions in its effort files and the bird maps in inputs.yaml."
             )
-    return xr.Dataset({name: ("fishery", totals[name].to_numpy()) for name in totals}, {"fishery": list(fisheries)})
+    return xr.Dataset({name: ("fishery", totals[name].to_numpy()) for name in totals}, {"fishery": effort.fisheries})
 
 
-def fishery_totals(hooks: Hooks, birds: Birds, bpue_per_1000_hooks: Mapping[str, float]) -> xr.Dataset:
-    """Each fishery's `hooks`, its `encounters`, which are the sum of H x B, and its `bpue_per_hook`."""
-    effort = Effort.of(hooks)
-    totals = _totals(encounters(effort, birds, ["fishery"]).rows, effort.fisheries)
-    return totals.assign(bpue_per_hook=rates_per_hook(totals.hooks, bpue_per_1000_hooks))
-
-
-def catchability(hooks: xr.DataArray, density: xr.DataArray, bpue_per_hook: xr.DataArray) -> xr.DataArray:
-    """Catchability that makes the encounters add up to the observed catch rate.
+def catchability(hooks: Hooks, density: xr.DataArray | Birds, bpue_per_hook: xr.DataArray) -> xr.DataArray:
+    """Catchability that makes the encounters add up to the observed catch rate, for each fishery.
 
     beta = alpha * sum(H) / sum(H * B), with H in hooks a year and B as a share of all birds.
     """
-    effort = Effort.of(hooks)
-    found = tally(effort, ["fishery"])
-    totals = _totals(found.rows.assign(encounters=found.sums([density])[:, 0]), effort.fisheries)
+    totals = hooks_and_encounters(hooks, density)
     return bpue_per_hook * (totals.hooks / totals.encounters)
 
 
@@ -107,7 +105,7 @@ class Estimate:
 
     @property
     def is_edited(self) -> bool:
-        """Whether its script departs from the method as published."""
+        """Whether a script has given it a formula of its own."""
         return callable(self.allocation)
 
     def on(self, effort: Hooks, by: Sequence[str] = (), zones: Zones = ()) -> Encounters:
@@ -179,36 +177,8 @@ def estimate_bycatch(
     """
     require_known("method with one catch rate for each fishery called", method, get_args(Allocation))
     maps, effort = as_maps(hooks)
-    totals = fishery_totals(hooks, birds, bpue_per_1000_hooks)
-    beta = totals.bpue_per_hook * (totals.hooks / totals.encounters)
-    return Estimate(method, method, maps, birds, totals.bpue_per_hook, beta, effort)
-
-
-def estimate_from(
-    method: Allocation,
-    hooks: Hooks,
-    birds: Birds,
-    bpue_per_1000_hooks: Mapping[str, float],
-    beta: xr.DataArray,
-    deaths_per_hook: Callable[[Birds], xr.DataArray],
-) -> Estimate:
-    """Deaths = beta x hooks x `deaths_per_hook`, with each month's hooks on that month's birds."""
-    published = estimate_bycatch(method, hooks, birds, bpue_per_1000_hooks)
-    if getattr(beta, "dims", ()) != ("fishery",):
-        raise StudyError(f"the script of the {method} method must give one catchability for each fishery.")
-    is_same = _is_close(beta, published.coefficient)
-    for season in birds.by_season():
-        own = deaths_per_hook(season)
-        if set(own.dims) != {"age_class", *SPACE} or not (own >= 0).all() or not (beta >= 0).all():
-            raise StudyError(
-                f"the script of the {method} method must give deaths of 0 or more for each class and cell."
-            )
-        is_same = is_same and _is_close(own, exposure(method, season))
-    return published if is_same else replace(published, allocation=deaths_per_hook, beta=beta)
-
-
-def _is_close(one: xr.DataArray, other: xr.DataArray) -> bool:
-    return bool(np.allclose(one.transpose(*other.dims), other, rtol=1e-12, atol=1e-200))
+    alpha = rates_per_hook(maps, bpue_per_1000_hooks)
+    return Estimate(method, method, maps, birds, alpha, catchability(hooks, birds, alpha), effort)
 
 
 def deaths_by(met: Encounters, **labels: Sequence) -> pd.DataFrame:

@@ -20,7 +20,7 @@ from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.tally import tally
 from waal.steps.method import calibrated_table, chosen_estimate, method_rates, reviewed_table
-from waal.steps.models import BuiltModel, weighing_counts
+from waal.steps.models import build_model, to_draw, weighing_counts
 from waal.steps.step import Results
 
 
@@ -44,7 +44,7 @@ def fishery_chances(model: ColonyModel, draws: Draws, count: int) -> pd.DataFram
 
 
 def monte_carlo_model(results: Results, fishing: Fishing) -> ColonyModel:
-    return BuiltModel.of(results, fishing).to_draw(weighing_counts(results.study))
+    return to_draw(build_model(results, fishing), results.study, weighing_counts(results.study))
 
 
 class Unstored(Results):

@@ -2,27 +2,20 @@
 
 import json
 import re
-from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.scenarios import LatitudeLine
 from waal.config.study import Study
-from waal.config.uncertainty import Uncertainty
-from waal.engine.folder import Record
-from waal.engine.freshness import PlanFreshness, portable
-from waal.engine.plan import Task
-from waal.engine.renewal import folder_version, is_renewed, version_numbers
 from waal.errors import StudyError
-from waal.folders import FIRST_STEP, SCRIPTS, YIELDING_STEPS, script_path, shipped, workspace
+from waal.pipeline.folders import FIRST_STEP, REPORT_STEP, SCRIPTS, YIELDING_STEPS, script_path, shipped, workspace
+from waal.pipeline.renewal import folder_version, is_renewed, version_numbers
 
 # Every script of the first release has this import, however else it has been edited.
 _FIRST_RELEASE_IMPORT = b"waal.pipeline.runner"
 _IDLE_STEPS = b"$(digit)%: ; @:)"
 _METHODS = ("03", "03b", "03c", "04", "04b")
-# These were left out of a fingerprint unless they were set.
-_ONLY_IF_SET = ("bycatch.cryptic_multiplier", "bycatch.vital_rate_years", "bycatch.scenario_years", "hindcast_groups")
 
 
 def first_release_checksums() -> dict[str, str]:
@@ -40,7 +33,7 @@ def _old_makefile() -> str:
 def unknown_to_make(steps: list[str] | None = None) -> list[str]:
     """The steps that a released Makefile lacks. A step that needs one runs it for itself."""
     listed = re.search(r"^STEPS = (.*)", _old_makefile(), re.M)
-    return [step for step in steps or SCRIPTS if step not in listed[1].split()] if listed else []
+    return [step for step in (SCRIPTS if steps is None else steps) if step not in listed[1].split()] if listed else []
 
 
 def refuse_strays(strays: list[Path]) -> None:
@@ -53,8 +46,12 @@ def refuse_strays(strays: list[Path]) -> None:
             )
 
 
+def _script_has(step: str, sign: bytes) -> bool:
+    return script_path(step).is_file() and bool(re.search(sign, script_path(step).read_bytes()))
+
+
 def _is_older(step: str) -> bool:
-    return _FIRST_RELEASE_IMPORT in script_path(step).read_bytes()
+    return _script_has(step, _FIRST_RELEASE_IMPORT)
 
 
 def as_meant(needs: dict[str, list[str]], chosen_method: str) -> dict[str, list[str]]:
@@ -68,34 +65,10 @@ def as_meant(needs: dict[str, list[str]], chosen_method: str) -> dict[str, list[
     return needs
 
 
-def _with_former_default(settings: Uncertainty) -> dict[str, object]:
-    """A fingerprint leaves out defaults, and that of `projection_draws` was 1000 until `census_noise` came."""
-    is_set = "projection_draws" in settings.model_fields_set and settings.projection_draws != 1000
-    kept = {*portable(settings)} - {"projection_draws"} | ({"projection_draws"} if is_set else set())
-    return {key: portable(value) for key, value in settings if key in kept}
-
-
-def _as_stored(task: Task, record: Record, stored_steps: list[str]) -> Task:
-    keys, has_read = record.get("settings", task.settings), "read" in record
-    settings = {key: value for key, value in task.settings.items() if key in keys or (value and key in _ONLY_IF_SET)}
-    if "uncertainty" in settings and "census_noise" not in record.get("settings", {}).get("uncertainty", {}):
-        settings["uncertainty"] = _with_former_default(settings["uncertainty"])
-    if settings.get("alternative files") == [[]] and keys["alternative files"] == {}:  # As one release wrote none.
-        settings["alternative files"] = {}
-    needs = [need for need in task.needs if need in (record["read"] if has_read else stored_steps)]
-    return replace(task, settings=settings, needs=needs)
-
-
-def fingerprint_as_stored(step: str, study: Study, freshness: PlanFreshness) -> str:
-    """Over only those settings and steps that each result depended on when an earlier waal stored it."""
-    folder, plan = freshness.folder, freshness.plan
-    tasks = {
-        name: _as_stored(plan.tasks[name], folder.record(name), folder.steps()) for name in plan.with_earlier([step])
-    }
-    if "read" not in folder.record(step):  # The first two releases took in the title too, and each file once.
-        tasks[FIRST_STEP] = replace(tasks[FIRST_STEP], settings={"inputs": study.inputs})
-        plan = replace(plan, data_files=[Path(name) for name in freshness.data])
-    return PlanFreshness(replace(plan, tasks=tasks), folder).fingerprint(step)
+def report_needs() -> list[str]:
+    """The steps that the report cannot do without. A released script 12 needs more of them than today's."""
+    sizes = [] if _script_has("05", b"bycatch_by_class") else ["03c"]
+    return ["05", *sizes, *(["06", "07"] if _script_has(REPORT_STEP, b"coverage_sentences") else [])]
 
 
 def mend_makefile(folder: Path) -> bool:
@@ -149,11 +122,11 @@ def _ignored_settings(step: str, study: Study) -> list[str]:
         ("latitude_line", study.scenarios.latitude_line != LatitudeLine(), "07", b"pool"),
         ("anchor", study.bycatch.anchor, "07", b"benefit"),
         ("rule's own measures or efficacy", rule.measures or rule.efficacy is not None, "07b", b"rule.efficacy"),
-        ("area for the planner", study.scenarios.planner.area, "06", b"planner_effort"),
+        ("area for the planner", study.scenarios.planner.area, "06", b"planner_effort|best_closure"),
         ("counted_in", study.inputs.colony.counted_in, "05b", b"counted_in"),
         ("continues", any(source.continues for source in study.inputs.effort), "05b", b"last_unbroken_year"),
     ):
-        if is_used and step == own_step and sign not in script_path(step).read_bytes():
+        if is_used and step == own_step and not _script_has(step, sign):
             ignored.append(name)
     return ignored
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from waal.fleets import fleets_meant
+from waal.config.fleets import fleets_meant
 from waal.io.tables import Table
 from waal.io.tables.cells import Cells
 from waal.io.tables.headings import FILTER

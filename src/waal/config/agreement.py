@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.bycatch import doubt_about_rate
 from waal.config.regions import ELSEWHERE
 from waal.config.scenarios import LatitudeLine, Mitigate, Selector
 from waal.config.topics import Study
+from waal.config.watching import unwatched
 from waal.errors import suggestion
 
 _LEAST_DRAWS_A_MODEL = 2
@@ -194,8 +195,9 @@ def doubtful_rates(study: Study) -> Iterator[str]:
             yield f"{study.place('bycatch', 'bpue_per_1000_hooks', fishery)}: the {fishery} BPUE {doubt}"
 
 
+@unwatched()
 def doubts(study: Study) -> list[str]:
-    """Settings that can be used, but are probably not what was meant."""
+    """Settings that can be used, but are probably not what was meant. They are printed, and never stored."""
     return [*doubtful_rates(study), *inherited_values(study)]
 
 

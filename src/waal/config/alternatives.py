@@ -5,13 +5,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import Name, Section
 from waal.config.scenarios import BASELINE
 from waal.errors import suggestion
 
 Settings = dict[str, Any]
-_FIXED_INPUTS = ("effort", "grid", "fleet_aliases", "data_dir", "demonstration", "based_on")
+_FIXED_INPUTS = ("effort", "grid", "fleet_aliases", "data_dir", "demonstration", "based_on", "skip")
 
 
 class Override(Section):

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import Name, Positive, Section, Share, Whole, Year
 from waal.config.formula import evaluate
 from waal.errors import suggestion

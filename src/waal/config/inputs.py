@@ -1,11 +1,12 @@
 """inputs.yaml: the grid, and every data file of a study."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import ConfigDict, Field, field_validator, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import (
     Latitude,
     Name,
@@ -18,6 +19,7 @@ from waal.config.base import (
     TableFile,
     YearOrYears,
     Years,
+    as_list,
     require_links,
 )
 from waal.config.effort import EffortSource, ObservedEffort, PolygonFile
@@ -138,11 +140,18 @@ class Demonstration(Section):
     """Seed of the generator."""
 
 
+def _step_name(step: object) -> str:
+    """YAML reads 03 as the number 3."""
+    return re.sub(r"^(?=\d(?!\d))", "0", str(step).strip().lower())
+
+
 class Inputs(Section):
     """The grid, the years, and every data file. Each study has its own."""
 
     title: str | None = None
     """The study's name in results."""
+    skip: Annotated[list[Annotated[str, BeforeValidator(_step_name)]], BeforeValidator(as_list)] = []
+    """Steps to leave out, as in `[03, 03b, 08]`. The report is of the others. One that another needs is refused."""
     based_on: str | None = None
     """Another study's folder, relative to this one. This study's files are merged into its; `null` removes a key."""
     data_dir: Path | None = None
@@ -183,6 +192,11 @@ class Inputs(Section):
     """Whose tracks or rasters the bird maps come from, named beside the results."""
     caveats: list[str] = []
     """What a reader should know about these data, such as missing effort."""
+
+    @property
+    def for_results(self) -> Self:
+        """Without the keys that only the report depends on."""
+        return self.model_copy(update={"title": None, "skip": []})
 
     @property
     def maps(self) -> dict[str, BirdMap]:

@@ -11,12 +11,12 @@ from pydantic import BaseModel
 
 from waal.config.agreement import disagreements
 from waal.config.alternatives import Override
+from waal.config.fleets import under_alias
 from waal.config.topics import TOPICS, Study
 from waal.config.yaml_file import merged
 from waal.errors import Faults, StudyError, located
-from waal.fleets import under_alias
-from waal.folders import DEMO_FOLDER
 from waal.memo import remembered
+from waal.pipeline.folders import DEMO_FOLDER
 
 _CHECKED = ("bycatch", "calibration", "demography", "review")
 
@@ -65,9 +65,18 @@ def _variant(study: Study, overrides: Sequence[Override], keys: tuple[str, ...],
     return Variant(changed, list(dict.fromkeys(absent)))
 
 
-@remembered
 def variants(study: Study) -> dict[str, Variant]:
     """Every alternative by name. Faults in all of them are reported together."""
+    return _alternatives(study) if study.alternatives.alternatives else {}
+
+
+def reference_models(study: Study) -> dict[str, Variant]:
+    """Every model of the reference set, named by its levels. With no set there are none."""
+    return _models(study) if study.alternatives.reference_set else {}
+
+
+@remembered
+def _alternatives(study: Study) -> dict[str, Variant]:
     faults, found = Faults(), {}
     for name, override in study.alternatives.alternatives.items():
         with faults.gathered():
@@ -77,12 +86,11 @@ def variants(study: Study) -> dict[str, Variant]:
 
 
 @remembered
-def reference_models(study: Study) -> dict[str, Variant]:
-    """Every model of the reference set, named by its levels. With no set there are none."""
+def _models(study: Study) -> dict[str, Variant]:
     axes, found = study.alternatives.reference_set, {}
     parsed: dict = {}
     # Those with fewest changes are made first, so that a fault is placed at the level that causes it.
-    combinations = [dict(zip(axes, levels, strict=True)) for levels in product(*axes.values())] if axes else []
+    combinations = [dict(zip(axes, levels, strict=True)) for levels in product(*axes.values())]
     changes = [
         [(axis, level) for axis, level in levels.items() if axes[axis][level] != Override()] for levels in combinations
     ]

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import Name, PositiveShare, Section, Seed, Share, Whole
 from waal.errors import suggestion
 

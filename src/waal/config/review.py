@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import (
     Box,
     Name,

@@ -13,7 +13,7 @@ from waal.config.overrides import reference_models, variants, with_aliases
 from waal.config.topics import TOPICS, Study
 from waal.config.yaml_file import YamlFile
 from waal.errors import Faults, StudyError
-from waal.folders import DEMO_FOLDER, make_command, workspace
+from waal.pipeline.folders import DEMO_FOLDER, make_command, workspace
 
 
 def _misnamed_files(folder: Path) -> list[str]:

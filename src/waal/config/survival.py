@@ -8,6 +8,8 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from waal.config.base import Name, Positive, PositiveShare, Section, Seed, TableFile, Whole, Year, Years, as_list
 
 Link = Literal["logit", "identity"]
+UNOBSERVABLE, HIDDEN = "U", "h2"
+TERMS = ("t", "age", "A", "group", "state", HIDDEN, UNOBSERVABLE)
 _MODEL = re.compile(r"phi\(([^()]+)\)p\(([^()]+)\)(?:psi\(([^()]+)\))?")
 
 

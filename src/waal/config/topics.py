@@ -19,6 +19,7 @@ from waal.config.scenarios import Scenarios
 from waal.config.survival import Survival
 from waal.config.uncertainty import Uncertainty
 from waal.config.viability import Viability
+from waal.config.watching import BORROWED, note
 from waal.config.yaml_file import YamlFile
 
 TOPICS: dict[str, type[Section]] = {
@@ -67,6 +68,7 @@ class Study:
 
     def is_borrowed(self, topic: str) -> bool:
         """Whether the study lacks this topic's file and uses the default one."""
+        note(f"{topic}.{BORROWED}")
         return (
             topic in self.files and self.files[topic].path.parent != self.folder and not self.files[topic].is_inherited
         )
@@ -93,11 +95,6 @@ class Study:
 
     def place(self, topic: str, *keys: str | int) -> str:
         return self.files[topic].place(*keys) if topic in self.files else f"{topic}.yaml"
-
-    @property
-    def hindcast_groups(self) -> tuple[Calibration, Regions] | None:
-        """What says which hooks share a catchability in the hindcast, if that goes by group."""
-        return (self.calibration, self.regions) if self.hindcast.catchability == "by_group" else None
 
     @property
     def rate_unit(self) -> str:

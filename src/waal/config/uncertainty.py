@@ -4,7 +4,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import Name, NonNegative, Positive, Section, Seed, Whole
 
 Source = Literal["bpue", "pairs", "vital_rates", "efficacy", "space"]

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import Name, NonNegative, Positive, PositiveShare, Section, Seed, Share, Whole
 
 Gamma = Annotated[NonNegative, Field(le=20)]

@@ -11,9 +11,9 @@ import yaml
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import UnknownKey
-from waal.decoding import to_utf8
+from waal.config.decoding import to_utf8
 from waal.errors import Faults, StudyError
 
 Model = TypeVar("Model", bound=BaseModel)

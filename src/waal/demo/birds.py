@@ -6,7 +6,7 @@ import xarray as xr
 
 from waal.config.hindcast import Biology
 from waal.demo.fishing import YEARS, patch, yearly_hooks
-from waal.demography.tuck.model import run_model
+from waal.published.tuck.model import run_model
 from waal.spatial.grid import Grid
 
 _COLONY = (-54.0, -38.05)

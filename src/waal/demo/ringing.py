@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.special import expit
 
 from waal.demo.fishing import YEARS, yearly_hooks
-from waal.survival.simulate import simulate_histories
+from waal.demo.histories import simulate_histories
 
 FIRST_YEAR, OCCASIONS, BIRDS = 1987, 12, 2046
 NATURAL_SURVIVAL, PEAK_MORTALITY = 0.97, 0.1

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from waal.config.base import TableFile
+from waal.config.survival import TERMS
 from waal.errors import StudyError, warn
 from waal.io.readings import note
 from waal.io.tables import read_table
 from waal.io.tables.headings import Layout
-from waal.survival.model import TERMS
 
 _COVARIATES = Layout({"year": ["interval_start_year", "season"]}, required=["year"], keep_others=True, telling=())
 

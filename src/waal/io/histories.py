@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from waal.config.survival import CaptureHistories
+from waal.demography.histories import MISSED, UNKNOWN_AGE, Histories
 from waal.errors import StudyError, warn
 from waal.frames import year_spans
 from waal.io.history_codes import event, recoded, states_in
@@ -18,7 +19,6 @@ from waal.io.readings import note
 from waal.io.tables import Table, read_table
 from waal.io.tables.headings import Layout, plain
 from waal.io.tables.spelling import BLANKS, label_key
-from waal.survival.histories import MISSED, UNKNOWN_AGE, Histories
 
 _OCCASION = re.compile(r"(\D*)((?:1[89]|2\d)\d\d)(\s*[-/_.]\s*\d+)?\D?")
 _FEWEST_OCCASIONS, _MOST_OCCASIONS = 3, 200

@@ -6,8 +6,8 @@ from string import ascii_uppercase
 import pandas as pd
 
 from waal.config.survival import CaptureHistories
+from waal.demography.histories import MISSED
 from waal.errors import warn
-from waal.survival.histories import MISSED
 
 _LONG_CODES = 0xE000  # Each code of two digits stands as the character so far beyond this one.
 _FEWEST_DEAD, _MOST_STATES = 4, 9

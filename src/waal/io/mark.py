@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from waal.config.decoding import to_utf8
 from waal.config.survival import CaptureHistories
-from waal.decoding import to_utf8
 from waal.errors import StudyError, warn
 from waal.io.tables import Table
 from waal.io.tables.cells import Cells

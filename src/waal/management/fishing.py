@@ -11,9 +11,9 @@ import xarray as xr
 
 from waal.bycatch.methods import Estimate
 from waal.bycatch.rates import Rates
+from waal.config.fleets import fleets_meant
 from waal.config.scenarios import Selector
 from waal.errors import StudyError, suggestion
-from waal.fleets import fleets_meant
 from waal.frames import first_rows, group_numbers
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid

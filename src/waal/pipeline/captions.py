@@ -1,7 +1,7 @@
 """figures/captions.md, which gathers the captions that the steps' records hold, and so belongs to no one step."""
 
-from waal.engine.folder import OutputFolder
 from waal.errors import warn
+from waal.pipeline.output_folder import OutputFolder
 
 _HEADING = "# Captions\n\nwaal writes this page afresh whenever a step runs, so edit a copy.\n"
 _PAGE = "figures/captions.md"

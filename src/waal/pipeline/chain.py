@@ -1,15 +1,18 @@
 """The steps that a folder has, and their order, which is read from lines of its Makefile such as `05b 06: 05`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
-from waal.compat.older import as_meant
-from waal.errors import StudyError, suggestion
-from waal.folders import FIRST_STEP, REPORT_STEP, SCRIPTS, YIELDING_STEPS, script_path, shipped, workspace
+from waal.compat.older import as_meant, first_release_checksums, report_needs
+from waal.config.bycatch import METHOD_STEPS
+from waal.config.study import Study
+from waal.errors import Faults, StudyError, located, require_known, suggestion
+from waal.pipeline.folders import FIRST_STEP, REPORT_STEP, SCRIPTS, YIELDING_STEPS, script_path, shipped, workspace
 from waal.pipeline.makefile import CHOSEN_METHOD, Rule, rules_in_force, written_rules
+from waal.pipeline.renewal import ever_copied
 
 _NUMBER = r"\d+[a-z]*"
 
@@ -18,13 +21,21 @@ _NUMBER = r"\d+[a-z]*"
 class Chain:
     """Each step's script and the steps that it needs, in an order that they can run in. `strays` are no step's script.
 
-    `unlisted` are the user's own steps that have no line.
+    `own` are the user's own steps, and `unlisted` those of them that have no line. `left_out` says why each step that
+    the study does without is not run.
     """
 
     scripts: dict[str, Path]
     needs: dict[str, list[str]]
     strays: list[Path]
+    own: list[str]
     unlisted: list[str]
+    left_out: dict[str, str]
+
+    @property
+    def goals(self) -> list[str]:
+        """Those of a whole run: the report and the user's own steps. With no report, they are all the steps."""
+        return [step for step in self.needs if step in (REPORT_STEP, *self.own) or REPORT_STEP in self.left_out]
 
 
 def step_of(script: Path) -> str:
@@ -63,10 +74,9 @@ def written_needs(makefile: Path, steps: list[str]) -> dict[str, list[str]]:
     return _needs(written_rules(makefile), steps)
 
 
-def _after(step: str, needs: dict[str, list[str]]) -> set[str]:
-    """The step, and all that come after it."""
-    found = {step}
-    while more := {later for later, earlier in needs.items() if found.intersection(earlier)} - found:
+def _with_earlier(steps: Iterable[str], needs: dict[str, list[str]]) -> set[str]:
+    found = set(steps)
+    while more := {earlier for step in found for earlier in needs.get(step, ())} - found:
         found |= more
     return found
 
@@ -86,27 +96,67 @@ def _in_order(needs: dict[str, list[str]]) -> list[str]:
     return order
 
 
-def read_chain(method_step: str) -> Chain:
+def _left_out(study: Study, scripts: dict[str, Path]) -> dict[str, str]:
+    """A shipped script that the folder once had has been deleted. One that it never had is newer than the folder."""
+    had = {*ever_copied(workspace()), *first_release_checksums()}
+    left_out = {
+        step: f"scripts/{script.name} has been deleted"
+        for step, script in scripts.items()
+        if not (workspace() / "scripts" / script.name).is_file()
+        and (f"scripts/{script.name}" in had or not script.is_file())
+    }
+    for step in study.inputs.skip:
+        with located(study.place("inputs", "skip")):
+            require_known("step to skip called", step, scripts)
+        left_out[step] = f"`skip` lists it, in {study.place('inputs', 'skip')}"
+    return left_out
+
+
+def _refuse_gaps(needs: dict[str, list[str]], left_out: dict[str, str]) -> None:
+    faults = Faults()
+    for step, why in left_out.items():
+        if later := [each for each in needs if each not in left_out and step in _with_earlier([each], needs)]:
+            back = "Take it off the list" if "`skip`" in why else "Put it back with `waal upgrade`"
+            faults.append(
+                f"step {step} is left out, since {why}. It is needed by {', '.join(later)}. {back}, or skip "
+                f"{'those' if len(later) > 1 else 'that'} too."
+            )
+    faults.raise_any()
+
+
+def _reported(needs: dict[str, list[str]], written: dict[str, list[str]], shipped_steps: set[str]) -> set[str]:
+    """The steps on the report's line and those that they need; and any newer than the Makefile that need no others."""
+    line = [*needs[REPORT_STEP], *report_needs()]
+    reported = (_with_earlier(line, needs) | _with_earlier(line, written)) & needs.keys()
+    for step in sorted(shipped_steps - _with_earlier(written, written) - {REPORT_STEP}):
+        if reported.issuperset(needs[step]):
+            reported.add(step)
+    return reported
+
+
+def read_chain(study: Study) -> Chain:
     """The chain of the folder being worked in. A shipped step that has no line there takes the shipped one."""
-    scripts = step_scripts()
+    scripts, method = step_scripts(), METHOD_STEPS[study.bycatch.method]
+    own = {step for step, script in scripts.items() if script.name != SCRIPTS.get(step)}
     usual = written_needs(shipped() / "Makefile", list(scripts))
-    written = as_meant(_needs(rules_in_force(workspace() / "Makefile"), list(scripts)), CHOSEN_METHOD)
-    needs, unlisted = {}, []
-    for step, script in scripts.items():
-        if script.name == SCRIPTS.get(step):
-            earlier = written.get(step, usual.get(step, []))
-        elif step in written and written[step] != usual.get(step):
-            earlier = written[step]
-        else:
-            unlisted.append(step)
-            earlier = [each for each, name in SCRIPTS.items() if each != REPORT_STEP and scripts[each].name == name]
-        if not earlier and step != FIRST_STEP:
-            earlier = [FIRST_STEP]
-        needs[step] = sorted({method_step if each == CHOSEN_METHOD else each for each in earlier})
-    needs[REPORT_STEP] = sorted(scripts.keys() - _after(REPORT_STEP, needs))
+    written = _needs(rules_in_force(workspace() / "Makefile"), list(scripts))
+    unlisted = [step for step in sorted(own) if written.get(step) in (None, usual.get(step))]
+    needs = {}
+    for step, earlier in (dict.fromkeys(scripts, list[str]()) | usual | as_meant(written, CHOSEN_METHOD)).items():
+        earlier = earlier or ([] if step == FIRST_STEP else [FIRST_STEP])
+        needs[step] = [method if each == CHOSEN_METHOD else each for each in earlier]
+
+    left_out = _left_out(study, scripts)
+    reported = _reported(needs, written, scripts.keys() - own)
+    needs |= {step: list(reported - {*own, *left_out}) for step in unlisted}
+    _refuse_gaps(needs | {REPORT_STEP: report_needs()}, left_out)
+    reported |= {step for step in own if _with_earlier([step], needs) <= reported | own}
+    needs[REPORT_STEP] = list(reported - left_out.keys())
+    needs = {step: sorted(set(earlier)) for step, earlier in needs.items() if step not in left_out}
+
     known = {*SCRIPTS.values(), *(script.name for script in scripts.values())}
     strays = [path for path in _numbered_scripts() if path.name not in known]
-    return Chain(scripts, {step: needs[step] for step in _in_order(needs)}, strays, unlisted)
+    return Chain(scripts, {step: needs[step] for step in _in_order(needs)}, strays, sorted(own), unlisted, left_out)
 
 
 def why_not_run(stray: Path) -> str:

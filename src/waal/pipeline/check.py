@@ -10,19 +10,21 @@ import pandas as pd
 from waal.bycatch.methods import estimate_bycatch
 from waal.config.agreement import doubts
 from waal.config.study import Study
-from waal.demography.baker_wise.analyses import life_history, summarised_cycle
 from waal.demography.life_cycle import natural_rates, projection_matrix, require_possible
 from waal.demography.matrix import analyse
 from waal.demography.projection import projection_start
-from waal.demography.tuck.model import unfished
-from waal.engine.runner import run_script
 from waal.errors import Faults, located, warn
 from waal.io.counts import read_census
 from waal.io.histories import read_histories
 from waal.io.provenance import basis_label
-from waal.pipeline.chain import step_scripts
+from waal.pipeline.chain import read_chain
+from waal.pipeline.in_process import run_script
+from waal.published.baker_wise.analyses import life_history, summarised_cycle
+from waal.published.tuck.model import unfished
+from waal.published.tuck.study import FEWEST_COUNTS, counts_in_span, hindcast_problems
+from waal.published.veran.selection import Fitter
+from waal.published.veran.study import effort_covariates, yearly_covariates
 from waal.steps.alternatives import alternative_table
-from waal.steps.hindcast import FEWEST_COUNTS, counts_in_span, hindcast_problems
 from waal.steps.inputs import read_inputs
 from waal.steps.method import calibration_groups, measured_and_recent_mortality
 from waal.steps.observers import all_studies
@@ -30,9 +32,7 @@ from waal.steps.own_files import settings_file
 from waal.steps.reference_set import gridded_models
 from waal.steps.scenarios import build_scenarios, scenario_start, scenarios_on
 from waal.steps.step import GriddedStudy
-from waal.steps.survival import effort_covariates, yearly_covariates
 from waal.steps.variants import Variants
-from waal.survival.selection import Fitter
 
 
 def _methods(results: GriddedStudy) -> None:
@@ -52,9 +52,18 @@ def _life_cycle(results: GriddedStudy) -> None:
     require_possible(study.demography, measured)
     natural = natural_rates(study.demography, measured)
     analyse(projection_matrix(study.demography, natural))
-    life_history(study.viability, summarised_cycle(study.demography, natural), 0)
     projection_start(study.demography.projection, study.inputs, read_census(study.inputs.counts), study.inputs.years[0])
+
+
+def _scenarios(results: GriddedStudy) -> None:
     scenario_start(results)
+    build_scenarios(results)
+
+
+def _viability(results: GriddedStudy) -> None:
+    cycle, (measured, _) = results.study.demography, measured_and_recent_mortality(results)
+    require_possible(cycle, measured)
+    life_history(results.study.viability, summarised_cycle(cycle, natural_rates(cycle, measured)), 0)
 
 
 def _hindcast(results: GriddedStudy) -> None:
@@ -80,7 +89,7 @@ def _alternatives(results: GriddedStudy) -> None:
         alternative_table(results, others)
     for name, model in gridded_models(results, others).items():
         with located(f"{results.study.place('alternatives', 'reference_set')}: under {name}"):
-            scenarios_on(model.fishing, model.study, model.fishing.areas)
+            scenarios_on(model.fishing, results.study, model.fishing.areas)
 
 
 def _reading_lines(table: pd.DataFrame) -> Iterator[str]:
@@ -94,7 +103,8 @@ def _reading_lines(table: pd.DataFrame) -> Iterator[str]:
 
 def _own_settings(results: GriddedStudy) -> None:
     """Each YAML file that a script asks for with a model, as in `step.settings("monitoring", Monitoring)`."""
-    for script in step_scripts().values():
+    chain = read_chain(results.study)
+    for script in (chain.scripts[step] for step in chain.needs):
         text = script.read_text("utf-8", "replace")
         for name, model in re.findall(r"""\.settings\(\s*["']([\w.-]+)["'],\s*(?:model=)?(\w+)""", text):
             if "__main__" in text and (file := settings_file(results.study, name)):
@@ -103,14 +113,22 @@ def _own_settings(results: GriddedStudy) -> None:
                     file.parse(known)
 
 
+_SET_UPS = (
+    *(("00", _rates), ("05", _life_cycle), ("06", _scenarios), ("07", _scenarios), ("06b", _alternatives)),
+    *(("08", _hindcast), ("10", _survival), ("11", _viability)),
+)
+
+
 def check(study: Study) -> list[str]:
     """Raises the faults and warns of the doubts. Returns a summary of what was read."""
+    left_out = read_chain(study).left_out
     for doubt in doubts(study):
         warn(doubt)
     prepared, faults = read_inputs(study), Faults()
     results = GriddedStudy(study, prepared.effort, prepared.birds)
     _methods(results)
-    for set_up in (_rates, _life_cycle, build_scenarios, _alternatives, _hindcast, _survival, _own_settings):
+    set_ups = [set_up for step, set_up in _SET_UPS if step not in left_out]
+    for set_up in dict.fromkeys([*set_ups, _own_settings]):
         with faults.gathered(), warnings.catch_warnings():
             # That is no mistake, and the steps say it where it matters.
             warnings.filterwarnings("ignore", ".* hooks have no month")

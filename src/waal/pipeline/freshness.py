@@ -1,152 +1,150 @@
-"""A study as a plan for the engine: what each step's results depend on, besides the results that it reads."""
+"""Whether a step's stored results are those of the study as it now stands."""
 
-import ast
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from functools import lru_cache
-from operator import attrgetter
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from waal.compat.older import fingerprint_as_stored
+from waal.compat.records import settings_as_stored
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.overrides import reference_models, variants
 from waal.config.study import TOPICS, Study
-from waal.engine.folder import OutputFolder, Record
-from waal.engine.freshness import PlanFreshness, checksum
-from waal.engine.plan import Plan, Task
-from waal.folders import FIRST_STEP, PACKAGE, REPORT_STEP, SCRIPTS, enclosing_workspace, make_command
+from waal.config.watching import BORROWED
 from waal.io.provenance import companions, data_files, matched_names
 from waal.pipeline.chain import Chain, read_chain
-from waal.pipeline.own_modules import own_modules
+from waal.pipeline.code import code_digest
+from waal.pipeline.digests import checksum, digest, portable
+from waal.pipeline.folders import FIRST_STEP, PACKAGE, REPORT_STEP, enclosing_workspace, make_command
+from waal.pipeline.output_folder import OutputFolder, Record
+from waal.pipeline.plan import Plan, Task
+from waal.pipeline.settings import as_written, names_to_keep, value_of
 from waal.steps.own_files import contents
 
-_RATES = ("bycatch.bpue_per_1000_hooks", "bycatch.bpue_source", "bycatch.north_limit")
-_CRYPTIC = "bycatch.cryptic_multiplier"
-_WINDOWS = ("bycatch.vital_rate_years", "bycatch.scenario_years")
-_VARIED = ("alternatives", "bycatch", "calibration", "regions", "review")
-_ROLES = ("demography.stages", "demography.first_year")
-# Whole YAML files, or keys in them, beyond those of the steps before. Any other step depends on all the YAML.
-SETTINGS = {
-    "00": ("inputs",),
-    "01": ("bycatch.north_limit",),
-    "02": (),
-    "03": (*_RATES, _CRYPTIC),
-    "03b": (*_RATES, _CRYPTIC),
-    "03c": (*_RATES, "bycatch.other_north_limits", "bycatch.published_estimate", _CRYPTIC),
-    "04": (*_RATES, "bycatch.regional_allocation", "regions", "review", _CRYPTIC),
-    "04b": (),
-    "04c": ("calibration", "regions", "review", "bycatch.is_calibrated", _CRYPTIC),
-    "05": ("demography", *_WINDOWS),
-    "05b": ("bycatch.published_estimate",),
-    "06": ("scenarios", "regions"),
-    "06b": (*_VARIED, "scenarios.limits", "scenarios.strata_cuts", "uncertainty.block_degrees"),
-    "07": ("uncertainty", "scenarios", *_VARIED),
-    "07b": (),
-    "08": ("hindcast", *_ROLES, "hindcast_groups"),
-    "09": ("pair_bonds",),
-    "10": ("survival", "regions", "bycatch.north_limit", *_ROLES),
-    "11": ("viability",),
-}
-# Keys that change only a step's words. They run it again, but a script may build on its results meanwhile.
-_WORDING = {
-    **dict.fromkeys(("03", "03b", "03c", "04b", "04c"), ("bycatch.method", "bycatch.bpue_source", *_WINDOWS)),
-    **dict.fromkeys(("05b", "06"), ("alternatives.has_reference_set",)),
-}
-
-
-def setting_names(step: str) -> tuple[str, ...]:
-    return SETTINGS.get(step, tuple(TOPICS))
-
-
-@lru_cache(128)
-def _parsed(source: bytes) -> tuple[str, frozenset[str]]:
-    """A script without its comments and layout, and the attributes that it names. A faulty one says so when it runs."""
-    with suppress(SyntaxError, ValueError):
-        tree = ast.parse(source)
-        return ast.dump(tree), frozenset(node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute))
-    return "", frozenset()
-
-
-def _settings(step: str, study: Study, alternative_files: list) -> dict[str, Any]:
-    settings = {name: attrgetter(name)(study) for name in setting_names(step)}
-    if step == FIRST_STEP:
-        settings["inputs"] = study.inputs.model_copy(update={"title": None})  # Only the report shows it.
-    if "alternatives" in settings:
-        settings["alternative files"] = alternative_files
-    return settings
-
-
-def _as_written(step: str, study: Study) -> list:
-    """The step's own YAML files. A step may be skipped for lack of one, or warn of a key that only repeats its default."""
-    topics = [name for name in setting_names(step) if name in study.files and name != "inputs"]
-    return [(study.is_borrowed(topic), study.files[topic].values) for topic in topics]
-
-
-def _unlisted_settings(step: str, study: Study, script: Path) -> dict[str, Any]:
-    """Settings that a script names, as an edited one may, and that are not in its list."""
-    named = _parsed(script.read_bytes())[1]
-    in_part = {name.partition(".")[0] for name in setting_names(step)} | {"inputs"}
-    found = {}
-    for topic in sorted(named & TOPICS.keys()):
-        found[topic] = {key: value for key, value in getattr(study, topic) if topic not in in_part or key in named}
-    return found
-
-
-def _code(script: Path, chain: Chain, methods: list[str]) -> list[str]:
-    """Other code of the user's that a step may run: the scripts of these methods, and the modules that any imports."""
-    formulas = [chain.scripts[METHOD_STEPS[method]] for method in methods]  # type: ignore[index]
-    modules = [module for each in (script, *formulas) for module in own_modules(each)]
-    return [*map(checksum, modules), *(_parsed(each.read_bytes())[0] for each in formulas)]
+_EVERYTHING = {"inputs.title", "inputs.skip", *TOPICS, *(f"{topic}.{BORROWED}" for topic in TOPICS)}
 
 
 def study_plan(study: Study, chain: Chain | None = None) -> Plan:
-    chain = chain or read_chain(METHOD_STEPS[study.bycatch.method])
-    others = [variant.study for variant in (*variants(study).values(), *reference_models(study).values())]
-    own = list(data_files(study.inputs))
-    only_theirs = list(dict.fromkeys(path for other in others for path in data_files(other.inputs) if path not in own))
-    alternative_files = [[checksum(file) for file in companions(path)] for path in only_theirs]
-    alternative_files.append(matched_names(only_theirs))
-    tasks = {}
-    for step, needs in chain.needs.items():
-        script = chain.scripts[step]
-        listed_as = step if script.name == SCRIPTS.get(step) else script.name
-        settings = _settings(listed_as, study, alternative_files)
-        uses_method = others if "alternatives" in settings else []
-        uses_method = [study, *uses_method] if "05" in (step, *needs) else uses_method
-        methods = sorted({str(each.bycatch.method) for each in uses_method})
-        unlisted, code = _unlisted_settings(listed_as, study, script), _code(script, chain, methods)
-        wording = [attrgetter(name)(study) for name in _WORDING.get(listed_as, ())]
-        extras = _as_written(listed_as, study), unlisted, code, study.figures, wording
-        tasks[step] = Task(script, needs, settings, extras=extras)
-    return Plan(tasks, [file for path in own for file in companions(path)], PACKAGE, matched_names(own))
+    chain, paths = chain or read_chain(study), list(data_files(study.inputs))
+    tasks = {step: Task(chain.scripts[step], needs) for step, needs in chain.needs.items()}
+    return Plan(tasks, [file for path in paths for file in companions(path)], PACKAGE, matched_names(paths))
 
 
 def _may_read(chain: Chain, folder: OutputFolder) -> Iterator[tuple[str, str]]:
     """Each step with those that it last read beyond its line. Then, if it has no line, with own steps of lower number."""
-    own = sorted(step for step, script in chain.scripts.items() if script.name != SCRIPTS.get(step))
-    for step in chain.scripts:
+    for step in chain.needs:
         record = folder.record(step)
-        before: list[str] = record.get("read", []) if step in own else []  # All that an earlier waal stored.
+        before: list[str] = record.get("read", []) if step in chain.own else []  # All that an earlier waal stored.
         yield from ((step, each) for each in record.get("also_read", before))
-    yield from ((step, each) for step in chain.unlisted for each in own if each < step)
+    yield from ((step, each) for step in chain.unlisted for each in chain.own if each < step)
 
 
-class Freshness(PlanFreshness):
-    """Whether each step's stored results are those of the study as it now stands."""
+class Freshness:
+    """Three things in a step's record say whether its results still stand.
+
+    The `fingerprint` covers the settings that it read, those of the steps before it, and the contents of the data. `read`
+    has a digest of each earlier step's results as they were when it read them. A script refuses to build on results for
+    which either has changed. The `edition` adds the code: `make` reruns a step with another.
+    """
 
     def __init__(self, study: Study, folder: OutputFolder, named: Mapping[str, Path] | None = None) -> None:
         """`named` are the folders that the user's command gave."""
-        self.study, self._named = study, named or {}
-        self.chain = read_chain(METHOD_STEPS[study.bycatch.method])
-        super().__init__(study_plan(study, self.chain).putting_after(_may_read(self.chain, folder)), folder)
+        self.study, self.folder, self._named = study, folder, named or {}
+        self.chain = read_chain(study)
+        self.plan = study_plan(study, self.chain).putting_after(_may_read(self.chain, folder))
+        self._value, self.code = cache(partial(value_of, study)), cache(self._code)
+
+    @cached_property
+    def data(self) -> dict[str, dict[str, Any]]:
+        """Size, date and checksum of each data file."""
+        return {
+            str(path.resolve()): {"bytes": stat.st_size, "modified_ns": stat.st_mtime_ns, "sha256": checksum(path)}
+            for path, stat in ((path, path.stat()) for path in self.plan.data_files)
+        }
+
+    @cached_property
+    def data_contents(self) -> list[str]:
+        return [*(self.data[str(path.resolve())]["sha256"] for path in self.plan.data_files), *self.plan.data_names]
+
+    def _code(self, step: str) -> str:
+        """Any step from 05 on may run the formula in the script of a method that the study uses."""
+        others = [*variants(self.study).values(), *reference_models(self.study).values()]
+        methods = {self.study.bycatch.method, *(each.study.bycatch.method for each in others)}
+        formulas = sorted(METHOD_STEPS[each] for each in methods) if "05" in self.with_earlier([step]) else []
+        return code_digest(self.chain.scripts[step], [self.chain.scripts[each] for each in formulas])
 
     def make(self, goal: str = "all") -> str:
+        """The command that brings this goal up to date, for a message."""
         return make_command(goal, self._named)
 
+    def with_earlier(self, steps: list[str]) -> list[str]:
+        return self.plan.with_earlier(steps)
+
+    def sources(self, step: str) -> list[str]:
+        """The steps whose results it needs, or read when it last ran."""
+        return list(dict.fromkeys([*self.with_earlier([step])[:-1], *self.folder.record(step).get("read", ())]))
+
+    def settings(self, step: str, names: Iterable[str] | None = None) -> dict[str, Any]:
+        """Today's values of these, or else of those that the step read when it last ran."""
+        names = self.folder.record(step).get("settings", ()) if names is None else names
+        return {name: self._value(name) for name in names}
+
+    def fingerprint(self, step: str, names: Iterable[str] | None = None) -> str:
+        earlier = [self.folder.record(need).get("fingerprint") for need in self.plan.tasks[step].needs]
+        return digest(step, portable(self.settings(step, names)), [] if earlier else self.data_contents, earlier)
+
+    def _fingerprint_as_stored(self, step: str, record: Record) -> str:
+        """Over only those settings and steps that the result depended on when an earlier waal stored it."""
+        needs = [need for need in self.plan.tasks[step].needs if need in record.get("read", self.folder.steps())]
+        each_file_once = [*(file["sha256"] for file in self.data.values()), *self.plan.data_names]
+        contents = [] if needs else self.data_contents if "read" in record else each_file_once
+        earlier = [self.folder.record(need).get("fingerprint") for need in needs]
+        return digest(step, portable(settings_as_stored(record, self.study)), contents, earlier)
+
+    def edition(self, step: str, names: Iterable[str] | None = None) -> str:
+        written = [as_written(self.study, name) for name in self.settings(step, names)]
+        return digest(self.code(step), portable([written, self.study.figures]))
+
+    def stamp(self, step: str, read: Iterable[str]) -> Record:
+        """For the record of a step that has read these settings. A user's own step may open any YAML file for itself."""
+        names = names_to_keep(_EVERYTHING if step in (*self.chain.own, REPORT_STEP) else set(read))
+        names = ["inputs", *names] if step == FIRST_STEP else names
+        return {
+            "fingerprint": self.fingerprint(step, names),
+            "edition": self.edition(step, names),
+            "settings": self.settings(step, names),
+        }
+
+    def results(self, step: str) -> str:
+        """A digest of all that the step has stored and said."""
+        record = self.folder.record(step)
+        return digest([record.get(key) for key in ("status", "checksums", "headlines", "warnings")])
+
     def is_usable(self, step: str) -> bool:
-        watched = self.folder.record(step).get("watched", ())
-        return super().is_usable(step) and all(contents(self.study, kind, name) == then for kind, name, then in watched)
+        record = self.folder.record(step)
+        is_older = bool(record) and "also_read" not in record
+        fingerprint = self._fingerprint_as_stored(step, record) if is_older else self.fingerprint(step)
+        return (
+            record.get("fingerprint") == fingerprint
+            and all(self.results(earlier) == then for earlier, then in record.get("read", {}).items())
+            and all(contents(self.study, kind, name) == then for kind, name, then in record.get("watched", ()))
+            and self.folder.is_whole(record)
+        )
+
+    def due(self, goals: list[str] | None = None) -> list[str]:
+        """Of the goals and the steps that they need, those that are out of date or that come after one which is.
+
+        Left out, the goals are those of a whole run.
+        """
+        due: list[str] = []
+        for step in self.plan.in_turn(goals or self.chain.goals):
+            record = self.folder.record(step)
+            follows_one = not {*self.plan.tasks[step].needs, *record.get("read", ())}.isdisjoint(due)
+            if follows_one or record.get("edition") != self.edition(step) or not self.is_usable(step):
+                due.append(step)
+        return due
+
+    def is_current(self, step: str) -> bool:
+        return step not in self.due([step])
 
     def has_changed_since(self, step: str) -> bool:
         """Whether its settings, data or script have, or those of a step before it. A newer waal is no such change."""
@@ -160,9 +158,3 @@ class Freshness(PlanFreshness):
             if is_edited or not self.is_usable(each):
                 return True
         return False
-
-    def has_same_settings(self, step: str, record: Record) -> bool:
-        if super().has_same_settings(step, record):
-            return True
-        is_older = bool(record) and "also_read" not in record
-        return is_older and record.get("fingerprint") == fingerprint_as_stored(step, self.study, self)

@@ -9,9 +9,9 @@ import yaml
 
 from waal.compat.older import first_release_checksums, mend_makefile
 from waal.config.topics import OWN_TOPICS, TOPICS
-from waal.engine.renewal import ever_copied, renew
 from waal.errors import StudyError
-from waal.folders import SCRIPTS, YIELDING_STEPS, is_workspace, shipped
+from waal.pipeline.folders import SCRIPTS, YIELDING_STEPS, is_workspace, shipped
+from waal.pipeline.renewal import ever_copied, renew
 
 _PROGRAMS = (*(f"scripts/{name}" for name in SCRIPTS.values()), "Makefile", "data/README.md", "outputs/README.md")
 

@@ -40,15 +40,37 @@ def written_rules(makefile: Path) -> list[Rule]:
     return list(_rules(makefile.read_text("utf-8-sig", "replace"), makefile)) if makefile.is_file() else []
 
 
-def rules_in_force(makefile: Path) -> list[Rule]:
-    """When make started this process, make lists them, with includes, conditionals and variables worked out."""
+def _as_make_lists(makefile: Path, *variables: str) -> str:
+    """When make started this process: its rules, with includes, conditionals and variables worked out. Else empty."""
     if "MAKELEVEL" in os.environ and _ASKING not in os.environ and makefile.is_file():
         # The goal is a file that is there, so nothing is built. The word stands in for the step that METHOD names.
-        command = ["make", "--print-data-base", "--question", "--no-builtin-rules", "METHOD=@method", makefile.name]
+        options = "--print-data-base", "--question", "--no-builtin-rules", "METHOD=@method", *variables
         environment = os.environ | {_ASKING: "1"}  # The Makefile may itself call waal as it is read.
         with suppress(OSError):
-            listed = subprocess.run(command, cwd=makefile.parent, env=environment, capture_output=True)
+            listed = subprocess.run(
+                ["make", *options, makefile.name], cwd=makefile.parent, env=environment, capture_output=True
+            )
             if listed.returncode in (0, 1):
-                text = listed.stdout.decode("utf-8", "replace").replace("@method", CHOSEN_METHOD)
-                return list(_rules(text, makefile))
-    return written_rules(makefile)
+                return listed.stdout.decode("utf-8", "replace").replace("@method", CHOSEN_METHOD)
+    return ""
+
+
+def rules_in_force(makefile: Path) -> list[Rule]:
+    listed = _as_make_lists(makefile)
+    return list(_rules(listed, makefile)) if listed else written_rules(makefile)
+
+
+def is_only_on_the_way(step: str, goals: str, makefiles: str) -> bool:
+    """Whether make has come to this step for nothing but later steps, which will see to it themselves in one process.
+
+    `goals` and `makefiles` are make's own lists. Any doubt gives False.
+    """
+    if step in goals.split() or not goals:
+        return False
+    listed = _as_make_lists(Path("Makefile"), f"MAKECMDGOALS={goals}")
+    read = re.search(r"^MAKEFILE_LIST :=(.*)", listed, re.M)
+    if not read or read[1].split() != makefiles.split():
+        return False
+    others = [entry for entry in listed.split("\n\n") if "--for-make" not in entry]
+    rules = [rule for entry in others for rule in _rules(entry, Path()) if rule.targets != [".PHONY"]]
+    return not any(name in (step, CHOSEN_METHOD) for rule in rules for name in rule.prerequisites)

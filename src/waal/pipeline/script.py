@@ -1,4 +1,4 @@
-"""A script's command line: opens the study, runs its `main` through the engine, and prints what it said."""
+"""A script's command line: opens the study, runs its `main`, and prints what it said. Every step is run this way."""
 
 import argparse
 import inspect
@@ -8,28 +8,37 @@ from pathlib import Path
 from textwrap import indent
 
 from waal.compat.older import refuse_older_script, unknown_to_make
-from waal.config.study import TOPICS, Study
-from waal.engine.folder import Record, checksum
-from waal.engine.last_run import LastRun
-from waal.engine.messages import plain_messages, print_warning
-from waal.engine.runner import run_and_publish, run_script
+from waal.config.study import TOPICS
+from waal.config.watching import BORROWED, settings_read
 from waal.errors import StudyError
-from waal.folders import FIRST_STEP, REPORT_STEP
 from waal.pipeline.captions import write_captions
 from waal.pipeline.chain import step_scripts
-from waal.pipeline.freshness import SETTINGS, Freshness
+from waal.pipeline.digests import checksum
+from waal.pipeline.folders import FIRST_STEP, REPORT_STEP
+from waal.pipeline.freshness import Freshness
+from waal.pipeline.last_run import LastRun
+from waal.pipeline.messages import plain_messages, print_warning
+from waal.pipeline.options import add_study_options, flags_of, giving_north_limit, in_working_folder
+from waal.pipeline.output_folder import Record
+from waal.pipeline.publishing import run_and_publish
 from waal.pipeline.stale_report import mark_if_outdated, remove_set_aside
-from waal.pipeline.whole_run import UNDER_WAY, open_run, what_is_outdated
-from waal.pipeline.workspace import add_study_options, giving_north_limit, in_working_folder
+from waal.pipeline.whole_run import UNDER_WAY, is_left_out, open_run, run_all, what_is_outdated
 from waal.steps.step import Step
 
+_WATCHED = {topic: model for topic, model in TOPICS.items() if topic != "figures"}  # That one is in every edition.
 
-def _borrowed(name: str, study: Study) -> list[str]:
-    topics = {setting.partition(".")[0] for setting in SETTINGS.get(name, ())}
+
+def _borrowed(name: str, freshness: Freshness) -> list[str]:
+    """The default files that this is the first step to read."""
+    *earlier, own = (
+        {setting.partition(".")[0] for setting in freshness.settings(step) if not setting.endswith(BORROWED)}
+        for step in freshness.with_earlier([name])
+    )
     return [
-        f"This study has no {topic}.yaml; using {study.files[topic].path}."
+        f"This study has no {topic}.yaml; using {freshness.study.files[topic].path}."
         for topic in TOPICS
-        if topic in topics and study.is_borrowed(topic)
+        if topic in own.difference(*earlier) and freshness.study.is_borrowed(topic)
+        if name not in (REPORT_STEP, *freshness.chain.own)
     ]
 
 
@@ -39,7 +48,7 @@ def _work(name: str, main: Callable[[Step], None], freshness: Freshness, staged:
     step = Step(study, out, staged, name != FIRST_STEP, freshness.with_earlier([name])[:-1])
     step.last_run = LastRun(out, freshness.folder.record(name))
     try:
-        with giving_north_limit(study):
+        with giving_north_limit(study), settings_read(_WATCHED) as read:
             main(step)
     except FileNotFoundError as error:
         if not error.filename or Path(error.filename).parent not in (out / "tables", out / "grids"):
@@ -59,6 +68,7 @@ def _work(name: str, main: Callable[[Step], None], freshness: Freshness, staged:
         "script": checksum(freshness.plan.tasks[name].script),
         "watched": [[*request, contents] for request, contents in step.watched.items()],
         "files_read": step.files_read,
+        "settings_read": read,
     }
 
 
@@ -83,18 +93,11 @@ def _run(name: str, main: Callable[[Step], None], freshness: Freshness, in_seque
     else:
         lines = [
             f"{record['title']} [{record['basis']}]",
-            *_borrowed(name, study),
+            *_borrowed(name, freshness),
             *record["shown"],
             *record["headlines"],
         ]
         print("\n".join([lines[0], indent("\n".join(lines[1:]), "  ")]), flush=True)
-
-
-def _run_steps_unknown_to_make(name: str, freshness: Freshness) -> None:
-    for step in unknown_to_make(freshness.with_earlier([name])):
-        if step != name and not freshness.is_current(step):
-            main = run_script(freshness.plan.tasks[step].script, [], as_main=False)["main"]
-            _run(step, main, freshness, in_sequence=True)
 
 
 def _require_own_script(name: str, file: Path | None) -> None:
@@ -138,7 +141,10 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
             return
         freshness = open_run(options)
         mark_if_outdated(freshness)
-        _run_steps_unknown_to_make(name, freshness)
+        if is_left_out(freshness, name):
+            return
+        if unknown := [step for step in unknown_to_make(freshness.with_earlier([name])[:-1]) if freshness.due([step])]:
+            run_all(freshness, flags_of(options), True, unknown)
         _run(name, main, freshness, options.in_sequence, options.quiet)
         if options.in_sequence:
             mark_if_outdated(freshness)
@@ -148,4 +154,5 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
                 f"The code of step {edited[0]} has changed since it ran, and step {name} used its old results. "
                 f"`{freshness.make(name)}` renews both."
             )
-        print(*what_is_outdated(freshness, [name]), sep="", end="")
+        for line in what_is_outdated(freshness, [name]):
+            print(line)

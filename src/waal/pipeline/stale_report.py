@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from waal.engine.folder import OutputFolder
-from waal.engine.freshness import PlanFreshness
 from waal.errors import StudyError
-from waal.folders import REPORT_STEP
+from waal.pipeline.folders import REPORT_STEP
+from waal.pipeline.freshness import Freshness
+from waal.pipeline.output_folder import OutputFolder
 
 _REPORT, _SET_ASIDE = "report.html", "report (out of date).html"
 _BANNER = (
@@ -38,8 +38,12 @@ def mark_report(folder: OutputFolder) -> str:
     return ""
 
 
-def mark_if_outdated(freshness: PlanFreshness) -> str:
-    return "" if freshness.is_current(REPORT_STEP) else mark_report(freshness.folder)
+def mark_if_outdated(freshness: Freshness) -> str:
+    return (
+        ""
+        if REPORT_STEP in freshness.plan.tasks and freshness.is_current(REPORT_STEP)
+        else mark_report(freshness.folder)
+    )
 
 
 def remove_set_aside(folder: OutputFolder) -> None:

@@ -2,11 +2,10 @@
 
 import sys
 
-from waal.engine.messages import print_warning
-from waal.engine.scheduler import Outcome
 from waal.errors import joined
-from waal.folders import REPORT_STEP
 from waal.pipeline.freshness import Freshness
+from waal.pipeline.messages import print_warning
+from waal.pipeline.scheduler import Outcome
 
 
 class Terminal:
@@ -44,7 +43,3 @@ class Terminal:
         sys.stdout.flush()
         for warning in joined(warning for own in self._warnings.values() for warning in own):
             print_warning(warning)
-
-    def show_answers(self) -> None:
-        record = self._folder.record(REPORT_STEP)
-        print(f"\n[{record.get('basis')}]", *record.get("shown", []), *record.get("headlines", []), sep="\n")

@@ -1,26 +1,26 @@
-"""`waal run` and `make all`: which steps are run."""
+"""`waal run`, and so `make`: decides which steps are due, and calls their scripts."""
 
 import argparse
 import atexit
 import gc
 import inspect
 import sys
+from collections.abc import Callable
 from contextlib import closing, nullcontext
 from contextvars import ContextVar, copy_context
-from functools import partial
 from importlib import import_module
 
-from waal.engine.folder import OutputFolder
-from waal.engine.messages import print_warning
-from waal.engine.runner import run_script
-from waal.engine.scheduler import Scheduler
-from waal.folders import FIRST_STEP
 from waal.pipeline.chain import likely_slips
+from waal.pipeline.folders import FIRST_STEP, REPORT_STEP
 from waal.pipeline.freshness import Freshness
+from waal.pipeline.in_process import run_script
+from waal.pipeline.messages import print_warning
+from waal.pipeline.options import named_folders, names_a_study, open_study, output_path
+from waal.pipeline.output_folder import OutputFolder
+from waal.pipeline.scheduler import Scheduler
 from waal.pipeline.stale_report import mark_if_outdated, marking_on_failure
 from waal.pipeline.terminal import Terminal
-from waal.pipeline.workspace import named_folders, names_a_study, open_study, output_path
-from waal.workers import job_count
+from waal.pipeline.workers import job_count
 
 _FRONTS = ("waal.io", "waal.steps", "waal.report")
 _OBJECTS_BETWEEN_SWEEPS = 100_000  # At Python's own 700, sweeping is a tenth of a run.
@@ -36,16 +36,16 @@ def open_run(options: argparse.Namespace) -> Freshness:
 
 
 def what_is_outdated(freshness: Freshness, steps: list[str]) -> list[str]:
-    """Lines on the later results that running these steps has left out of date, and on the report."""
-    folder = freshness.folder
-    later = [step for step in freshness.due() if step not in steps and set(steps) & set(freshness.sources(step))]
-    stale = ", ".join(step for step in later if folder.record(step))
+    """Lines on the report, and on stored results that these steps, or a whole run, have left out of date."""
+    folder, whole_run = freshness.folder, freshness.with_earlier(freshness.chain.goals)
+    stale = [step for step in freshness.due(list(freshness.plan.tasks)) if folder.record(step) and step not in steps]
+    stale = [step for step in stale if not steps or set(steps) & set(freshness.sources(step))]
     lines = [mark_if_outdated(freshness)]
     if stale:
-        lines.insert(
-            0, f"The results of steps {stale} in {folder.path} are now out of date. `{freshness.make()}` renews them."
-        )
-    return [f"{line}\n" for line in lines if line]
+        goals = ["all"] * bool(steps) + [step for step in stale if step not in whole_run]
+        renewal = f"`{freshness.make(' '.join(goals or ['all']))}` renews them."
+        lines.insert(0, f"The results of steps {', '.join(stale)} in {folder.path} are now out of date. {renewal}")
+    return [line for line in lines if line]
 
 
 def _warm_up(freshness: Freshness) -> None:
@@ -66,50 +66,54 @@ def _run_apart(freshness: Freshness, arguments: list[str], step: str) -> None:
     """An edited script may restyle its own figures, but not those of the next step in the same process."""
     from waal.report.style import own_style
 
-    script, edition = freshness.plan.tasks[step].script, freshness.edition(step)
-    context = copy_context()
+    script, context = freshness.plan.tasks[step].script, copy_context()
     context.run(UNDER_WAY.set, freshness)
     with own_style():
         context.run(run_script, script, arguments)
-    if freshness.folder.record(step).get("edition") != edition:
+    if freshness.folder.record(step).get("edition") != freshness.edition(step):
         sys.exit(f'Error: {script} did not store step {step}. It must end by calling run_step("{step}", main).')
 
 
-def _run_if_due(freshness: Freshness, arguments: list[str], step: str) -> None:
-    """The steps before it may have run again and given the very results that it read."""
-    if not freshness.is_current(step):
-        _run_apart(freshness, arguments, step)
-
-
 def _prepare(freshness: Freshness) -> str:
-    """Warns of likely slips, and removes the results of a step whose script has gone. Returns any note on the report."""
+    """Warns of likely slips, and removes the results of a step that is no longer run. Returns any note on the report."""
     for slip in likely_slips(freshness.chain):
         print_warning(slip)
     marked = mark_if_outdated(freshness)
     for step in freshness.folder.steps():
         if step[0].isdigit() and step not in freshness.plan.tasks:
             freshness.folder.withdraw(step)
-            print(f"Step {step} no longer has a script, so its results are removed.")
+            why = freshness.chain.left_out.get(step, "it no longer has a script")
+            print(f"The results of step {step} are removed, since {why}.")
     return marked
 
 
-def run_all(freshness: Freshness, flags: list[str], verbose: bool, goals: list[str] | None = None) -> None:
-    """Every step that is out of date, or those that the `goals` need. `flags` name the study to the scripts."""
-    jobs, marked = job_count(), _prepare(freshness)
-    due, path = freshness.due(goals), freshness.folder.path
-    if not due:
-        print(
-            f"Up to date: {', '.join(goals)}."
-            if goals
-            else f"{path} is up to date. The report is {path / 'report.html'}."
-        )
-        return
+def is_left_out(freshness: Freshness, step: str) -> bool:
+    """Says so if it is."""
+    if why := freshness.chain.left_out.get(step):
+        print(f"Step {step} is not run, since {why}.", flush=True)
+    return bool(why)
+
+
+def _ending(freshness: Freshness, goals: list[str], has_run: bool, verbose: bool) -> list[str]:
+    path = freshness.folder.path
+    if goals:
+        return [f"Results are in {path}." if has_run else f"Up to date: {', '.join(goals)}."]
+    if REPORT_STEP in freshness.chain.left_out:
+        return [f"{path} is up to date."]
+    if not has_run:
+        return [f"{path} is up to date. The report is {path / 'report.html'}."]
+    record = freshness.folder.record(REPORT_STEP)
+    return [] if verbose else [f"\n[{record['basis']}]", *record["shown"], *record["headlines"]]
+
+
+def _call_scripts(freshness: Freshness, due: list[str], run: Callable[[str], None], verbose: bool) -> list[str | int]:
+    """Side by side on the way to a report, and otherwise one by one. Returns what each that failed exited with."""
     gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
     atexit.register(gc.freeze)  # A last sweep would hold up the prompt for half a second.
     import_module("waal.steps.step")  # Once, before the workers fork.
     terminal, failures = Terminal(freshness, len(due), verbose), []
-    arguments = [*flags, "--in-sequence"] if verbose else [*flags, "--in-sequence", "--quiet"]
-    scheduler = Scheduler(freshness.plan, due, partial(_run_if_due, freshness, arguments), jobs)
+    is_whole = REPORT_STEP in due or REPORT_STEP in freshness.chain.left_out
+    scheduler = Scheduler(freshness.plan, due, run, job_count() if is_whole else 1)
     try:
         with closing(scheduler.outcomes(lambda: _warm_up(freshness), terminal.show_under_way)) as outcomes:
             for outcome in outcomes:
@@ -117,18 +121,31 @@ def run_all(freshness: Freshness, flags: list[str], verbose: bool, goals: list[s
                 failures += [outcome.failure] if outcome.failure else []
     finally:
         terminal.show_warnings()
-    if messages := list(dict.fromkeys(failure for failure in failures if isinstance(failure, str))):
-        sys.exit("\n".join([*messages, marked]).strip())
-    if failures:
-        sys.exit(failures[0])
-    if not verbose and not goals:
-        terminal.show_answers()
-    print(*what_is_outdated(freshness, goals or []), sep="", end="")
+    return failures
 
 
-def run_named(freshness: Freshness, named: list[str], flags: list[str]) -> None:
-    """These steps, after any that they need and that are out of date, one by one and in full."""
-    _prepare(freshness)
-    for step in freshness.plan.in_turn(named):
-        (_run_apart if step in named else _run_if_due)(freshness, [*flags, "--in-sequence"], step)
-    print(*what_is_outdated(freshness, named), f"Results are in {freshness.folder.path}.", sep="")
+def run_all(
+    freshness: Freshness, flags: list[str], verbose: bool, goals: list[str] | None = None, always: bool = False
+) -> None:
+    """Every step that is out of date, or those that the `goals` need. `flags` name the study to the scripts.
+
+    With `always`, the goals themselves run even if they are current.
+    """
+    marked, verbose = _prepare(freshness), verbose or bool(goals)
+    asked, goals = goals, [step for step in goals or () if not is_left_out(freshness, step)]
+    if asked and not goals:
+        return
+    forced = goals if always else []
+    due = list(dict.fromkeys([*freshness.due(goals), *forced]))
+    arguments = [*flags, "--in-sequence"] if verbose else [*flags, "--in-sequence", "--quiet"]
+
+    def run(step: str) -> None:
+        # The steps before it may have run again and given the very results that it read.
+        if step in forced or not freshness.is_current(step):
+            _run_apart(freshness, arguments, step)
+
+    if due and (failures := _call_scripts(freshness, due, run, verbose)):
+        messages = dict.fromkeys(failure for failure in failures if isinstance(failure, str))
+        sys.exit("\n".join([*messages, marked]).strip() if messages else failures[0])
+    for line in (*what_is_outdated(freshness, goals), *_ending(freshness, goals, bool(due), verbose)):
+        print(line)

@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from waal.bycatch.calibration import USED
+from waal.config.fleets import country_name
 from waal.config.inputs import Inputs
-from waal.fleets import country_name
 from waal.report.bycatch import stacked_bars
 from waal.report.forest import Row, draw_forest, pooled_look, row_heights
 from waal.report.style import colours, legend_beside, letter_panels, new_figure, plain_ticks, readable, span

@@ -12,10 +12,24 @@ from matplotlib.figure import Figure
 
 from waal.config.inputs import Inputs
 from waal.config.scenarios import BASELINE, NO_BYCATCH
+from waal.config.study import Study
 from waal.report.demography import SCENARIO_COLOURS, pairs_axes
+from waal.report.main_job_sentences import seasons_note
 from waal.report.maps import category_map_figure
-from waal.report.sentences import is_impossible, own_baseline_note, scenario_labels, seasons_note
-from waal.report.style import BLUE, GREY, ORANGE, PINK, RED, SKY, legend_beside, new_figure, plain_ticks, readable
+from waal.report.sentences import even_maps_note, is_impossible, own_baseline_note, recent_note, scenario_labels
+from waal.report.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PINK,
+    RED,
+    SKY,
+    Captioned,
+    legend_beside,
+    new_figure,
+    plain_ticks,
+    readable,
+)
 from waal.spatial.grid import Grid
 
 _MOST_RANKED = 12
@@ -155,3 +169,13 @@ def scenario_figures(
             "It assumes that no hooks move elsewhere.",
         ),
     }
+
+
+def management_figures(
+    study: Study, tables: dict[str, pd.DataFrame], census: pd.Series | None, grid: Grid, closed: np.ndarray
+) -> Captioned:
+    """The same, with what each rests on."""
+    even_maps = even_maps_note(study, tables["scenario_classes"])
+    for name, (figure, note) in scenario_figures(tables, census, grid, closed, study.inputs).items():
+        is_of_places = name in ("priorities", "closure_plan", "closure_curve")
+        yield name, figure, f"{recent_note(study)} {note}" + (f" {even_maps}" if is_of_places else "")

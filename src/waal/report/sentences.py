@@ -6,15 +6,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from waal.config.inputs import Inputs
 from waal.config.maps import even_parts
 from waal.config.overrides import reference_models
-from waal.config.scenarios import BASELINE, NO_BYCATCH, RECENT
+from waal.config.scenarios import BASELINE
 from waal.config.study import Study
 from waal.demography.limits import BREAK_EVEN
 from waal.management.answers import ALL_FISHERIES
 from waal.management.benefit import leading_rows
 from waal.management.reference_set import Pool
+from waal.report.forecast import forecast_sentences
 from waal.report.style import readable, span
 
 _LIMITS = {"PBR": "potential biological removal", "PST": "population sustainability threshold"}
@@ -68,7 +68,7 @@ def own_baseline_note(table: pd.DataFrame) -> str:
 
 def own_model_note(study: Study) -> str:
     """For a result that is not pooled, in a study that has a reference set."""
-    return "The study's own model alone, not the reference set." if study.alternatives.reference_set else ""
+    return "The study's own model alone, not the reference set." if study.alternatives.has_reference_set else ""
 
 
 def mitigation_note(study: Study, is_pooled: bool = False) -> str:
@@ -146,19 +146,6 @@ def pool_note(pool: Pool) -> str:
     counts = [each for each in (members[0].model.census, members[0].model.later_counts) if each is not None]
     note = draws_note(sum(member.count for member in members), pd.concat(counts) if counts else None)
     return f"{len(members)} models share {note}" if len(members) > 1 else note
-
-
-def growth_sentence(growth: pd.DataFrame, study: Study) -> str:
-    rates = growth.set_index("scenario")["lambda"]
-    method = readable(study.bycatch.method)
-    fished = f"{rates[BASELINE]:.4f} with bycatch ({method} method)"
-    if RECENT in rates:
-        fished = (
-            f"{rates[BASELINE]:.4f} with the bycatch of {span(study.vital_rate_years)}, {rates[RECENT]:.4f} with that of "
-            f"{span(study.scenario_years)} ({method} method)"
-        )
-    measured = rates[BASELINE if study.demography.rates_include_bycatch else NO_BYCATCH]
-    return f"lambda is {fished} and {rates[NO_BYCATCH]:.4f} without. {measured:.4f} is an input: it is the vital rates' own."
 
 
 def scenario_sentences(table: pd.DataFrame) -> list[str]:
@@ -240,7 +227,28 @@ def impossible_draws_sentence(table: pd.DataFrame) -> str:
     )
 
 
-def seasons_note(inputs: Inputs) -> str:
-    if inputs.has_seasons:
-        return "Each month's hooks meet that month's birds."
-    return "Bird maps are year-round, so months differ only in their hooks."
+def management_sentences(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
+    """What step 06 says."""
+    return [
+        recent_note(study),
+        *scenario_sentences(tables["scenarios"]),
+        *coverage_sentences(tables["least_coverage"]),
+        closure_sentence(tables["closure_plan"]),
+        even_maps_note(study, tables["scenario_classes"]),
+        *limit_sentences(tables["limits"]),
+    ]
+
+
+def uncertainty_sentences(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
+    """What step 07 says."""
+    intervals = tables["uncertainty"]
+    return [
+        *benefit_sentences(tables["benefit"]),
+        f"Deaths a year under each scenario, in a colony of {study.inputs.colony.individuals:,.0f} birds:",
+        *interval_sentences(intervals),
+        own_baseline_note(intervals),
+        *line_sentences(tables.get("latitude_line")),
+        *forecast_sentences(tables.get("forecast")),
+        impossible_draws_sentence(intervals),
+        intervals.note[0],
+    ]

@@ -3,7 +3,7 @@
 import re
 import textwrap
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import cycle
 from pathlib import Path
 from string import ascii_lowercase
@@ -40,6 +40,8 @@ GREY = "#777777"
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY)
 CLASSES = ("#CC6677", "#332288", "#DDCC77", "#117733", "#88CCEE", "#882255", "#44AA99", "#999933", "#AA4499")
 Data = TypeVar("Data", pd.DataFrame, xr.DataArray)
+# Figures, each with the name of its file and the note for its foot.
+Captioned = Iterator[tuple[str, Figure, str]]
 _DPI = 150
 _JAPANESE_FONTS = {"Noto Sans CJK JP", "Yu Gothic", "Hiragino Sans", "IPAGothic"}
 

@@ -8,11 +8,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from waal.config.scenarios import BASELINE, NO_BYCATCH
+from waal.config.study import Study
 from waal.management.fans import final_chance_of_halving
 from waal.report.demography import pairs_axes
+from waal.report.forecast import forecast_figure
+from waal.report.reference_set import benefit_figure, line_figure, models_figure
 from waal.report.scenarios import row_colours, row_labels, scenario_rows
-from waal.report.sentences import is_impossible, percent
-from waal.report.style import CLASSES, colours, legend_beside, new_figure, readable
+from waal.report.sentences import is_impossible, own_baseline_note, own_model_note, percent
+from waal.report.style import CLASSES, Captioned, colours, legend_beside, new_figure, readable
 
 _PANEL_TITLE_LETTERS = 36
 
@@ -81,3 +84,22 @@ def fans_figure(fans: pd.DataFrame, table: pd.DataFrame, colony: str) -> Figure:
     for axes in panels[len(table) :]:
         axes.remove()
     return figure
+
+
+def uncertainty_figures(study: Study, tables: dict[str, pd.DataFrame], census: pd.Series | None) -> Captioned:
+    """Those of step 07, from the tables that it has written."""
+    intervals, colony, counts = tables["uncertainty"], study.inputs.colony.name, study.inputs.counts_credit
+    draws, note = intervals.note[0], f"{intervals.note[0]} {own_baseline_note(intervals)}"
+    benefit = benefit_figure(tables["benefit_by_year"], census, colony, tables["answer"])
+    yield "benefit", benefit, f"Efficacies are assumptions. {counts}"
+    yield "uncertainty", intervals_figure(intervals, colony), note
+    yield "uncertainty_pairs", fans_figure(tables["uncertainty_pairs"], intervals, colony), note
+    if "latitude_line" in tables:
+        yield "latitude_line", line_figure(tables, study), draws
+    if "forecast" in tables:
+        yield "forecast", forecast_figure(tables["forecast"], census, colony), counts
+    if study.alternatives.reference_set:
+        yield "reference_set", models_figure(tables, study), draws
+    if "uncertainty_drivers" in tables:
+        note = f"One input at a time, before any weighing. {own_model_note(study)}"
+        yield "uncertainty_drivers", drivers_figure(tables["uncertainty_drivers"], intervals), note

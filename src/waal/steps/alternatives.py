@@ -8,9 +8,9 @@ from waal.config.scenarios import BASELINE
 from waal.config.study import Study
 from waal.demography.limits import scenario_limits
 from waal.errors import located, warn
+from waal.management.monte_carlo import ColonyModel
 from waal.management.scenarios import Scenario
 from waal.progress import progress
-from waal.steps.models import BuiltModel
 from waal.steps.step import GriddedStudy
 from waal.steps.variants import Variants, absence, download_hint
 
@@ -18,9 +18,9 @@ COLUMNS = ["alternative", "bycatch", "lambda", "lambda_no_bycatch", "status", "n
 COLUMNS += ["top_fishery", "share_to_prevent", "break_even", "risk_ratio", "method"]
 
 
-def _outcome(model: BuiltModel) -> dict[str, object]:
+def _outcome(model: ColonyModel, study: Study) -> dict[str, object]:
     """Deaths and growth under recent fishing, as step 06 gives them for the baseline."""
-    study, fishing = model.study, model.fishing
+    fishing = model.fishing
     response, by_class = Scenario(fishing).response(study.demography), fishing.deaths()
     found = {"bycatch": by_class.sum(), "method": study.bycatch.method}
     if stages := response.impossible_stages:
@@ -48,14 +48,14 @@ def _row(name: str, variant: Variant, study: Study, others: Variants) -> dict[st
         warn(f"The alternative '{name}' is skipped: {absence(variant)}.{download_hint(variant)}")
         return {"alternative": name, "status": "skipped", "note": absence(variant)}
     with located(f"{study.place('alternatives', 'alternatives', name)}: under {name}"):
-        return {"alternative": name, **_outcome(others.model(name, variant))}
+        return {"alternative": name, **_outcome(others.model(name, variant), variant.study)}
 
 
 def alternative_table(results: GriddedStudy, others: Variants | None = None) -> pd.DataFrame:
     """A row for the study as it is, named `baseline`, then one for each alternative. One that is not `ok` has no growth rates."""
     others, listed = others or Variants(results), variants(results.study)
     rows = [_row(name, listed[name], results.study, others) for name in progress(listed, "Alternatives")]
-    table = pd.DataFrame([{"alternative": BASELINE, **_outcome(others.model())}, *rows], columns=COLUMNS)
+    table = pd.DataFrame([{"alternative": BASELINE, **_outcome(others.model(), results.study)}, *rows], columns=COLUMNS)
     numbers = table[["bycatch", "lambda", "lambda_no_bycatch"]].to_numpy(float)
     is_idle = np.isclose(numbers, numbers[0], rtol=1e-9, atol=0).all(axis=1) & (table.index > 0)
     return table.assign(note=table.note.astype(object).mask(is_idle, "it changes nothing in deaths or growth"))

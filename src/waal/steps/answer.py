@@ -15,13 +15,13 @@ from waal.errors import located
 from waal.frames import stacked
 from waal.management.anchor import anchored
 from waal.management.latitude_line import RuleTest
+from waal.management.monte_carlo import ColonyModel
 from waal.management.reference_set import Pool
 from waal.management.the_answer import OWN, PUBLISHED, PooledAnswer, class_table, ladder_table, pooled_totals
 from waal.management.weights import Weights, warn_if_few
+from waal.pipeline.workers import both_at_once, job_count
 from waal.report.style import span
-from waal.steps.models import BuiltModel
 from waal.steps.step import GriddedStudy
-from waal.workers import both_at_once, job_count
 
 
 def colony_sizes(study: Study, census: pd.Series | None) -> pd.DataFrame:
@@ -34,7 +34,7 @@ def to_recent_numbers(study: Study, census: pd.Series | None) -> float:
     return 1 if np.isnan(recent) else recent / counted
 
 
-def deaths_ladder(own: GriddedStudy, model: BuiltModel, pool: Pool, census: pd.Series | None) -> pd.DataFrame:
+def deaths_ladder(own: GriddedStudy, model: ColonyModel, pool: Pool, census: pd.Series | None) -> pd.DataFrame:
     study, step = own.study, METHOD_STEPS[own.study.bycatch.method]
     birds, pooled = study.inputs.colony.individuals, pooled_totals(pool)
     the_sum = own.stored_table(step, f"bycatch_{step}")

@@ -11,6 +11,7 @@ from waal.config.base import TableFile, files_matching
 from waal.config.inputs import Inputs
 from waal.config.study import Study
 from waal.config.survival import CaptureHistories
+from waal.config.watching import unwatched
 from waal.errors import Faults
 from waal.io.bird_maps import read_birds
 from waal.io.counts import check_census
@@ -20,12 +21,12 @@ from waal.io.observer import read_observer
 from waal.io.polygons import read_polygons
 from waal.io.readings import Reading, with_readings
 from waal.io.studies import read_studies
+from waal.pipeline.workers import both_at_once, job_count
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
 from waal.steps.step import Step
 from waal.steps.stored_effort import effort_for
-from waal.workers import both_at_once, job_count
 
 _BYTES_WORTH_FORKING = 1_000_000
 
@@ -49,6 +50,7 @@ def _read_survival_files(file: CaptureHistories, covariates: TableFile | None) -
         read_covariates(covariates, histories.first_year, histories.occasions - 1)
 
 
+@unwatched()
 def _read_studies(study: Study, grid: Grid) -> None:
     inputs = study.inputs
     studies = (

@@ -21,10 +21,11 @@ from waal.bycatch.regional import estimate_regional
 from waal.bycatch.review import regional_bpue, weigh_studies
 from waal.bycatch.years import Yearly
 from waal.config.bycatch import METHOD_STEPS, Allocation, Bycatch
-from waal.engine.runner import run_script
 from waal.errors import StudyError, located, warn
-from waal.folders import script_path
 from waal.memo import remembered
+from waal.pipeline.code import has_own_formula
+from waal.pipeline.folders import script_path
+from waal.pipeline.in_process import run_script
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort
 from waal.steps.observers import studies_of
@@ -115,11 +116,11 @@ def effort_counted(results: GriddedStudy) -> Effort:
     return results.effort if settings.method == "calibrated" else results.effort.south_of(settings.north_limit)
 
 
-def _by_script(method: Allocation, data: GriddedStudy, bpue_per_1000_hooks: dict[str, float]) -> Estimate:
-    """By the method's own script, so that an edit to it reaches every year, scenario and alternative."""
-    script = run_script(script_path(METHOD_STEPS[method]), [], as_main=False)
-    estimate_deaths = script.get("estimate_deaths", partial(estimate_bycatch, method))
-    return estimate_deaths(data.counted_effort, data.birds, bpue_per_1000_hooks)
+def _by_formula(method: Allocation, data: GriddedStudy, bpue_per_1000_hooks: dict[str, float]) -> Estimate:
+    """By the library's formula, unless the method's script has been given one of its own."""
+    script = script_path(METHOD_STEPS[method])
+    own = run_script(script, [], as_main=False).get("estimate_deaths") if has_own_formula(script) else None
+    return (own or partial(estimate_bycatch, method))(data.counted_effort, data.birds, bpue_per_1000_hooks)
 
 
 def chosen_estimate(results: GriddedStudy, rates: xr.DataArray | None = None) -> Estimate:
@@ -130,7 +131,7 @@ def chosen_estimate(results: GriddedStudy, rates: xr.DataArray | None = None) ->
         return estimate_calibrated(results.mean_effort, calibration_birds(results), calibration_groups(results), rates)
     if settings.method == "regional":
         return estimate_regional(results.counted_effort, birds, results.regions, rates, settings.regional_allocation)
-    return _by_script(settings.method, results, rates.isel(region=0, missing_dims="ignore").to_series().to_dict())
+    return _by_formula(settings.method, results, rates.isel(region=0, missing_dims="ignore").to_series().to_dict())
 
 
 def estimate_per_unit_rate(data: GriddedStudy) -> Estimate:
@@ -168,7 +169,7 @@ def _mortality_in_its_years(data: GriddedStudy) -> dict[str, float]:
     if not np.allclose(list(ours.values()), [stored.get(name, 0) for name in ours], rtol=1e-6, atol=0):
         warn(
             f"The deaths that step {step} stored are not those of its method, which other years, the scenarios and the "
-            "chances use. A change reaches those only from the rates, or from `estimate_deaths` in scripts 03 to 03c."
+            "chances use. A change reaches those only from the rates, or from `estimate_deaths`; see own-steps.md."
         )
     return stored
 

@@ -1,6 +1,6 @@
 """One model of a study, built as far as its strata. From there on, scenarios and draws are arithmetic."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -75,29 +75,18 @@ def _observed_encounters(data: GriddedStudy, rates: Rates) -> np.ndarray:
     return np.array([encountered[groups.lender(name)[0]] for name in rates.table.group])
 
 
-@dataclass(frozen=True)
-class BuiltModel:
-    """`observed` has the studies' encounters behind each group's beta, by population, if the method is calibrated."""
+def colony_model(study: Study, fishing: Fishing, rates: Rates, observed: np.ndarray | None) -> ColonyModel:
+    populations = study.inputs.populations
+    pairs = np.array([population.pairs for population in populations.values()], float)
+    own = list(populations).index(study.inputs.colony.population)
+    return ColonyModel(fishing, study.demography, study.bycatch.method, rates, pairs, own, observed)
 
-    study: Study
-    fishing: Fishing
-    rates: Rates
-    observed: np.ndarray | None
 
-    @classmethod
-    def of(cls, data: GriddedStudy, fishing: Fishing) -> "BuiltModel":
-        rates = method_rates(data)
-        return cls(data.study, fishing, rates, _observed_encounters(data, rates) if rates.by == "group" else None)
+def build_model(data: GriddedStudy, fishing: Fishing) -> ColonyModel:
+    rates = method_rates(data)
+    return colony_model(data.study, fishing, rates, _observed_encounters(data, rates) if rates.by == "group" else None)
 
-    def to_draw(self, counts: Counts) -> ColonyModel:
-        study, populations = self.study, self.study.inputs.populations
-        return ColonyModel(
-            self.fishing,
-            study.demography,
-            study.bycatch.method,
-            _rates_to_draw(self.rates, study),
-            np.array([population.pairs for population in populations.values()], float),
-            list(populations).index(study.inputs.colony.population),
-            self.observed,
-            *counts,
-        )
+
+def to_draw(model: ColonyModel, study: Study, counts: Counts) -> ColonyModel:
+    """With the ranges that its rates are drawn over, and the counts that weigh the draws."""
+    return replace(model, units=_rates_to_draw(model.rates, study), census=counts[0], later_counts=counts[1])

@@ -7,10 +7,10 @@ import pandas as pd
 
 from waal.bycatch.observer import Observations, rates_by_strata, stratum_names, total_deaths
 from waal.bycatch.review import STUDY_COLUMNS
+from waal.config.fleets import under_alias
 from waal.config.review import Observer, Review
 from waal.config.study import Study
 from waal.errors import located
-from waal.fleets import under_alias
 from waal.io.observer import ObserverData, read_observer
 from waal.io.studies import read_studies
 

@@ -6,9 +6,9 @@ from waal.config.base import data_path, files_matching
 from waal.config.files import lineage, topic_file
 from waal.config.study import Study
 from waal.config.yaml_file import YamlFile
-from waal.engine.freshness import checksum, digest
 from waal.errors import StudyError
 from waal.io.provenance import companions
+from waal.pipeline.digests import checksum, digest
 
 SETTINGS_FILE, DATA_FILE = "settings", "data file"
 

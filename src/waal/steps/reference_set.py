@@ -7,28 +7,30 @@ from functools import partial
 
 import pandas as pd
 
-from waal.config.overrides import reference_models, variants
+from waal.config.overrides import Variant, reference_models, variants
 from waal.config.scenarios import BASELINE
 from waal.config.study import Study
 from waal.demography.census import FEWEST_COUNTS
 from waal.errors import StudyError, StudyWarning, located, warn
 from waal.io.counts import read_census
 from waal.management.benefit import Benefit
-from waal.management.draws import Draws, drawn_inputs, fixed_inputs, varying
+from waal.management.coverage import coverage_needed, riskiest_hooks
+from waal.management.draws import Draws, drawn_inputs, fixed_inputs, rate_spreads, varying
 from waal.management.fans import final_chance_of_halving
 from waal.management.forecast import forecast_table
 from waal.management.latitude_line import Rule, RuleTest, axis_table, chosen_line
-from waal.management.monte_carlo import driver_table, interval_table
+from waal.management.monte_carlo import ColonyModel, class_interval_table, driver_table, interval_table
 from waal.management.outcomes import baseline_table
 from waal.management.reference_set import OWN_MODEL, Member, Pool, own_chances
 from waal.management.the_answer import PooledAnswer
+from waal.pipeline.workers import both_at_once, job_count
 from waal.progress import progress
+from waal.report.sentences import pool_note
 from waal.steps.answer import answer_tables, deaths_ladder, to_recent_numbers
-from waal.steps.models import BuiltModel, Counts, census_walk, weighing_counts
+from waal.steps.models import Counts, census_walk, to_draw, weighing_counts
 from waal.steps.scenarios import scenario_start, scenarios_on, stated_efficacies
 from waal.steps.step import GriddedStudy
 from waal.steps.variants import Variants
-from waal.workers import both_at_once, job_count
 
 _MOST_DRAWS_ALONE = 1000
 
@@ -37,7 +39,7 @@ def _place(study: Study, model: str) -> str:
     return f"{study.place('alternatives', 'reference_set')}: under {model}"
 
 
-def gridded_models(own: GriddedStudy, others: Variants) -> dict[str, BuiltModel]:
+def gridded_models(own: GriddedStudy, others: Variants) -> dict[str, ColonyModel]:
     found = {}
     for name, variant in progress(reference_models(own.study).items(), "Models"):
         with located(_place(own.study, name)):
@@ -60,29 +62,27 @@ class MonteCarlo:
         # With a reference set, the study's own model is only a side note, and so are the alternatives to it.
         self._alone = min(own.study.uncertainty.draws, _MOST_DRAWS_ALONE)
         count = self._alone if own.study.alternatives.reference_set else self._count
-        self.own, self._fixed, self._drawn = self._member(self._models.model(), self._counts, count, {})
+        self.own, self._fixed, self._drawn = self._member(BASELINE, Variant(own.study, []), self._counts, count)
         if own.study.bycatch.method == "overlap" and "pairs" in own.study.uncertainty.vary:
             warn("Under method: overlap, drawn pair counts change the colony's size but not its local share.")
 
-    def _member(
-        self, built: BuiltModel, counts: Counts, count: int, levels: Mapping[str, str]
-    ) -> tuple[Member, Draws, Draws]:
+    def _member(self, name: str, variant: Variant, counts: Counts, count: int) -> tuple[Member, Draws, Draws]:
         """The model, its inputs as stated, and all of them drawn."""
         settings = self._study.uncertainty.model_copy(update={"draws": count})
-        model, scenarios = built.to_draw(counts), scenarios_on(built.fishing, built.study, built.fishing.areas)
-        efficacies = stated_efficacies(built, scenarios)
+        model = to_draw(self._models.model(name, variant), variant.study, counts)
+        scenarios = scenarios_on(model.fishing, self._study, model.fishing.areas)
+        efficacies = stated_efficacies(self._data, scenarios)
         fixed = fixed_inputs(model.rates, model.pairs, model.cycle, efficacies, model.block_count)
         drawn = drawn_inputs(fixed, model.rates, model.cycle, settings)
-        draws, recent = varying(fixed, drawn, settings.vary), to_recent_numbers(built.study, self._census)
-        return Member(model, scenarios, draws, count, levels, self._walk, recent), fixed, drawn
+        draws, recent = varying(fixed, drawn, settings.vary), to_recent_numbers(variant.study, self._census)
+        return Member(model, scenarios, draws, count, variant.levels, self._walk, recent), fixed, drawn
 
     def pool(self) -> Pool:
         """The reference set; or with none, the study's own model as a set of one."""
         members = {}
         for name, variant in progress(reference_models(self._study).items(), "Models"):
             with located(_place(self._study, name)):
-                built = self._models.model(name, variant)
-                members[name] = self._member(built, self._counts, self._count, variant.levels)[0]
+                members[name] = self._member(name, variant, self._counts, self._count)[0]
         return Pool(members or {OWN_MODEL: self.own})
 
     def alternatives(self) -> dict[str, Member]:
@@ -91,8 +91,7 @@ class MonteCarlo:
         for name, variant in progress(variants(self._study).items(), "Alternatives"):
             try:
                 with warnings.catch_warnings(action="ignore", category=StudyWarning):  # Step 06b has given its doubts.
-                    built = self._models.model(name, variant)
-                    members[name] = self._member(built, weighing_counts(built.study), self._alone, {})[0]
+                    members[name] = self._member(name, variant, weighing_counts(variant.study), self._alone)[0]
             except StudyError as fault:
                 if not variant.absent:
                     warn(f"The alternative '{name}' gets no chances. {fault}")
@@ -103,6 +102,26 @@ class MonteCarlo:
         table = interval_table(pool.outcomes, stated.scenario[stated.impossible_stages != ""]).merge(stated)
         is_weighed = any(counts is not None for counts in self._counts)
         return table.assign(chance_of_halving=final_chance_of_halving(fans), weighed_by_census=is_weighed)
+
+    def spread_tables(self, pool: Pool, benefit: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+        """Intervals for deaths and growth. `benefit` is from `benefit_tables`."""
+        return {
+            "uncertainty": self.interval_table(pool, benefit["uncertainty_pairs"]).assign(note=pool_note(pool)),
+            "uncertainty_classes": class_interval_table(pool.outcomes),
+            "uncertainty_fisheries": pool.fishery_chances(),
+            "uncertainty_bearable": pool.bearable_deaths(),
+        }
+
+    def own_model_tables(self) -> dict[str, pd.DataFrame]:
+        """Which hooks need mitigation, and what the spread comes from."""
+        own, study = self.own, self._study
+        ranking = riskiest_hooks(own.model.fishing, own.scenarios[BASELINE].response(own.model.cycle))
+        return {
+            "riskiest_hooks": ranking,
+            "coverage_needed": coverage_needed(own.model, own.draws, own.count, study.scenarios.measures, ranking),
+            "uncertainty_rates": rate_spreads(own.model.rates, own.draws).assign(unit=study.rate_unit),
+            **({"uncertainty_drivers": self.driver_table()} if study.uncertainty.vary else {}),
+        }
 
     def driver_table(self) -> pd.DataFrame:
         own = self.own

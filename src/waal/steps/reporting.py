@@ -7,9 +7,9 @@ import pandas as pd
 
 from waal.config.agreement import inherited_values
 from waal.config.study import Study
-from waal.engine.folder import OutputFolder, Record
 from waal.errors import joined
-from waal.folders import SCRIPTS
+from waal.pipeline.folders import REPORT_STEP, SCRIPTS
+from waal.pipeline.output_folder import OutputFolder, Record
 from waal.steps.step import Results
 
 
@@ -35,6 +35,7 @@ class StoredRun:
     own_steps: tuple[OwnStep, ...] = ()
     captions: dict[str, str] = field(default_factory=dict)
     table_steps: dict[str, str] = field(default_factory=dict)
+    figure_names: list[str] = field(default_factory=list)
 
 
 def _names(record: Record, folder: str, ending: str) -> list[str]:
@@ -61,7 +62,11 @@ def stored_run(results: Results) -> StoredRun:
             tables |= written
         else:
             own_steps.append(OwnStep(titles[step], record["headlines"], written, _names(record, "figures", ".png")))
+    if left_out := [step for step in SCRIPTS if step not in (*records, REPORT_STEP)]:
+        skipped.append(f"Left out of this report: {', '.join(SCRIPTS[step].removesuffix('.py') for step in left_out)}.")
     said = {step: record["headlines"] for step, record in records.items()}
     captions = {name: text for record in records.values() for name, text in record.get("captions", {}).items()}
     table_steps = {name: step for step, record in records.items() for name in _names(record, "tables", ".csv")}
-    return StoredRun(tables, said, skipped, joined(warnings), results.study, tuple(own_steps), captions, table_steps)
+    figures = [name for record in records.values() for name in _names(record, "figures", ".png")]
+    parts = tuple(own_steps), captions, table_steps, figures
+    return StoredRun(tables, said, skipped, joined(warnings), results.study, *parts)

@@ -2,28 +2,35 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from waal.config.base import Box
+from waal.config.fleets import fleets_meant, unflagged_words
 from waal.config.scenarios import BASELINE, NO_BYCATCH, Mitigate, Selector, StrataCuts
 from waal.config.study import Study
+from waal.demography.limits import scenario_limits, with_break_even
 from waal.demography.projection import Start, projection_start
+from waal.demography.response import Response
 from waal.errors import Faults, located, warn
-from waal.fleets import fleets_meant, unflagged_words
 from waal.io.counts import read_census
 from waal.io.polygons import shape_of
+from waal.management.answers import growth_without
+from waal.management.closures import ClosurePlan, closable, plan_closure
 from waal.management.draws import EfficacyKey
 from waal.management.fishing import Fishing, build_fishing, matching
+from waal.management.outcomes import scenario_tables
 from waal.management.scenarios import Scenario, applies_to, efficacy_keys
 from waal.spatial.effort import Effort
 from waal.spatial.shapes import cover
 from waal.steps.method import (
+    chosen_estimate,
     effort_counted,
     estimate_per_unit_rate,
     method_rates,
 )
-from waal.steps.models import BuiltModel
 from waal.steps.step import GriddedStudy
 
 
@@ -133,7 +140,7 @@ def build_scenarios(
     return fishing, scenarios_on(fishing, results.study, fishing.areas)
 
 
-def stated_efficacies(results: GriddedStudy | BuiltModel, scenarios: dict[str, Scenario]) -> dict[EfficacyKey, float]:
+def stated_efficacies(results: GriddedStudy, scenarios: dict[str, Scenario]) -> dict[EfficacyKey, float]:
     """The efficacy of every measure, of every number typed in a `mitigate`, and the rule's if it states one."""
     settings = results.study.scenarios
     used = [action for scenario in scenarios.values() for action, _ in scenario.actions if isinstance(action, Mitigate)]
@@ -152,3 +159,19 @@ def scenario_start(results: GriddedStudy) -> Start:
     census = read_census(results.study.inputs.counts)
     latest = results.study.scenario_years[1] if census is None else int(census.index.max())
     return projection_start(results.study.scenarios.projection, inputs, census, latest)
+
+
+def scenario_outcomes(results: GriddedStudy, scenarios: dict[str, Scenario]) -> dict[str, pd.DataFrame]:
+    """The tables of each scenario's deaths, growth and pairs, and of the limits that agencies use."""
+    cycle, settings, fishing = results.study.demography, results.study.scenarios, scenarios[BASELINE].fishing
+    tables = scenario_tables(scenarios, cycle, settings.measures, scenario_start(results))
+    limits, ratios = scenario_limits(cycle, fishing.class_sizes, tables["scenario_classes"], settings.limits)
+    break_even = scenarios[BASELINE].response(cycle).break_even(fishing.mortality(fishing.deaths()))
+    tables["scenarios"]["risk_ratio"] = ratios
+    return tables | {"limits": with_break_even(limits, break_even)}
+
+
+def best_closure(results: GriddedStudy, fishing: Fishing, response: Response) -> ClosurePlan:
+    planner = results.study.scenarios.planner
+    hooks, deaths = closable(planner_effort(results), chosen_estimate(results), results.regions, planner)
+    return plan_closure(hooks, deaths, partial(growth_without, fishing, response), planner.hooks_given_up)

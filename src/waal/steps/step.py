@@ -11,14 +11,15 @@ from pydantic import BaseModel
 
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.study import Study
-from waal.engine.folder import OutputFolder
 from waal.errors import warn
-from waal.folders import REPORT_STEP
 from waal.frames import as_text
 from waal.io import results
 from waal.io.counts import read_census
 from waal.io.polygons import shape_of
 from waal.io.provenance import DEMO_LABEL, DEMO_MARKER, basis_label
+from waal.pipeline.folders import REPORT_STEP
+from waal.pipeline.messages import print_warning
+from waal.pipeline.output_folder import OutputFolder
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort, hooks_south_of
 from waal.spatial.grid import Grid
@@ -220,6 +221,11 @@ class Step(Results, Writer):
 
     def show(self, title: str, table: pd.DataFrame) -> None:
         self.shown.append(f"{title}\n{as_text(table)}\n")
+
+    def doubt(self, *doubts: str) -> None:
+        """Warnings that are printed and not put on record, so that mending their cause does not rerun the step."""
+        for doubt in doubts:
+            print_warning(doubt)
 
     def skip(self, reason: str) -> None:
         self.skipped = True

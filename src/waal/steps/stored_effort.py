@@ -8,14 +8,14 @@ from typing import Any
 import pandas as pd
 
 from waal.config.inputs import Inputs
-from waal.engine.freshness import checksum, digest, library_digest, portable
-from waal.engine.last_run import LastRun
 from waal.errors import attempt, warn
-from waal.folders import PACKAGE
 from waal.io.effort.sources import read_effort
 from waal.io.provenance import companions, data_files
 from waal.io.readings import Reading, with_readings
 from waal.io.results import read_prepared_effort
+from waal.pipeline.digests import checksum, digest, library_digest, portable
+from waal.pipeline.folders import PACKAGE
+from waal.pipeline.last_run import LastRun
 from waal.spatial.effort import Effort
 from waal.spatial.grid import Grid
 from waal.steps.step import EFFORT_FILES, Step

@@ -12,7 +12,8 @@ from waal.bycatch.rates import Rates
 from waal.config.scenarios import StrataCuts
 from waal.config.study import Study
 from waal.management.fishing import Fishing
-from waal.steps.models import BuiltModel
+from waal.management.monte_carlo import ColonyModel
+from waal.steps.models import colony_model
 from waal.steps.step import Step
 
 INDEX = "models/index.json"
@@ -32,7 +33,7 @@ def _read_strata(path: Path) -> Fishing:
     return Fishing(strata, deaths.to_numpy(), met.to_numpy(), covered.to_numpy().T, pd.Series())
 
 
-def write_models(step: Step, models: Mapping[str, BuiltModel]) -> None:
+def write_models(step: Step, models: Mapping[str, ColonyModel]) -> None:
     """Models that differ only in their rates have the same array of deaths, and share one file of strata."""
     index, files = {}, dict[int, str]()
 
@@ -64,7 +65,7 @@ class StoredModels:
     def __contains__(self, name: str) -> bool:
         return name in self._index
 
-    def read(self, name: str, study: Study, cuts: StrataCuts) -> BuiltModel:
+    def read(self, name: str, study: Study, cuts: StrataCuts) -> ColonyModel:
         entry = self._index[name]
         for file in set(filter(None, entry["strata"])) - self._strata.keys():
             self._strata[file] = _read_strata(self._folder / file)
@@ -74,4 +75,4 @@ class StoredModels:
         rates = Rates(entry["rates_by"], pd.read_parquet(self._folder / entry["rates"]))
         sizes = pd.Series(entry["class_sizes"]).rename_axis("age_class")
         observed = np.array(entry["observed"]) if entry["observed"] else None
-        return BuiltModel(study, fishing.at(rates, sizes), rates, observed)
+        return colony_model(study, fishing.at(rates, sizes), rates, observed)

@@ -15,10 +15,8 @@ from waal.config.overrides import with_aliases
 from waal.config.scenarios import Scenarios
 from waal.config.study import Study
 from waal.config.yaml_file import YamlFile
-from waal.demography.limits import scenario_limits
 from waal.errors import Faults
-from waal.management.outcomes import scenario_tables
-from waal.steps.scenarios import build_scenarios, scenario_start
+from waal.steps.scenarios import build_scenarios, scenario_outcomes
 from waal.steps.step import Results
 
 
@@ -50,9 +48,5 @@ def run_scenarios(results: Results, scenarios: Mapping[str, Sequence[Mapping[str
         [1.0, 0.5, 0.0]
     """
     trial = copy(results)
-    trial.study = study = _with_scenarios(results.study, scenarios)
-    cycle, settings = study.demography, study.scenarios
-    fishing, built = build_scenarios(trial)
-    tables = scenario_tables(built, cycle, settings.measures, scenario_start(trial))
-    _, ratios = scenario_limits(cycle, fishing.class_sizes, tables["scenario_classes"], settings.limits)
-    return tables["scenarios"].assign(risk_ratio=ratios)
+    trial.study = _with_scenarios(results.study, scenarios)
+    return scenario_outcomes(trial, build_scenarios(trial)[1])["scenarios"]

@@ -5,13 +5,14 @@ from typing import Any
 from waal.config.overrides import Variant
 from waal.config.scenarios import BASELINE
 from waal.config.study import Study
-from waal.engine.freshness import digest, portable
 from waal.errors import StudyError
 from waal.management.fishing import Fishing
 from waal.management.latitude_line import poleward_areas
+from waal.management.monte_carlo import ColonyModel
+from waal.pipeline.digests import digest, portable
 from waal.spatial.birds import Birds, with_numbers
 from waal.steps.method import chosen_estimate, method_rates, yearly_deaths
-from waal.steps.models import BuiltModel
+from waal.steps.models import build_model
 from waal.steps.scenarios import build_strata, cuts_of
 from waal.steps.step import GriddedStudy, Step
 from waal.steps.stored_models import INDEX, StoredModels, write_models
@@ -24,7 +25,7 @@ def _maps_key(study: Study) -> str:
 def _encounters_key(study: Study) -> str:
     """The same for studies that differ only in their rates, their life cycle or the colony's size."""
     settings = [
-        study.inputs.model_dump(exclude={"colony": {"individuals", "counted_in"}}),
+        study.inputs.for_results.model_dump(exclude={"colony": {"individuals", "counted_in"}}),
         study.bycatch.model_dump(exclude={"bpue_per_1000_hooks", "cryptic_multiplier"}),
         study.calibration.model_dump(
             exclude={"least_cv": True, "groups": {"__all__": {"mitigation_in_use", "factor"}}}
@@ -64,7 +65,7 @@ class Variants:
         self._birds = {_maps_key(own.study): own.birds}
         self._first_alike = {_encounters_key(own.study): own}
         self._strata: dict[str, Fishing] = {}
-        self._built: dict[str, BuiltModel] = {}
+        self._built: dict[str, ColonyModel] = {}
 
     def _drawn(self, study: Study) -> Birds:
         from waal.io.bird_maps import MapBuilder, read_birds  # Slow to import, and not needed for stored models.
@@ -87,7 +88,7 @@ class Variants:
         self._first_alike.setdefault(key, data)
         return data
 
-    def _build(self, data: GriddedStudy) -> BuiltModel:
+    def _build(self, data: GriddedStudy) -> ColonyModel:
         rates = method_rates(data)
         # An edited method may not be linear in its rates.
         is_edited = rates.by == "fishery" and chosen_estimate(data).is_edited
@@ -96,14 +97,14 @@ class Variants:
             if _hooks_key(data.study) != _hooks_key(self._own.study):
                 yearly_deaths(data)  # It refuses years that the effort does not cover, and warns of hooks with no rate.
             self._strata[key] = build_strata(data, self._cuts, data.study.uncertainty.block_degrees)
-        return BuiltModel.of(data, self._strata[key].at(rates, data.birds.class_sizes.to_series()))
+        return build_model(data, self._strata[key].at(rates, data.birds.class_sizes.to_series()))
 
-    def model(self, name: str = BASELINE, variant: Variant | None = None) -> BuiltModel:
+    def model(self, name: str = BASELINE, variant: Variant | None = None) -> ColonyModel:
         """A variant's, or else the study's own. One that was stored under other settings is built again."""
         variant = variant or Variant(self._own.study, [])
         study = variant.study
         settings = [
-            study.inputs.model_copy(update={"title": None}),
+            study.inputs.for_results,
             study.bycatch,
             study.calibration,
             study.regions,

@@ -9,13 +9,13 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from waal.config.figures import Figures
-from waal.engine.freshness import library_digest
-from waal.engine.last_run import LastRun
 from waal.errors import StudyError
-from waal.folders import PACKAGE
 from waal.io import results
+from waal.pipeline.digests import library_digest
+from waal.pipeline.folders import PACKAGE
+from waal.pipeline.last_run import LastRun
 from waal.report.fingerprint import fingerprint
-from waal.report.style import caption_of, save_figure
+from waal.report.style import Captioned, caption_of, save_figure
 
 
 class Writer:
@@ -24,6 +24,7 @@ class Writer:
     def __init__(self, staged: Path, figures: Figures | None = None) -> None:
         self._staged, self._figures = staged, figures or Figures()
         self.captions: dict[str, str] = {}
+        self.written: dict[str, pd.DataFrame] = {}  # The tables so far.
         self.last_run = LastRun()
         self.drawn: dict[str, str] = {}  # Each figure's fingerprint.
 
@@ -36,11 +37,17 @@ class Writer:
         return path
 
     def write_table(self, name: str, table: pd.DataFrame) -> None:
+        self.written[name] = table
         results.write_table(self.path(f"tables/{name}.csv"), table.assign(basis=self.basis))
 
-    def write_tables(self, tables: Mapping[str, pd.DataFrame]) -> None:
-        for name, table in tables.items():
-            self.write_table(name, table)
+    def write_tables(self, tables: Mapping[str, pd.DataFrame], *more: Mapping[str, pd.DataFrame]) -> None:
+        for each in (tables, *more):
+            for name, table in each.items():
+                self.write_table(name, table)
+
+    def write_figures(self, figures: Captioned) -> None:
+        for name, figure, note in figures:
+            self.write_figure(name, figure, note)
 
     def write_figure(self, name: str, figure: Figure, note: str = "") -> None:
         """A figure that has not changed since the last run is copied, since drawing is slow."""

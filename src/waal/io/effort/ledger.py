@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from waal.config.effort import EffortSource
+from waal.config.fleets import without_flag
 from waal.errors import LEFT_OUT, StudyError, warn
-from waal.fleets import without_flag
 from waal.frames import rows_where, sums_by, year_spans
 from waal.io.effort import agencies
 from waal.io.effort.places import NO_POSITION, UNKNOWN_AREA, Places, find_places

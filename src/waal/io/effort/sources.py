@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from waal.config.effort import EffortSource
+from waal.config.fleets import one_name_each, under_alias
 from waal.config.inputs import Inputs
 from waal.errors import Faults, warn
-from waal.fleets import one_name_each, under_alias
 from waal.io.effort.checks import check_positions, check_years, report_withheld
 from waal.io.effort.ledger import gridded, read_rows
 from waal.io.effort.repeats import repeated_sources

@@ -17,7 +17,7 @@ import xarray as xr
 from rasterio.errors import NotGeoreferencedWarning
 from rioxarray.exceptions import MissingSpatialDimensionError
 
-from waal import ceilings
+from waal.config import ceilings
 from waal.config.base import RasterOptions
 from waal.errors import StudyError, attempt, suggestion, warn
 from waal.io import netcdf

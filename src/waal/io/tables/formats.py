@@ -10,7 +10,7 @@ from pyarrow import parquet
 from python_calamine import CalamineError
 
 from waal.config.base import TableOptions
-from waal.decoding import Bytes
+from waal.config.decoding import Bytes
 from waal.errors import StudyError, suggestion
 from waal.io.tables.cells import Cells
 from waal.io.tables.headings import Layout, NoHeading

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from waal.decoding import Bytes
+from waal.config.decoding import Bytes
 from waal.errors import StudyError, warn
 
 # pyreadr is quick, but garbles dates that are stored as whole numbers and 64-bit integers, and drops time zones.

@@ -13,7 +13,7 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from waal.config.base import TableOptions
-from waal.decoding import Bytes, pieces, to_utf8
+from waal.config.decoding import Bytes, pieces, to_utf8
 from waal.errors import StudyError
 from waal.io.tables.cells import ROWS_TO_SEARCH, Cells, find_heading, from_rows, from_years_across, no_heading
 from waal.io.tables.headings import Layout

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 from types import ModuleType
 
-from waal import ceilings
-from waal.decoding import Bytes
+from waal.config import ceilings
+from waal.config.decoding import Bytes
 from waal.errors import StudyError, suggestion
 
 _ZIP = b"PK\x03\x04"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from waal.fleets import flag_of
+from waal.config.fleets import flag_of
 from waal.io.tables.cells import Cells
 from waal.io.tables.column import Column
 from waal.io.tables.headings import OTHER, Layout, as_yaml, columns_setting, heading_words, plain, telling_kind

@@ -10,7 +10,7 @@ import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from waal.config.base import TableOptions
-from waal.decoding import Bytes
+from waal.config.decoding import Bytes
 from waal.errors import StudyError, suggestion
 from waal.io.tables.cells import ROWS_TO_SEARCH, Cells, find_heading, from_rows, from_years_across, no_heading
 from waal.io.tables.headings import Layout

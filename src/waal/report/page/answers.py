@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from waal.config.scenarios import BASELINE, NO_BYCATCH
+from waal.config.scenarios import BASELINE, NO_BYCATCH, RECENT
 from waal.config.study import Study
 from waal.management.the_answer import PUBLISHED
 from waal.management.weights import is_few
@@ -223,19 +223,44 @@ class _Page:
         return Answer(question, f"First, {readable(drivers.index[0])}", text, brief=spread)
 
 
+def _the_sum(tables: Mapping[str, pd.DataFrame], study: Study) -> list[Answer]:
+    """For a report that has no step 07."""
+    deaths, birds = tables["bycatch_by_class"][["bycatch", "individuals"]].sum()
+    figure = f"{deaths:,.1f} a year in {span(study.inputs.years)}"
+    share = f"{deaths / birds:.1%} of the colony's {birds:,.0f} birds"
+    growth = tables["growth"].set_index("scenario")["lambda"] - 1
+    change = f"{growth.get(RECENT, growth[BASELINE]):+z.1%} a year with the fishing of {span(study.scenario_years)}"
+    unsure = "Step 07 is not in this report, so there is no interval, no chance and no test of a rule."
+    return [
+        Answer("How many birds die?", figure, f"That is {share}.", brief=f"The sum: {figure}, or {share}."),
+        Answer(
+            "How does the colony change?", change, f"With no bycatch it would be {growth[NO_BYCATCH]:+z.1%} a year."
+        ),
+        Answer("How sure is that?", "Not worked out", unsure, brief=unsure),
+    ]
+
+
+def stated_summary(scenarios: pd.DataFrame) -> pd.DataFrame:
+    """The scenarios under their labels. An impossible one keeps its name and nothing that could be quoted."""
+    numbers = scenarios.select_dtypes("number").mask(is_impossible(scenarios), axis=0)
+    return numbers.assign(label=scenario_labels(scenarios))
+
+
 def headline_answers(
     tables: Mapping[str, pd.DataFrame], by_class: pd.DataFrame | None = None, study: Study | None = None
 ) -> list[Answer]:
     """Without the `study`, the rule is put in general terms. `by_class` is not needed, but released scripts give it."""
+    if study and "uncertainty" not in tables:
+        return _the_sum(tables, study)
     page = _Page(Findings(tables, study), headline_table(tables, study))
     return [page.how_many(), page.what_it_buys(), page.how_sure(), page.rests_on()]
 
 
 def scenario_summary(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """The scenarios with their weighted results. An impossible one keeps its name and nothing that could be quoted."""
-    scenarios, found = tables["scenarios"], Findings(tables, None)
+    """The scenarios with their weighted results."""
+    scenarios, found = tables.get("scenarios", tables["uncertainty"]), Findings(tables, None)
     drawn = ["scenario", "bycatch_median", "lambda_median", "chance_of_stability", "chance_of_halving"]
-    table = scenarios.merge(tables["uncertainty"][drawn])
+    table = scenarios.drop(columns=drawn[1:], errors="ignore").merge(tables["uncertainty"][drawn])
     table["pairs_median"] = table.scenario.map(tables["uncertainty_pairs"].groupby("scenario")["median"].last())
     if (benefit := tables.get("benefit")) is not None:
         pooled = benefit[(benefit.kind == "pooled") & benefit.compliance.isna()]
@@ -243,4 +268,4 @@ def scenario_summary(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         table["more_pairs"] = table.ratio_median - 1
     by_model = [found.stability(name).by_model for name in table.scenario]
     table = table.assign(lowest=[each.min() for each in by_model], highest=[each.max() for each in by_model])
-    return table.select_dtypes("number").mask(is_impossible(scenarios), axis=0).assign(label=scenario_labels(scenarios))
+    return stated_summary(table)

@@ -44,9 +44,12 @@ def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
             for row in used.itertuples()
         )
     source = study.bycatch.bpue_source or "not stated, so unverified."
-    borrowed = tables["bpue_gaps"].percent_of_total.sum()
     yield f"The framework's catch rates per 1000 hooks are {rates}. Source: {source}"
-    yield f"{borrowed:.0f}% of the regional estimate is in regions and fisheries with no study of their own."
+    if "bpue_gaps" in tables:
+        borrowed = tables["bpue_gaps"].percent_of_total.sum()
+        yield f"{borrowed:.0f}% of the regional estimate is in regions and fisheries with no study of their own."
+    if "sensitivity_03c" not in tables:
+        return
     totals = tables["sensitivity_03c"].groupby(["changed", "north_limit", "pair_counts"], sort=False).bycatch.sum()
     if len(totals) > 1:
         span = f"{totals.min():,.0f} and {totals.max():,.0f}"

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from waal.config.scenarios import NO_BYCATCH
+from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
 from waal.management.benefit import RULE
 from waal.management.latitude_line import chosen_line
@@ -17,6 +17,23 @@ def recent_deaths(tables: Mapping[str, pd.DataFrame], by_class: pd.DataFrame) ->
     """Deaths by fishery and class under recent fishing; `by_class` itself if the run has no table of periods."""
     periods = tables.get("bycatch_by_period")
     return by_class if periods is None else periods[periods.period == "scenario_years"]
+
+
+def baseline_deaths(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Recent deaths by class, as scenario_classes has them; from step 05's table if the report has no step 06."""
+    if "scenario_classes" in tables:
+        return tables["scenario_classes"]
+    by_class = tables["bycatch_by_class"]
+    return by_class.assign(scenario=BASELINE, bycatch=by_class.individuals * by_class.per_capita_scenario_years)
+
+
+def class_sizes(tables: Mapping[str, pd.DataFrame]) -> pd.Series:
+    """The colony's birds when they were counted."""
+    return (
+        tables["bycatch_03c" if "bycatch_03c" in tables else "bycatch_by_class"]
+        .groupby("age_class")
+        .individuals.first()
+    )
 
 
 def range_words(shares: pd.Series) -> str:
@@ -78,8 +95,7 @@ class Findings:
 
     @property
     def individuals(self) -> float:
-        """The colony's birds when they were counted. Each method's table has every class once for each fishery."""
-        return self.tables["bycatch_03c"].groupby("age_class").individuals.first().sum()
+        return class_sizes(self.tables).sum()
 
     @cached_property
     def sizes(self) -> pd.DataFrame | None:

@@ -12,7 +12,7 @@ from waal.demography.census import FEWEST_COUNTS
 from waal.io.counts import read_census
 from waal.io.provenance import shares_on
 from waal.management.benefit import RULE, leading_rows
-from waal.report.page.findings import Chance, Findings
+from waal.report.page.findings import Chance, Findings, baseline_deaths
 from waal.report.sentences import share_of_deaths
 
 DRAWN, STATED = "the weighted draws", "the stated inputs"
@@ -42,19 +42,20 @@ def _case(scenario: str, compliance: float) -> str:
 
 def _deaths(found: Findings) -> Iterator[Number]:
     tables, scale = found.tables, found.to_recent_numbers
-    stated, drawn = tables["scenarios"].iloc[0], found.drawn.loc[BASELINE]
-    deaths = scale * drawn[_DEATHS].to_numpy(float)
-    birds = scale * found.individuals
+    stated, birds = baseline_deaths(tables), scale * found.individuals
+    deaths = scale * found.drawn.loc[BASELINE, _DEATHS].to_numpy(float) if "uncertainty" in tables else None
     if "answer" in tables:  # It scales each model to its own recent numbers.
         deaths, birds = tables["answer"][_DEATHS].to_numpy(float)[0], tables["answer_classes"].birds.sum()
     yield Number("birds", "colony", birds, rests_on=STATED)
-    yield Number("deaths", BASELINE, *deaths)
-    yield Number("share killed", BASELINE, *deaths / birds)
-    yield Number("deaths at the stated inputs", BASELINE, scale * stated.bycatch, rests_on=STATED)
+    if deaths is not None:
+        yield Number("deaths", BASELINE, *deaths)
+        yield Number("share killed", BASELINE, *deaths / birds)
+    total = stated.bycatch[stated.scenario == BASELINE].sum()
+    yield Number("deaths at the stated inputs", BASELINE, scale * total, rests_on=STATED)
     if "share_of_deaths" in (fisheries := tables.get("uncertainty_fisheries", pd.DataFrame())):
         yield from (Number("share of deaths", row.fishery, row.share_of_deaths) for row in fisheries.itertuples())
     maps = tables["bird_maps"].set_index("map")
-    on_modelled = share_of_deaths(tables["scenario_classes"], maps.modelled.to_dict())
+    on_modelled = share_of_deaths(stated, maps.modelled.to_dict())
     yield Number("share on modelled maps", "birds", shares_on(maps, "modelled")["class"], rests_on=STATED)
     yield Number("share on modelled maps", "deaths", on_modelled, rests_on=STATED)
 
@@ -107,7 +108,7 @@ def _other_limits(found: Findings, study: Study) -> Iterator[Number]:
 
 def headline_table(tables: Mapping[str, pd.DataFrame], study: Study | None = None) -> pd.DataFrame:
     found = Findings(tables, study)
-    numbers = [*_deaths(found), *_futures(found)]
+    numbers = [*_deaths(found), *(_futures(found) if "uncertainty" in tables else ())]
     if study:
         numbers += [*_recent_counts(study), *_other_limits(found, study)]
     for row in tables.get("published_estimates", pd.DataFrame()).itertuples():

@@ -8,9 +8,10 @@ import pandas as pd
 
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.scenarios import BASELINE
-from waal.report.model_sentences import hindcast_spread
+from waal.published.tuck.sentences import hindcast_spread
+from waal.published.veran.effort import strongest
+from waal.report.page.findings import class_sizes
 from waal.report.style import method_name
-from waal.survival.effort import strongest
 
 _COLUMNS = ["estimate", "rests_on", "bycatch", "adult_mortality", "lower", "upper", "note"]
 _FAR_APART = 1.5
@@ -18,23 +19,26 @@ _SUPERSEDED = "For comparison: the framework prefers local share."
 _HINDCAST = "Hindcast (step 08)"
 
 
-def _from_catch_rates(tables: Mapping[str, pd.DataFrame], adults: list[str], chosen: str) -> Iterator[tuple]:
+def _interval_of_the_sum(tables: Mapping[str, pd.DataFrame]) -> tuple[float, float]:
+    """The Monte Carlo is of recent fishing, so its interval belongs here only if those are the same years."""
+    by_class = tables.get("bycatch_by_class")
+    if (periods := tables.get("bycatch_by_period")) is not None:
+        is_recent = len(periods[periods.period != "vital_rate_years"].groupby(["first_year", "last_year"])) == 1
+    else:
+        is_recent = by_class is None or np.allclose(by_class.per_capita, by_class.per_capita_scenario_years)
+    if "uncertainty" not in tables or not is_recent:
+        return np.nan, np.nan
     drawn = tables["uncertainty"].set_index("scenario").loc[BASELINE]
-    sizes = tables["bycatch_03c"].groupby("age_class").individuals.first()
-    periods = tables.get("bycatch_by_period")
-    is_recent = (
-        periods is None or len(periods[periods.period != "vital_rate_years"].groupby(["first_year", "last_year"])) == 1
-    )
+    return drawn.adult_per_capita_lower, drawn.adult_per_capita_upper
+
+
+def _from_catch_rates(tables: Mapping[str, pd.DataFrame], adults: list[str], chosen: str) -> Iterator[tuple]:
+    sizes, interval = class_sizes(tables), _interval_of_the_sum(tables)
     for method, step in METHOD_STEPS.items():
         if (rows := tables.get(f"bycatch_{step}")) is None:
             continue
         mortality = rows.bycatch[rows.age_class.isin(adults)].sum() / (sizes[adults].sum() or np.nan)
-        # The Monte Carlo is of recent fishing, so its interval belongs here only if those are the same years.
-        bounds = (
-            (drawn.adult_per_capita_lower, drawn.adult_per_capita_upper)
-            if step == chosen and is_recent
-            else (np.nan, np.nan)
-        )
+        bounds = interval if step == chosen else (np.nan, np.nan)
         note = _SUPERSEDED if step in ("03", "03b") and step != chosen else ""
         yield method_name(method), "catch rates, hooks and bird maps", rows.bycatch.sum(), mortality, *bounds, note
 
@@ -81,6 +85,8 @@ def disagreements(table: pd.DataFrame) -> list[str]:
     found = []
     table = table[table.note != _SUPERSEDED] if "note" in table else table
     made = table.dropna(subset="adult_mortality").sort_values("adult_mortality", kind="stable")
+    if len(made) == 1:
+        return ["There is one estimate, so this study has no independent check."]
     for low, high in combinations(made.itertuples(), 2):
         if low.upper < high.lower or high.adult_mortality > _FAR_APART * low.adult_mortality:
             intervals = "; their intervals do not meet" if low.upper < high.lower else ", though their intervals meet"
@@ -109,16 +115,16 @@ def disagreements(table: pd.DataFrame) -> list[str]:
 
 def by_construction(tables: Mapping[str, pd.DataFrame]) -> list[str]:
     """Agreements that would hold whatever the data were."""
-    totals = {step: tables[f"bycatch_{step}"].bycatch.sum() for step in ("03b", "03c", "04b")}
     found = []
     if (
-        np.isclose(totals["03b"], totals["03c"], rtol=1e-6)
+        tables.keys() >= {"bycatch_03b", "bycatch_03c", "colony"}
+        and np.isclose(tables["bycatch_03b"].bycatch.sum(), tables["bycatch_03c"].bycatch.sum(), rtol=1e-6)
         and not tables["colony"].class_map_correlation.iloc[0] < 1 - 1e-9
     ):
         found.append(
             "The catchability and local share methods agree by construction: the class maps add up to the population's."
         )
-    if not tables["regional_bpue"].studies.any():
+    if "bycatch_04b" in tables and not tables["regional_bpue"].studies.any():
         found.append(
             "No region has a study of its own, so by construction the regional method has the same kill of the whole species."
         )

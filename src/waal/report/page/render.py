@@ -3,7 +3,8 @@
 import base64
 import calendar
 import io
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -14,19 +15,25 @@ from PIL import Image
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
+from waal.io.provenance import DEMO_LABEL
 from waal.management.benefit import leading_rows
 from waal.report import main_job
 from waal.report.forecast import forecast_sentences
 from waal.report.page import summary
 from waal.report.page.agreement import agreement
 from waal.report.page.answer_tables import classes_summary, ladder_summary, side_by_side, spread_words
+from waal.report.page.answers import scenario_summary, stated_summary
+from waal.report.page.basis import basis_sentences
 from waal.report.page.controls import control_values
-from waal.report.page.findings import Findings
-from waal.report.page.independent_estimates import by_construction
+from waal.report.page.findings import Findings, baseline_deaths
+from waal.report.page.independent_estimates import by_construction, disagreements
 from waal.report.page.table_index import table_index
 from waal.report.sentences import (
+    closure_sentence,
+    coverage_sentences,
     even_maps_note,
     impossible_draws_sentence,
+    limit_sentences,
     mitigation_note,
     own_baseline_note,
     percent,
@@ -66,24 +73,26 @@ def _with_chances(alternatives: pd.DataFrame, chances: pd.DataFrame | None) -> p
 
 
 def _main_job(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, main_job.Summary]:
+    """The small tables of those steps that the report has, each under the name of the table that it is from."""
     method = study.bycatch.method
-    deaths = tables.get("bycatch_by_class", tables[f"bycatch_{METHOD_STEPS[method]}"])
-    return {
-        "overlap": main_job.overlap_summary(tables["overlap"], study.inputs),
-        "populations": main_job.populations_summary(tables["populations"]),
-        "beta": main_job.beta_summary(tables["catchability_03c"]),
-        "classes": main_job.class_summary(deaths, method, study),
-        "methods": main_job.methods_summary(tables["method_comparison"]),
-        "review": main_job.review_summary(tables["regional_bpue"], study),
-        "growth": main_job.growth_summary(tables["growth"], study),
-        "elasticities": main_job.elasticity_summary(tables["vital_rates"], study),
+    summaries: dict[str, Callable[[pd.DataFrame], main_job.Summary]] = {
+        "overlap": lambda table: main_job.overlap_summary(table, study.inputs),
+        "populations": main_job.populations_summary,
+        "catchability_03c": main_job.beta_summary,
+        "method_comparison": main_job.methods_summary,
+        "regional_bpue": lambda table: main_job.review_summary(table, study),
+        "growth": lambda table: main_job.growth_summary(table, study),
+        "vital_rates": lambda table: main_job.elasticity_summary(table, study),
     }
+    deaths = tables.get("bycatch_by_class", tables[f"bycatch_{METHOD_STEPS[method]}"])
+    found = {name: summarise(tables[name]) for name, summarise in summaries.items() if name in tables}
+    return found | {"classes": main_job.class_summary(deaths, method, study)}
 
 
 def _the_answer(found: Findings, study: Study) -> dict[str, Any]:
-    """Each of its parts is None in a run by a script 07 that is too old to have it."""
+    """Each of its parts is None in a run with no step 07, or with a script 07 that is too old to have it."""
     tables = found.tables
-    parts: dict[str, Any] = {"models": found.model_count, "last_year": found.last_year}
+    parts: dict[str, Any] = {"models": found.model_count}
     if "answer" not in tables:
         return parts | dict.fromkeys(["ladder", "both_answers", "controls"])
     outcome = side_by_side(tables["answer"], found.leading_answers, found.last_year, found.rule is not None)
@@ -105,26 +114,41 @@ def _for_the_screen(path: Path, dpi: int) -> bytes:
 
 
 def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
-    """What the page needs besides what its script gives it."""
+    """What the page shows of the tables. A script may give any of these itself."""
     found: dict[str, Any] = {
+        "title": study.inputs.title or study.inputs.colony.name,
+        "inputs": study.inputs,
+        "chosen": METHOD_STEPS[study.bycatch.method],
+        "footing": basis_sentences(study, tables),
+        "disagreements": disagreements(tables["estimates"]),
+        "credits": study.inputs.credits,
+        "version": version("waal"),
         "periods": list(summary.period_sentences(study, tables)),
         "agreement": agreement(tables, study),
         "cautions": list(summary.cautions(study, tables)),
         "notices": summary.first_notices(study, tables),
-        "even_maps": even_maps_note(study, tables["scenario_classes"]),
+        "even_maps": even_maps_note(study, baseline_deaths(tables)),
         "pooled_mitigation": mitigation_note(study, is_pooled=True),
         "mitigation": mitigation_note(study),
-        "draw_notes": [impossible_draws_sentence(tables["uncertainty"]), tables["uncertainty"].note.iloc[0]],
         "own_steps": (),
         "method_words": summary.METHOD_WORDS[study.bycatch.method],
         "forecast": forecast_sentences(tables.get("forecast")),
         **_the_answer(Findings(tables, study), study),
         "main_job": _main_job(study, tables),
-        "study_weights": by_region_label(tables["study_weights"][tables["study_weights"].weight > 0], study),
-        "gaps": by_region_label(tables["bpue_gaps"], study),
         "by_construction": by_construction(tables),
-        "own_baseline_note": own_baseline_note(tables["scenarios"]),
     }
+    if "study_weights" in tables:
+        found["study_weights"] = by_region_label(tables["study_weights"][tables["study_weights"].weight > 0], study)
+        found["gaps"] = by_region_label(tables["bpue_gaps"], study)
+    if "scenarios" in tables:
+        found["stated"] = stated_summary(tables["scenarios"])
+        found["own_baseline_note"] = own_baseline_note(tables["scenarios"])
+        found["coverage"] = coverage_sentences(tables["least_coverage"])
+        found["closure"], found["limits"] = closure_sentence(tables["closure_plan"]), limit_sentences(tables["limits"])
+    if "uncertainty" in tables:
+        found["scenarios"], found["last_year"] = scenario_summary(tables), Findings(tables, study).last_year
+        found["own_baseline_note"] = own_baseline_note(tables.get("scenarios", tables["uncertainty"]))
+        found["draw_notes"] = [impossible_draws_sentence(tables["uncertainty"]), tables["uncertainty"].note.iloc[0]]
     if "benefit" in tables:
         rows = leading_rows(tables["benefit"])
         found["benefit"] = rows.assign(ratio=[spread_words(row, "ratio", ".2f") for _, row in rows.iterrows()])
@@ -146,7 +170,7 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
 def render_page(figures: Path, context: Mapping[str, Any]) -> str:
     def picture(name: str) -> str:
         path = figures / f"{name}.png"
-        if not path.is_file():
+        if not path.is_file() or name not in context.get("figure_names", [name]):
             return ""
         dpi = context["study"].figures.dpi
         content = _for_the_screen(path, dpi) if dpi > _SCREEN_DPI else path.read_bytes()
@@ -166,6 +190,7 @@ def render_page(figures: Path, context: Mapping[str, Any]) -> str:
     environment.filters["shown"] = _shown
     environment.globals |= {"picture": picture, "captions": context.get("captions", {})}
     environment.globals |= {"figure_files": figure_files, "index": index, "table_files": set(index.table)}
+    environment.globals["is_demonstration"] = context["basis"] == DEMO_LABEL
     environment.filters["all_columns"] = _all_columns
     environment.filters["span"] = span
     return environment.get_template("report.html").render(_derived(context["study"], context["tables"]) | dict(context))

@@ -10,6 +10,7 @@ from waal.config.study import Study
 from waal.io.counts import read_census
 from waal.io.provenance import shares_on
 from waal.management.weights import is_few
+from waal.report.page.findings import baseline_deaths
 from waal.report.sentences import mitigation_note, percent, share_of_deaths
 from waal.report.style import listed, readable, span
 
@@ -24,6 +25,8 @@ METHOD_WORDS = {
 
 
 def period_sentences(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+    if "bycatch_by_period" not in tables:
+        return
     deaths = tables["bycatch_by_period"].groupby("period").bycatch.sum()
     now, then, usual = study.scenario_years, study.vital_rate_years, study.inputs.years
     if then != now:
@@ -33,7 +36,7 @@ def period_sentences(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterat
             f"{deaths['vital_rate_years']:,.0f} and {deaths['scenario_years']:,.0f} a year."
         )
     is_other_method = METHOD_STEPS[study.bycatch.method] != "03c"
-    if is_other_method or usual != now:
+    if "bycatch_03c" in tables and (is_other_method or usual != now):
         framework = tables["bycatch_03c"].bycatch.sum()
         own = f"this method gives {deaths['years']:,.0f} a year, and " if is_other_method else ""
         yield f"For {span(usual)}, {own}the method of Becker's framework, on these inputs, gives {framework:,.0f}."
@@ -43,7 +46,7 @@ def modelled_maps(tables: Mapping[str, pd.DataFrame]) -> str:
     maps = tables["bird_maps"].set_index("map")
     if not (birds := shares_on(maps, "modelled")["class"]):
         return ""
-    deaths = share_of_deaths(tables["scenario_classes"], maps.modelled.to_dict())
+    deaths = share_of_deaths(baseline_deaths(tables), maps.modelled.to_dict())
     return (
         f"Modelled maps hold {percent(birds)} of the colony's birds and, "
         f"at the stated inputs, {percent(deaths)} of the deaths."
@@ -85,8 +88,7 @@ def _others(published: pd.DataFrame) -> Iterator[str]:
             )
 
 
-def cautions(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
-    """What a reader must know before quoting the answers, the weightiest first."""
+def _of_the_draws(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
     drawn = tables["uncertainty"].set_index("scenario")
     models = len(tables["reference_set"]) if "reference_set" in tables else 1
     effective, draws = drawn.effective_draws[BASELINE], drawn.draws[BASELINE] // models
@@ -106,6 +108,14 @@ def cautions(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
             f"the chance of stability with no bycatch would be {percent(unfished.chance_in_possible_draws)}, not "
             f"{percent(unfished.chance_of_stability)}."
         )
+
+
+def cautions(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+    """What a reader must know before quoting the answers, the weightiest first."""
+    if "uncertainty" in tables:
+        yield from _of_the_draws(study, tables)
+    else:
+        yield "Every number here is one model's, at its stated inputs. None allows for error in a rate, a count or a map."
     if "published_estimates" in tables:
         yield from _others(tables["published_estimates"])
     yield from study.inputs.caveats

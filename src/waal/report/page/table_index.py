@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping
 from functools import cache
+from pathlib import Path
 
 import pandas as pd
 import yaml
 
-from waal.folders import PACKAGE, REPORT_STEP
+from waal.pipeline.folders import REPORT_STEP
 
 
 @cache
 def _descriptions() -> dict[str, dict[str, str]]:
     """By step and table."""
-    return yaml.safe_load((PACKAGE / "assets/tables.yaml").read_text(encoding="utf-8"))
+    return yaml.safe_load(Path(__file__).with_name("tables.yaml").read_text(encoding="utf-8"))
 
 
 def table_index(table_steps: Mapping[str, str]) -> pd.DataFrame:
@@ -30,7 +31,7 @@ def tables_page() -> str:
         "# Tables",
         "",
         "What a row of each table is. A study's `table_index.csv` and its report list those that it has.",
-        "`make docs` writes this page from `src/waal/assets/tables.yaml`.",
+        "`make docs` writes this page from `src/waal/report/page/tables.yaml`.",
         "",
         "| step | table | a row is |",
         "|---|---|---|",

@@ -1,1 +1,0 @@
-from .widowing import implied_longlining as implied_longlining

@@ -1,1 +1,0 @@
-from .messages import print_warning as print_warning

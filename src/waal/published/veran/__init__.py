@@ -1,0 +1,6 @@
+"""Capture-recapture, and survival against effort, after Veran et al. (2007). It also goes by `waal.survival`."""
+
+from lazy_loader import attach_stub
+
+__getattr__, __dir__, _ = attach_stub(__name__, __file__)
+__all__ = ["Histories", "Model", "fit_model"]

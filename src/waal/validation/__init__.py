@@ -1,1 +1,0 @@
-"""Reruns the published cases, and sets each published figure beside ours."""

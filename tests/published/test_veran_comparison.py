@@ -1,0 +1,115 @@
+"""Step 10's comparisons and tests of fit, each against arithmetic by hand."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from scipy.special import expit
+from waal.report.model_sentences import model_sentence
+
+from waal.demography.histories import Histories
+from waal.errors import StudyWarning
+from waal.published.veran.effort import anodev, principal_components
+from waal.published.veran.fit_tests import _component, goodness_of_fit
+from waal.published.veran.fitting import fit_model
+from waal.published.veran.model import Model
+from waal.published.veran.selection import best_yearly_model, model_table
+
+HISTORIES = Histories.of(["111", "110", "100", "011"], [10, 20, 30, 10])  # 100 releases.
+
+
+def compared(statistic, c_hat=None, flags=""):
+    """Three models, with a test of the Cormack-Jolly-Seber one that has 10 degrees of freedom."""
+    found = {"phi(t)p(t)": (200, 9), "phi(.)p(.)": (230, 2), "phi(t)p(t+h2)": (190, 11)}
+    model = SimpleNamespace(histories=HISTORIES)
+    fits = {
+        name: SimpleNamespace(neg2lnl=value, parameters=k, flags=flags, model=model)
+        for name, (value, k) in found.items()
+    }
+    return model_table(fits, pd.DataFrame({"test": ["overall"], "statistic": statistic, "df": 10}), c_hat)
+
+
+def test_aicc_c_hat_and_qaic_by_hand():
+    table = compared(26)
+    assert list(table.model) == ["phi(t)p(t+h2)", "phi(t)p(t)", "phi(.)p(.)"]
+    assert list(table.aicc) == pytest.approx([190 + 22 + 3, 200 + 18 + 2, 230 + 4 + 12 / 97])
+    assert list(table.c_hat) == pytest.approx([16 / 8, 26 / 10, 56 / 17])
+    assert list(table.qaic) == pytest.approx([95 + 22, 100 + 18, 115 + 4])
+    assert list(table.delta_qaic) == pytest.approx([0, 1, 2])
+    assert best_yearly_model(table) == "phi(t)p(t+h2)"
+    assert best_yearly_model(compared(26, flags="did not converge")) == "phi(t)p(t)"
+
+
+def test_the_c_hat_in_use_is_at_least_1_and_a_large_one_is_warned_of():
+    assert (compared(8).c_hat.min(), compared(8).c_hat_used[0], compared(8, c_hat=2.5).c_hat_used[0]) == (0, 1, 2.5)
+    with pytest.warns(StudyWarning, match="c-hat is 3.2"):
+        compared(36)
+
+
+def test_the_best_model_is_not_announced_as_the_best_there_is_when_its_starts_disagree():
+    assert "there may be a better one" in model_sentence(HISTORIES, compared(26, flags="boundary; several optima"))
+    assert model_sentence(HISTORIES, compared(26)).endswith("is phi(t)p(t+h2), at a c-hat of 2.00.")
+
+
+def test_a_bird_lost_on_the_last_occasion_had_no_release_to_lose():
+    assert Histories.of(["110", "101", "111"], [-1, -10, 100]).releases == 1 + 10 + 200
+
+
+def test_merging_states_keeps_every_bird_and_every_loss():
+    merged = Histories.of(["AB0", "BA0", "A0B", "AA0"], [2, 3, 5, -7]).simplified(
+        states=False, groups=False, ages=False
+    )
+    assert merged.table[["ch", "lost", "freq"]].to_numpy().tolist() == [
+        ["101", False, 5],
+        ["110", False, 5],
+        ["110", True, 7],
+    ]
+
+
+def test_histories_that_are_cut_start_in_a_later_year():
+    assert Histories(HISTORIES.table, first_year=2000).cut_to(1, 2).first_year == 2001
+
+
+def test_survival_goes_by_age_at_the_start_of_a_year_and_capture_by_age_at_its_end():
+    model = Model("phi(age)p(age)", Histories.of(["1111", "1010"]), identity=("phi", "p"), age_classes=(0, 2))
+    rates = model.rates(np.array([0.6, 0.9, 0.2, 0.7]))
+    assert list(rates.phi.ravel()) == pytest.approx([0.6, 0.6, 0.9])
+    assert list(rates.p.ravel()) == pytest.approx([0.2, 0.7, 0.7])
+
+
+def test_transience_is_tested_on_one_side_and_trap_dependence_on_both():
+    ch = ["11100", "11000", "01100", "01000", "10100", "10010", "11010"]
+    tests = goodness_of_fit(Histories.of(ch, [30, 10, 10, 30, 12, 20, 9])).set_index("test")
+    assert tests.p_directional["3.SR"] == pytest.approx(stats.norm.sf(tests.signed["3.SR"]), rel=1e-6, abs=0)
+    assert tests.p_directional["2.CT"] == pytest.approx(2 * stats.norm.sf(abs(tests.signed["2.CT"])), rel=1e-6, abs=0)
+    assert tests.p["overall"] == pytest.approx(stats.chi2.sf(tests.statistic.iloc[:4].sum(), tests.df.iloc[:4].sum()))
+
+
+def test_errors_and_intervals_grow_with_the_root_of_c_hat():
+    """Every living bird is seen, so survival is a binomial share: 150 of 200 releases."""
+    fit = fit_model(Model("phi(.)p(.)", Histories.of(["111", "110", "100"], [60, 30, 20])))
+    phi, error = fit.estimate_table(c_hat=4).iloc[0], 2 * np.sqrt(0.75 * 0.25 / 200)
+    assert (phi.estimate, phi.standard_error) == pytest.approx((0.75, error), rel=1e-3)
+    on_logit = np.log(3) + 1.96 * error / (0.75 * 0.25) * np.array([-1, 1])
+    assert [phi.lower, phi.upper] == pytest.approx(expit(on_logit), rel=1e-3)
+    assert fit.coefficient_table(c_hat=4).standard_error[0] == pytest.approx(error / (0.75 * 0.25), rel=1e-3)
+
+
+@pytest.mark.parametrize("slope", [-1, 1])
+def test_the_analysis_of_deviance_by_hand(slope):
+    test, tail = anodev(130, 110, 100, 5, slope), stats.t.sf(np.sqrt(10), 5)
+    assert test == pytest.approx({"f": 10, "df": 5, "p": tail if slope < 0 else 1 - tail, "deviance_explained": 2 / 3})
+
+
+def test_two_covariates_that_correlate_at_0_8_give_components_of_90_and_10_per_cent():
+    components = principal_components(pd.DataFrame({"a": [1.0, 2, 3, 4], "b": [10.0, 30, 20, 40]}), 3)
+    assert components.explained.to_dict() == pytest.approx({"PC1": 0.9, "PC2": 0.1})
+    assert list(components.loadings.PC1) == pytest.approx([np.sqrt(0.9)] * 2)
+    assert list(components.scores.std()) == pytest.approx([1, 1])
+
+
+def test_a_sparse_last_column_joins_the_one_before_and_a_shortfall_at_top_right_is_negative():
+    # It becomes [[30, 10], [10, 30]], with 20 expected in each cell.
+    assert _component(np.array([[30.0, 9, 1], [10, 29, 1]])) == pytest.approx((20, 1, -(20**0.5)))
