@@ -3,7 +3,6 @@
 import csv
 import io
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -18,8 +17,9 @@ import yaml
 
 from benchmarks.measure import ROOT, Result, edit, process
 
-RELEASE, FIRST_RELEASE = "34cc17a", "4763216"
+RELEASE, FIRST_RELEASE = "f49d9a8", "4763216"
 _ROUNDS = 3
+_TARGETS = {"real study, make all": 1.05, "make all after an edit": 1.05, "make 06 after an edit": 0.65}
 _TRISTAN = "reference/tristan-albatross/tristan_ch_1979_2022.csv"
 
 
@@ -60,21 +60,14 @@ def _compared(name: str, pairs: list[list[float]], target: float) -> Iterator[Re
     yield Result(f"{name}: today over the release", median(own / old for own, old in pairs), "x", target)
 
 
-def _with_todays_tracks(study: Path) -> None:
-    """The release names two files of tracks that can no longer be had. It is given the maps that replaced them."""
-    for path in (study / "inputs.yaml", study / "alternatives.yaml"):
-        text = re.sub(r".*south_georgia_2012.csv.*\n", "", path.read_text())
-        decay = "decay: {lat: -46.4, lon: 51.8, scale_km: 500}"
-        path.write_text(text.replace("tracks: tracks/crozet_2013.csv, bandwidth_km: 200", decay))
-
-
 def _whole_and_edited(side: Side, data: Path) -> list[tuple[float, float]]:
-    """Each side runs the study that it ships, and then one of its scenarios is edited."""
+    """Each side runs the study that it ships. Then one of its scenarios is edited, and edited again."""
     scenarios = side.take_study("southern_ocean") / "scenarios.yaml"
-    _with_todays_tracks(scenarios.parent)
-    whole = side.make("all", f"DATA={data}")
-    edit(scenarios, "efficacy: 72%", "efficacy: 75%")
-    return [whole, side.make("all", f"DATA={data}")]
+    runs = [side.make("all", f"DATA={data}")]
+    for old, new, goal in (("72%", "75%", "all"), ("75%", "78%", "06")):
+        edit(scenarios, f"efficacy: {old}", f"efficacy: {new}")
+        runs.append(side.make(goal, f"DATA={data}"))
+    return runs
 
 
 def _more_models(side: Side, data: Path) -> Iterator[Result]:
@@ -93,9 +86,9 @@ def _more_models(side: Side, data: Path) -> Iterator[Result]:
 
 def _real_study(sides: tuple[Side, Side], data: Path) -> Iterator[Result]:
     rounds = [[_whole_and_edited(side, data) for side in sides] for _ in range(_ROUNDS)]
-    for at, (name, target) in enumerate((("real study, make all", 1.1), ("from an edit of an efficacy", 0.75))):
+    for at, (name, target) in enumerate(_TARGETS.items()):
         yield from _compared(name, [[runs[at][0] for runs in each] for each in rounds], target)
-        yield Result(f"{name}: largest process", max(ours[at][1] for ours, _ in rounds), "GB", 1)
+        yield Result(f"{name}: largest process", max(ours[at][1] for ours, _ in rounds), "GB", 0.8)
     ours = sides[0]
     side_by_side = ours.tables()
     shutil.rmtree(ours.scratch / "out")

@@ -25,6 +25,11 @@ from waal.steps.step import Results
 
 ROOT = Path(__file__).parents[1]
 CLASSES = {"FB": 0.0596, "SB": 0.172, "NB": 0.2488, "J1": 0.0688, "J2J3": 0.1005, "IMM": 0.3503}
+# An edit to script 03c that halves its catch rates.
+HALVED = (
+    "settings.deaths_per_1000_hooks\n",
+    "{name: rate / 2 for name, rate in settings.deaths_per_1000_hooks.items()}\n",
+)
 COARSE = Grid(30, -60, 0)
 
 HOOKS = """year,month,fleet,lat,lon,hooks
@@ -172,6 +177,17 @@ class Workspace:
         for name, text in re.findall(r"```\w+\n# (\S+/\S+)\n(.*?)```", (ROOT / "docs/own-steps.md").read_text(), re.S):
             folder = self.study.folder if name.startswith("config/") else self.folder / "scripts"
             (folder / name.partition("/")[2]).write_text(text)
+
+    def give_own_formula(self, step, old, new):
+        """The edits of docs/own-steps.md, on a fresh copy of a method's script, with one more."""
+        page = (ROOT / "docs/own-steps.md").read_text().partition("## Change a method")[2]
+        formula, call = re.findall(r"```python\n(.*?)\n```", page, re.S)
+        script = (ROOT / "scripts" / SCRIPTS[step]).read_text()
+        method = re.search(r'estimate_bycatch\(("\w+"), ', script)
+        assert old in formula
+        formula = formula.replace(old, new).replace('"local_share"', method[1])
+        script = script.replace(f"bycatch.{method[0]}", re.search(r"\w+\(", call)[0])
+        self.script(step).write_text(script.replace("def main", f"{formula}\n\n\ndef main"))
 
     def edit(self, path, old, new):
         text = (self.folder / path).read_text()

@@ -172,3 +172,18 @@ def test_the_version_is_stated_once_and_a_new_folder_carries_it(tmp_path):
     waal("init", tmp_path)
     assert ".".join(map(str, folder_version(tmp_path))) == stated
     assert "version: " not in (ROOT / "CITATION.cff").read_text().replace("cff-version", "")
+
+
+def test_each_name_in_the_trace_of_a_rate_is_in_the_file_that_it_is_said_to_be_in():
+    trace = (ROOT / "docs/contributing.md").read_text().partition("### One per-capita rate")[2].partition("###")[0]
+    steps, file = re.split(r"\n\d\. ", trace)[1:], None
+    assert 3 < len(steps) <= 6
+    for step in steps:
+        file = next(iter(re.findall(r"`(\S+\.py)`", step)), file)
+        for name in re.findall(r"`(\w+)`", step):
+            assert re.search(rf"\b{name}\b", (PACKAGE / file).read_text()), (file, name)
+
+
+def test_the_page_of_keys_gives_each_once():
+    rows = [line for line in configuration_page().splitlines() if line.startswith("| `")]
+    assert len(rows) - len(set(rows)) < 10  # A few keys of unrelated blocks mean the same.

@@ -9,7 +9,7 @@ from hypothesis import given, strategies as st
 from waal.bycatch import encounters
 from waal.bycatch.balance import mass_balance
 from waal.bycatch.methods import bycatch_table, catchability, estimate_bycatch
-from waal.errors import StudyError
+from waal.errors import StudyError, attempt
 from waal.spatial.birds import Birds, map_correlation, overlap_indices
 from waal.spatial.grid import SPACE, Grid
 
@@ -87,10 +87,13 @@ def test_03b_equals_03c_when_the_maps_agree(rng):
 def test_the_mass_balance_holds_and_notices_lost_birds(method):
     rng = np.random.default_rng(1)
     estimate = estimate_bycatch(method, random_hooks(rng), random_birds(rng), BPUE)
-    assert (mass_balance(estimate).colony > 0).all()
+    balanced = attempt(lambda: mass_balance(estimate))
+    assert (balanced.value.colony > 0).all()
+    assert not balanced.warned
     estimate.deaths[0, 0] *= 0.999
-    with pytest.raises(ArithmeticError):
-        mass_balance(estimate)
+    with pytest.warns(UserWarning, match="no longer add up"):
+        table = mass_balance(estimate)
+    assert table.loc[:, "colony":].sum(axis=1).to_numpy() == pytest.approx(table.bpue_x_hooks)
 
 
 @pytest.mark.parametrize("method", ["Overlap", "calibrated"])

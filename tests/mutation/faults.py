@@ -43,8 +43,8 @@ _PLANTED = [
     ),
     (
         "steps/models.py",
-        "_counts_to_weigh_by(study, *study.vital_rate_years)",
-        "_counts_to_weigh_by(study, 0, 9999)",
+        "_counts_to_weigh_by(census, first, last)",
+        "_counts_to_weigh_by(census, 0, 9999)",
     ),
     ("steps/answer.py", "recent / counted", "counted / recent"),
     ("report/page/headline.py", "case, chance.pooled,", "case, 1 - chance.pooled,"),

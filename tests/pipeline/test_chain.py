@@ -6,7 +6,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from helpers import ROOT, waal, write_raster
+from helpers import HALVED, ROOT, waal, write_raster
 
 pytestmark = pytest.mark.slow
 
@@ -61,7 +61,7 @@ def test_an_own_step_that_reads_more_than_its_line_says(work):
     assert "which no step before it wrote" in work.study.fault("13")
     work.make("03c")
     assert work.make("13") == ["13"]
-    work.edit(work.script("03c"), "birds.local_share", "birds.local_share / 2")
+    work.edit(work.script("03c"), *HALVED)
     with pytest.raises(SystemExit, match="Add the line `13: 03c`"):
         work.alone("scripts/13_mine.py")
     assert work.make("13") == ["03c", "13"]
@@ -83,7 +83,7 @@ def test_no_other_file_displaces_a_step(work, capsys):
     work.make("03c")
     assert "03c_a_plot.py is not run" in capsys.readouterr().err
     shutil.copy(work.script("03c"), work.folder / "scripts/03c_trial.py")
-    work.edit("scripts/03c_trial.py", "birds.local_share", "birds.local_share / 2")
+    work.edit("scripts/03c_trial.py", *HALVED)
     with pytest.raises(SystemExit, match="its results would be replaced"):
         work.alone("scripts/03c_trial.py")
     assert "not scripts/03c_trial.py" in work.study.fault("scripts/03c_trial.py")
@@ -93,22 +93,9 @@ def test_no_other_file_displaces_a_step(work, capsys):
 @pytest.mark.parametrize(
     ("step", "method", "old", "new", "deaths"),
     [
-        (
-            "03c",
-            "local_share",
-            "totals.bpue_per_hook * totals.hooks / totals.encounters",
-            "0 * totals.hooks + 0.00306",
-            21.25,
-        ),
-        (
-            "03c",
-            "local_share",
-            "all_deaths = birds.density",
-            "all_deaths = birds.density.where(birds.density.lon > 0, 0)",
-            17,
-        ),
-        ("03b", "catchability", "birds.colony_weight", "0.1", 8.5),
-        ("03", "overlap", "colony_deaths * birds.class_shares", "colony_deaths * birds.class_shares / 4", 10.625),
+        ("03c", "local_share", "published.beta", "0 * published.beta + 0.00306", 21.25),
+        ("03c", "local_share", "birds.density *", "birds.density.where(birds.density.lon > 0, 0) *", 17),
+        ("03b", "catchability", "max=0.5", "max=0.1", 8.5),
     ],
 )
 def test_a_change_to_one_step_of_a_method_reaches_years_scenarios_and_draws(
@@ -117,7 +104,7 @@ def test_a_change_to_one_step_of_a_method_reaches_years_scenarios_and_draws(
     """Beta is 0.0085 / 1000 x 720 cells = 0.00612, and 4 of the 10 million hooks a year are east of Greenwich."""
     work.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "method": method})
     work.study.write("uncertainty.yaml", {"draws": 2, "vary": []})
-    work.edit(work.script(step), old, new)
+    work.give_own_formula(step, old, new)
     work.make("05b", "07")
     table = work.study.table
     assert table(f"bycatch_{step}").bycatch.sum() == pytest.approx(deaths)
@@ -133,13 +120,13 @@ def test_an_edited_method_keeps_its_seasons(work):
     write_raster(work.study.folder / "east.tif", 1 - west)
     seasons = [{"months": [1], "raster": "west.tif"}, {"months": list(range(2, 13)), "raster": "east.tif"}]
     work.study.inputs["populations"]["home"]["map"] = {"seasons": seasons}
-    work.edit(work.script("03c"), "birds.local_share", "birds.local_share.where(birds.density.lon < 0, 0)")
+    work.give_own_formula("03c", "birds.local_share.clip(max=0.5)", "birds.local_share.where(birds.density.lon < 0, 0)")
     work.make("03c")
     assert work.study.table("bycatch_03c").bycatch.sum() == pytest.approx(42.5 * 2 / (2 + 4))
 
 
 def test_a_change_to_the_stored_table_alone_is_pointed_out(work, capsys):
-    work.edit(work.script("03c"), "bycatch_table(estimate))", "bycatch_table(estimate).assign(per_capita=0.01))")
+    work.edit(work.script("03c"), "bycatch_table(estimate)", "bycatch_table(estimate).assign(per_capita=0.01)")
     work.make("05")
     assert "are not those of its method" in capsys.readouterr().err
 
@@ -153,3 +140,21 @@ def test_upgrade_adds_no_other_studys_alternatives(work):
         False,
         True,
     ]
+
+
+def test_an_edited_method_that_the_study_does_not_use_says_so(work, capsys):
+    work.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "method": "overlap"})
+    work.give_own_formula("03c", "max=0.5", "max=0.25")
+    work.make("03c", "05")
+    assert "Step 05 and those after it do not use this: `method` is overlap" in capsys.readouterr().err
+    assert [work.study.table(name).bycatch.sum() for name in ("bycatch_03c", "bycatch")] == pytest.approx([21.25, 42.5])
+
+
+def test_an_edit_to_the_librarys_formula_reaches_every_table_and_blames_no_script(work, capsys, monkeypatch):
+    monkeypatch.setattr("waal.bycatch.encounter.exposure", lambda method, birds: birds.class_density / 2)
+    work.make("05")
+    deaths = work.study.table("method_comparison").set_index("method").bycatch["local_share"]
+    assert [deaths, work.study.table("bycatch").bycatch.sum()] == pytest.approx([21.25, 21.25])
+    warned = capsys.readouterr().err
+    assert "bycatch/encounter.py been edited?" in warned
+    assert "Script" not in warned

@@ -152,3 +152,14 @@ def test_goals_side_by_side_give_the_same_bytes(new):
 def test_a_likely_slip_for_a_step_gets_a_warning(new):
     new.add("02: 5")
     assert re.search(r"Warning: Makefile, line \d+: no script .* is step '5'.*Did you mean '05'", new.make("00"))
+
+
+def test_a_step_on_the_way_is_left_to_the_goal_unless_a_rule_of_the_users_needs_it(new):
+    assert new.make("05").count("Results are in") == 1
+    copying = "03c.csv: 03c", '\tcp "$(OUT)/tables/bycatch_03c.csv" $@', "05: 03c.csv"
+    (new.path / "more.mk").write_text("\n".join([*copying, ""]))
+    for rate, goal in ((0.017, ["-f", "Makefile", "-f", "more.mk", "05"]), (0.0085, ["05"])):
+        new.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": rate}})
+        new.make(*goal)
+        assert read_result(new.path / "03c.csv").bycatch.sum() == pytest.approx(5000 * rate)
+        new.add("include more.mk")

@@ -126,7 +126,7 @@ def test_a_rasters_other_files_are_watched_once_they_appear(work):
 
 
 def test_a_subfolder_uses_the_folders_scripts_and_results(work, monkeypatch):
-    work.edit(work.script("02"), "locally", "in places")
+    work.edit(work.script("02"), "float(birds", "2 * float(birds")
     config = f"--config={os.path.relpath(work.study.options[1], work.folder / 'scripts')}"
     monkeypatch.chdir("scripts")
     waal("run", "02", config)
@@ -157,7 +157,7 @@ def test_a_notebook_is_warned_of_a_table_that_is_out_of_date(work):
     assert not warned("bycatch_03c")
     work.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.001}})
     assert (warned("bycatch_03c"), warned("populations")) == (True, False)
-    work.edit(work.script("02"), "locally", "in places")
+    work.edit(work.script("02"), "float(birds", "2 * float(birds")
     assert warned("populations")
 
 

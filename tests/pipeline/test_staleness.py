@@ -8,7 +8,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 import yaml
-from helpers import HOOKS, ROOT, waal, write_raster
+from helpers import HALVED, HOOKS, ROOT, waal, write_raster
 
 from waal.report.fingerprint import fingerprint
 
@@ -27,7 +27,6 @@ def main(step):
     step.write_figure("scaled", figure)
 run_step("15", main)
 """
-HALVED = "birds.local_share", "birds.local_share / 2"
 
 
 def rewrite_unnoticed(path, content):
@@ -49,7 +48,7 @@ def test_a_step_that_read_old_results_runs_again(work, capsys):
 
 def test_a_step_whose_inputs_come_out_the_same_does_not(work):
     work.make("05")
-    work.edit(work.script("03c"), "# 1.", "# First.")
+    work.edit(work.script("03c"), "# How much", "# See how much")
     assert work.make("05") == ["03c"]
 
 
@@ -151,7 +150,7 @@ def test_the_report_is_marked_only_when_it_is_out_of_date(work):
     study.run("02")
     assert report.read_bytes() == good
 
-    work.edit(work.script("02"), "locally", "in places")
+    work.edit(work.script("02"), "float(birds", "2 * float(birds")
     work.alone("12")
     assert b"OUT OF DATE" in report.read_bytes()
     report.rename(study.out / "report (out of date).html")
@@ -177,8 +176,8 @@ def random_edit(work, rng):
 
     edits = [
         remove_a_key,
-        lambda: script("03c", HALVED[0], f"birds.local_share / {number}"),
-        lambda: script("03b", "birds.colony_weight", f"birds.colony_weight / {number}"),
+        lambda: work.give_own_formula("03c", "max=0.5", f"max=0.{number} / 2"),
+        lambda: work.give_own_formula("03b", "max=0.5", f"max=0.{number} / 2"),
         lambda: script("00", "write_prepared(effort,", f"write_prepared(effort.south_of(-3{number}),"),
         lambda: script(
             "04", '"regional_bpue", review', f'"regional_bpue", review.assign(bpue_per_1000_hooks=0.00{number})'

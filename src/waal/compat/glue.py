@@ -43,6 +43,10 @@ def fishery_chances(model: ColonyModel, draws: Draws, count: int) -> pd.DataFram
     return Pool({"": Member(model, {BASELINE: Scenario(model.fishing)}, draws, count)}).fishery_chances()
 
 
+def weighing_census(study: Study) -> pd.Series | None:
+    return weighing_counts(study)[0]
+
+
 def monte_carlo_model(results: Results, fishing: Fishing) -> ColonyModel:
     return to_draw(build_model(results, fishing), results.study, weighing_counts(results.study))
 

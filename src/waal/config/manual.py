@@ -1,11 +1,11 @@
 """Writes docs/configuration.md from the models, so that the two cannot differ: `make docs`."""
 
+import inspect
 import json
 from collections.abc import Iterator
 from typing import Any
 
-from waal.config.base import RasterOptions, TableOptions
-from waal.config.scenarios import Selector
+from waal.config.base import Section
 from waal.config.study import TOPICS
 
 Schema = dict[str, Any]
@@ -19,7 +19,6 @@ Relative data paths start from `--data`, else `data_dir`, else the study's folde
 is always in the study's folder.
 
 `make docs` writes this page from the models in `src/waal/config`."""
-_SHARED = (TableOptions, RasterOptions, Selector)
 _WORDS = {"string": "text", "integer": "whole number", "number": "number", "boolean": "true or false"}
 
 
@@ -44,34 +43,49 @@ def _kind(schema: Schema) -> str:
     return "path" if schema.get("format") == "path" else _WORDS[schema["type"]]
 
 
-def _block(heading: str, schema: Schema) -> Iterator[str]:
-    """A model's keys. Those that many models share are given once, by a link."""
-    fields = dict(schema["properties"])
-    required = schema.get("required", [])
-    about = schema["description"]
-    for shared in _SHARED:
-        if shared.model_fields.keys() < schema["properties"].keys():
-            about += f" It also takes the keys of [{shared.__name__}](#{shared.__name__.lower()})."
-            fields = {key: field for key, field in fields.items() if key not in shared.model_fields}
-    yield from ("", heading, "", about, "", "| key | takes | default | meaning |", "|---|---|---|---|")
-    for key, field in sorted(fields.items(), key=lambda item: item[0] not in required):
+def _models(base: type[Section] = Section) -> dict[str, type[Section]]:
+    return {
+        name: model for each in base.__subclasses__() for name, model in {each.__name__: each, **_models(each)}.items()
+    }
+
+
+def _bases(model: type[Section]) -> list[type[Section]]:
+    return [base for base in model.__bases__ if issubclass(base, Section) and base.model_fields]
+
+
+def _block(heading: str, model: type[Section]) -> Iterator[str]:
+    """A model's own keys. Those that it inherits are given once, by a link."""
+    schema = model.model_json_schema()
+    schema = schema["$defs"][model.__name__] if "$ref" in schema else schema
+    required, own = schema.get("required", []), {model.model_fields[key].alias or key for key in model.model_fields}
+    links = " and ".join(f"[{base.__name__}](#{base.__name__.lower()})" for base in _bases(model))
+    for base in _bases(model):
+        own -= {
+            field.alias or key for key, field in base.model_fields.items() if key not in inspect.get_annotations(model)
+        }
+    yield from ("", heading, "", schema["description"] + (f" It takes the keys of {links}." if links else ""))
+    yield from ("", "| key | takes | default | meaning |", "|---|---|---|---|") if own else ()
+    for key, field in sorted(schema["properties"].items(), key=lambda item: item[0] not in required):
         default = field.get("default")
         shown = "required" if key in required else "" if default in (None, "", [], {}) else f"`{json.dumps(default)}`"
-        yield f"| `{key}` | {_kind(field)} | {shown} | {' '.join(field['description'].split())} |"
+        if key in own:
+            yield f"| `{key}` | {_kind(field)} | {shown} | {' '.join(field['description'].split())} |"
 
 
 def configuration_page() -> str:
-    lines, written = [_INTRODUCTION], set()
+    lines, models, written = [_INTRODUCTION], _models(), set()
+
+    def add(heading: str, model: type[Section]) -> None:
+        if model not in written:
+            written.add(model)
+            lines.extend(_block(heading, model))
+            for base in _bases(model):
+                add(f"### {base.__name__}", base)
+
     for topic, model in TOPICS.items():
-        schema = model.model_json_schema()
-        lines += _block(f"## {topic}.yaml", schema)
-        for name, block in schema.get("$defs", {}).items():
-            if name not in written:
-                written.add(name)
-                lines += _block(f"### {name}", block)
-    lines += ["", "## Keys that several blocks share"]
-    for shared in _SHARED:
-        lines += _block(f"### {shared.__name__}", shared.model_json_schema())
+        add(f"## {topic}.yaml", model)
+        for name in model.model_json_schema().get("$defs", {}):
+            add(f"### {name}", models[name])
     return "\n".join(lines) + "\n"
 
 

@@ -20,14 +20,16 @@ from waal.config.base import (
 )
 
 
-class _Map(Section):
+class AnyMap(Section):
+    """Keys that every kind of map takes."""
+
     weight: Positive = 1
     """This map's weight as part of a mixture."""
     months: Months | None = None
     """Its months, 1 to 12, as one of `seasons`."""
 
 
-class RasterMap(RasterOptions, _Map):
+class RasterMap(RasterOptions, AnyMap):
     """A map read from a raster."""
 
     raster: DataFile
@@ -36,7 +38,7 @@ class RasterMap(RasterOptions, _Map):
     """What the raster rests on."""
 
 
-class TrackMap(TableOptions, _Map):
+class TrackMap(TableOptions, AnyMap):
     """A map made from tracks. Each bird counts equally."""
 
     tracks: TablePath
@@ -51,7 +53,7 @@ class TrackMap(TableOptions, _Map):
     """The coordinate system of positions that are not in degrees, such as `EPSG:32724`. x is read as lon, and y as lat."""
 
 
-class PolygonMap(_Map):
+class PolygonMap(AnyMap):
     """A range map: birds at sea inside polygons."""
 
     polygons: DataFile
@@ -82,14 +84,14 @@ class PolygonMap(_Map):
         return self
 
 
-class BorrowedMap(_Map):
+class BorrowedMap(AnyMap):
     """Another's map."""
 
     same_as: Name
     """A population or a class."""
 
 
-class RangeMap(_Map):
+class RangeMap(AnyMap):
     """A modelled range: birds spread evenly over the sea in a box."""
 
     range: Box
@@ -103,21 +105,21 @@ class Decay(Point):
     """The distance over which density falls by a factor of e."""
 
 
-class DecayMap(_Map):
+class DecayMap(AnyMap):
     """A modelled range: density at sea falls away from a point."""
 
     decay: Decay
     """The point and the reach."""
 
 
-class MixtureMap(_Map):
+class MixtureMap(AnyMap):
     """A weighted mixture of maps."""
 
     mixture: Annotated[list["WholeMap"], Field(min_length=1)]
     """The maps, each with a `weight`. Weights are scaled to add up to 1."""
 
 
-class SeasonalMap(_Map):
+class SeasonalMap(AnyMap):
     """A map for each season. Each is scaled to add up to 1."""
 
     seasons: Annotated[list["BirdMap"], Field(min_length=1)]

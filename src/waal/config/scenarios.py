@@ -55,6 +55,8 @@ class Selector(Area):
 
 
 class Timed(Selector):
+    """When an action applies."""
+
     start_year: Year | None = None
     """The first year that it applies. Left out, it is the projection's first."""
     phase_in_years: Annotated[Whole, Field(ge=1)] = 1

@@ -7,13 +7,12 @@ any matrix for which the proof fails goes to LAPACK.
 """
 
 import math
-from functools import reduce
+from functools import lru_cache, reduce
 
 import numpy as np
 
 _SMALL_STACK = 60
 _CHUNK = 8192
-_BLOCK = 256
 _MOST_ROUNDS = 14
 _BRACKET = 1e-11
 
@@ -24,10 +23,11 @@ def _by_lapack(matrices: np.ndarray) -> np.ndarray:
     return np.abs(np.linalg.eigvals(matrices)).max(axis=-1)
 
 
-def _elimination_order(pattern: np.ndarray) -> list[tuple[int, list[int], list[int]]]:
+@lru_cache(16)
+def _elimination_order(is_used: bytes, size: int) -> list[tuple[int, list[int], list[int]]]:
     """Each pivot with the rows and columns that it touches, cheapest first."""
-    pattern = pattern & ~np.eye(len(pattern), dtype=bool)
-    left, order = list(range(len(pattern))), []
+    pattern = np.frombuffer(is_used, bool).reshape(size, size) & ~np.eye(size, dtype=bool)
+    left, order = list(range(size)), []
     while left:
         pivot = left.pop(int(np.argmin((pattern.sum(axis=0) * pattern.sum(axis=1))[left])))
         rows = np.flatnonzero(pattern[:, pivot])
@@ -61,17 +61,14 @@ def _first_guess(mean: np.ndarray) -> np.ndarray:
 def _by_elimination(matrices: np.ndarray) -> np.ndarray:
     """lambda by the secant method, or NaN where it is not proved."""
     count, size = matrices.shape[:2]
-    flat = matrices.reshape(count, -1)
-    blocks = [flat[start : start + _BLOCK] for start in range(0, count, _BLOCK)]
-    total = sum(np.ones(len(block)) @ block if block.min() >= 0 else np.full(size**2, np.nan) for block in blocks)
-    if not np.isfinite(total).all():
+    by_entry = matrices.reshape(count, -1).T
+    mean = (by_entry @ np.ones(count)).reshape(size, size) / count
+    if not np.isfinite(mean).all() or matrices.min() < 0:
         return np.full(count, np.nan)
-    mean = np.reshape(total, (size, size)) / count
-    used = np.flatnonzero(total)
-    values = np.empty((len(used), count))
-    np.concatenate([block.T[used] for block in blocks], axis=1, out=values)
+    used = np.flatnonzero(mean)
+    values = np.ascontiguousarray(by_entry[used])
     entries = dict(zip((divmod(at, size) for at in used.tolist()), values, strict=True))
-    order = _elimination_order(mean > 0)
+    order = _elimination_order((mean > 0).tobytes(), size)
 
     x = _first_guess(mean)[used] @ values
     step = -1e-4 * x

@@ -52,7 +52,8 @@ def _fill(cycle: Demography, rates: VitalRates, survival: np.ndarray, reproducti
 def _zeros(cycle: Demography, rates: VitalRates) -> np.ndarray:
     stack = np.broadcast_shapes(*(np.shape(value) for value in rates.values()))
     kind = complex if any(np.iscomplexobj(value) for value in rates.values()) else float
-    return np.zeros((*stack, len(cycle.stages), len(cycle.stages)), kind)
+    # Each entry's values for the whole stack lie together in memory, since they are written and read that way.
+    return np.moveaxis(np.zeros((len(cycle.stages), len(cycle.stages), *stack), kind), (0, 1), (-2, -1))
 
 
 def survival_and_reproduction(cycle: Demography, rates: VitalRates) -> tuple[np.ndarray, np.ndarray]:

@@ -1,5 +1,6 @@
 """Breeding pairs through time."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -58,13 +59,12 @@ def project(females: np.ndarray, matrices: Iterable[np.ndarray]) -> np.ndarray:
 
 
 def block_diagonal(matrices: np.ndarray) -> sparse.coo_array:
-    """A stack of matrices as one, which projects all their females, laid end to end, much more quickly."""
-    size = matrices.shape[-1]
-    stack = matrices.reshape(-1, size, size)
+    """A stack of matrices as one, which projects all their females at once: those of the first stage, then the next."""
+    size, count = matrices.shape[-1], math.prod(matrices.shape[:-2])
+    stack = matrices.reshape(count, size, size)
     rows, columns = np.nonzero(stack.any(axis=0))
-    corners = size * np.arange(len(stack), dtype=np.int32)[:, None]
-    places = (corners + rows).ravel(), (corners + columns).ravel()
-    return sparse.coo_array((stack[:, rows, columns].ravel(), places), (size * len(stack),) * 2)
+    places = [(count * at[:, None] + np.arange(count)).astype(np.int32).ravel() for at in (rows, columns)]
+    return sparse.coo_array((stack[:, rows, columns].T.ravel(), places), (size * count,) * 2)
 
 
 def projection_table(cycle: Demography, scenarios: Mapping[str, VitalRates], start: Start) -> pd.DataFrame:

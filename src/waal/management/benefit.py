@@ -107,7 +107,9 @@ class Benefit:
 
     def under_rule(self, line: float, compliances: Sequence[float]) -> Iterator[dict[str, Future]]:
         """By model, for each compliance in turn."""
-        own = [each.futures(self.rule.spared(each.sample, line), compliances) for each in self._projectors.values()]
+        own = [
+            each.futures(self.rule.spared(each.sample, [line])[0], compliances) for each in self._projectors.values()
+        ]
         for futures in zip(*own, strict=True):
             yield dict(zip(self._projectors, futures, strict=True))
 

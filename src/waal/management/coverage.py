@@ -42,7 +42,9 @@ def packages(measures: Mapping[str, float]) -> list[list[str]]:
     return [ranked[:count] for count in range(1, len(ranked) + 1)]
 
 
-def least_reaching_one(growth: Callable[[np.ndarray], np.ndarray], at_none: np.ndarray, count: int) -> np.ndarray:
+def least_reaching_one(
+    growth: Callable[[np.ndarray], np.ndarray], at_none: np.ndarray, count: int | tuple
+) -> np.ndarray:
     """For each draw, the least share from 0 to 1 at which growth is 1; infinite if none is enough.
 
     Growth is nearly a straight line in the deaths spared, so a few rounds of false position settle it.

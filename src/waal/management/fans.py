@@ -19,7 +19,7 @@ from waal.management.scenarios import Scenario
 from waal.management.weights import Weights
 
 _FAN = {**QUANTILES, "lower_quartile": 0.25, "upper_quartile": 0.75}
-_STACK = 2000
+_STACK = 3000
 # Deaths by draw and class, each with the number of years that they hold for.
 Phases = list[tuple[np.ndarray, int]]
 
@@ -72,6 +72,10 @@ class Projector:
     log_resampled: np.ndarray | float = 0
     _baselines: dict[int, tuple[np.ndarray, np.ndarray]] = field(default_factory=dict, init=False, repr=False)
 
+    @cached_property
+    def _good_and_bad_years(self) -> np.ndarray:
+        return np.exp(self.walk)
+
     def _rates(self, baseline: Baseline, phases: Phases) -> Iterator[tuple[VitalRates, int]]:
         """Vital rates, and for how many years they hold."""
         spread, weather = self.settings.year_to_year_logit_sd, np.random.default_rng([self.settings.seed, 1])
@@ -87,14 +91,15 @@ class Projector:
         """By year and draw. Deaths may be a stack, whose axis then lies between those."""
         cycle = self.sample.model.cycle
         breeding = breeding_stages(cycle).astype(float)
-        females = np.broadcast_to(females, (*phases[0][0].shape[:-2], *females.shape))
-        pairs = [females @ breeding]
+        shape = (*phases[0][0].shape[:-2], *females.shape)
+        females = np.moveaxis(np.broadcast_to(females, shape), -1, 0).ravel()
+        pairs = [breeding @ females.reshape(len(breeding), -1)]
         for rates, years in self._rates(baseline, phases):
-            matrix = block_diagonal(np.broadcast_to(projection_matrix(cycle, rates), (*females.shape, len(breeding))))
+            matrix = block_diagonal(np.broadcast_to(projection_matrix(cycle, rates), (*shape, len(breeding))))
             for _ in range(years):
-                females = np.reshape(matrix @ females.ravel(), females.shape)
-                pairs.append(females @ breeding)
-        return np.array(pairs)
+                females = matrix @ females
+                pairs.append(breeding @ females.reshape(len(breeding), -1))
+        return np.reshape(pairs, (-1, *shape[:-1]))
 
     def _pairs_by_chance(self, baseline: Baseline, phases: Phases, females: np.ndarray) -> np.ndarray:
         cycle, luck, path = self.sample.model.cycle, np.random.default_rng([self.settings.seed, 2]), [females]
@@ -121,7 +126,7 @@ class Projector:
         pairs = self._pairs_by_chance(baseline, phases, females) if self.settings.demographic_noise else expected
         ratio = np.divide(expected, unchanged, out=np.ones_like(expected), where=unchanged > 0)
         log_weight = np.broadcast_to(baseline.log_weight + self.log_resampled, self.count)
-        return Future(pairs * np.exp(self.walk), ratio, log_weight)
+        return Future(pairs * self._good_and_bad_years, ratio, log_weight)
 
     def future(self, scenario: Scenario) -> Future:
         baseline, strengths = self.sample.baseline(scenario), scenario.strengths(self.start.years[:-1])

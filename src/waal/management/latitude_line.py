@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -56,23 +56,25 @@ class Rule:
     def compliances(self) -> list[float]:
         return sorted(set(self.settings.compliance), reverse=True)
 
-    def selected(self, fishing: Fishing, line: float) -> np.ndarray:
+    def selected(self, fishing: Fishing, lines: Iterable[float]) -> np.ndarray:
+        """By line, the share of each stratum that is under the rule."""
         own = matching(fishing.strata, self.settings) * fishing.share_in(self.settings)
-        return own * fishing.share_in(self.areas[line])
+        return np.array([own * fishing.share_in(self.areas[line]) for line in lines])
 
     def efficacy(self, draws: Draws) -> np.ndarray:
         keys = self.measures if self.settings.efficacy is None else [self.settings.efficacy]
         return np.atleast_1d(combined_efficacy([draws.efficacy[key] for key in keys]))
 
-    def spared(self, sample: Sample, line: float) -> np.ndarray:
-        """The deaths that full compliance prevents, by draw and class.
+    def spared(self, sample: Sample, lines: Iterable[float]) -> np.ndarray:
+        """The deaths that full compliance prevents, by line, draw and class.
 
         Measures replace any mitigation in use. An efficacy of the rule's own is already over today's fishing.
         """
         fishing, shares = sample.model.fishing, self.efficacy(sample.draws)[:, None]
         if self.settings.efficacy is None:
             shares = further_prevented(shares, sample.model.rates.in_use)
-        return (shares[..., None] * sample.by_unit(fishing, self.selected(fishing, line))).sum(axis=1)
+        deaths = np.array([sample.by_unit(fishing, rows) for rows in self.selected(fishing, lines)])
+        return (shares[..., None] * deaths).sum(axis=2)
 
 
 @dataclass(frozen=True)
@@ -87,37 +89,35 @@ class RuleTest:
         """Those that take in more deaths, in some model, than the line before."""
         gains, areas = [], self.rule.areas
         for fishing in (member.model.fishing for member in self.pool.members.values()):
-            deaths = np.array([fishing.deaths(self.rule.selected(fishing, line)).sum() for line in areas])
+            deaths = fishing.deaths(self.rule.selected(fishing, areas)).sum(axis=1)
             gains.append(np.diff(deaths, prepend=0) > _NEGLIGIBLE_DEATHS * deaths[-1])
         return [line for line, has_birds in zip(areas, np.any(gains, axis=0), strict=True) if has_birds]
 
-    def _draws(self, sample: Sample, line: float) -> np.ndarray:
-        baseline, spared = sample.usual_baseline, self.rule.spared(sample, line)
+    def _draws(self, sample: Sample) -> np.ndarray:
+        """By draw, quantity and line. The lines go in one stack, which is quicker than each alone."""
+        baseline, spared = sample.usual_baseline, self.rule.spared(sample, self.lines)
 
         def growth(compliance: np.ndarray) -> np.ndarray:
-            return baseline.response.growth(sample.mortality(baseline.deaths - compliance[:, None] * spared))
+            return baseline.response.growth(sample.mortality(baseline.deaths - compliance[..., None] * spared))
 
-        count, deaths = max(len(spared), len(baseline.growth)), baseline.deaths.sum(axis=1)
-        share = share_prevented(deaths - spared.sum(axis=1), deaths)
-        return np.column_stack(np.broadcast_arrays(share, least_reaching_one(growth, baseline.growth, count)))
+        shape, deaths = np.broadcast_shapes(spared.shape[:2], baseline.growth.shape), baseline.deaths.sum(axis=1)
+        share = share_prevented(deaths - spared.sum(axis=2), deaths)
+        return np.array(np.broadcast_arrays(share, least_reaching_one(growth, baseline.growth, shape))).transpose(
+            2, 0, 1
+        )
 
     @cached_property
     def outcomes(self) -> dict[float, pd.DataFrame]:
         """For each line and draw: the share of deaths that full compliance prevents, and the least that gives stability."""
-        tables = {}
-        for line in self.lines:
-            rows = [member.by_draw(partial(self._draws, line=line)) for member in self.pool.members.values()]
-            tables[line] = pd.DataFrame(np.vstack(rows), columns=["share_prevented", "least_compliance"])
-        return tables
+        draws = np.vstack([member.by_draw(self._draws) for member in self.pool.members.values()])
+        columns = ["share_prevented", "least_compliance"]
+        return {line: pd.DataFrame(draws[..., at], columns=columns) for at, line in enumerate(self.lines)}
 
     @cached_property
     def _hooks(self) -> pd.DataFrame:
         """Under the rule, by line and model."""
         fishings = {name: member.model.fishing for name, member in self.pool.members.items()}
-        hooks = {
-            name: [each.strata.hooks @ self.rule.selected(each, line) for line in self.lines]
-            for name, each in fishings.items()
-        }
+        hooks = {name: self.rule.selected(each, self.lines) @ each.strata.hooks for name, each in fishings.items()}
         return pd.DataFrame(hooks, self.lines)
 
     def _table(self, models: list[str]) -> pd.DataFrame:

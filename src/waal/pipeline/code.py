@@ -45,34 +45,43 @@ def own_modules(script: Path) -> list[Path]:
 
 
 @cache
+def _library() -> dict[str, Path]:
+    """Its files, by names such as `waal.io.land.py`."""
+    files = (path for path in sorted(PACKAGE.rglob("*.*")) if path.suffix != ".pyc")
+    return {".".join(path.parts[len(PACKAGE.parts) - 1 :]): path for path in files}
+
+
+@cache
 def _imports(file: Path) -> list[tuple[str, list[str]]]:
     """Each of waal's modules that a file imports from, with the names."""
     return [(module, re.findall(r"\w+", names)) for module, names in _IMPORT.findall(file.read_text("utf-8"))]
 
 
-@cache
-def _library_imports(file: Path) -> set[Path]:
-    """The library's files that this one uses at first hand. Through a package's front, those of the names that it has."""
-    places = []
-    for module, names in _imports(file):
-        place = PACKAGE.parent.joinpath(*module.split("."))
-        places += [place, *(place / name for name in names if place.is_dir())]
-    for front in [place / "__init__.pyi" for place in places if (place / "__init__.pyi").is_file()]:
-        words = set(re.findall(r"\w+", file.read_text("utf-8")))
-        places += [front.parent.joinpath(*each.split(".")) for each, names in _imports(front) if words & set(names)]
-    return {file for place in places for file in (place.with_suffix(".py"), place / "__init__.py") if file.is_file()}
+def _used_by(file: Path) -> set[str]:
+    """The library's modules that a file uses at first hand. Through a package's front, those of the names that it has."""
+    modules = {each for module, names in _imports(file) for each in (module, *(f"{module}.{name}" for name in names))}
+    for package in [each for each in modules if f"{each}.__init__.pyi" in _library()]:
+        words = set(re.findall(r"\w+", file.read_text("utf-8"))) - {"as"}
+        front = _imports(_library()[f"{package}.__init__.pyi"])
+        modules |= {package + module for module, names in front if words.intersection(names)}
+    return {name for each in modules for name in (f"{each}.py", f"{each}.__init__.py") if name in _library()}
 
 
 @cache
-def library_used(script: Path) -> list[Path]:
+def _first_hand(name: str) -> tuple[set[str], str]:
+    return _used_by(_library()[name]) if name.endswith(".py") else set(), checksum(_library()[name])
+
+
+def library_used(script: Path) -> list[str]:
     """The modules that a shipped script can reach, and the templates and other files in their packages."""
-    found = set(_library_imports(script))
-    while more := set[Path]().union(*map(_library_imports, found)) - found:
-        found |= more
-    folders = {PACKAGE, *(file.parent for file in found)}
-    folders |= {folder / name for folder in folders for name in ("assets", "template")}
-    others = {file for folder in folders for file in folder.glob("*.*") if not file.suffix.startswith(".py")}
-    return sorted(found | others)
+    found = new = _used_by(script)
+    while new := {each for name in new for each in _first_hand(name)[0]} - found:
+        found = found | new
+    packages = {name.rsplit(".", 2)[0] for name in found}
+    others = (name for name in _library() if not name.endswith((".py", ".pyi")))
+    return sorted(
+        found | {name for name in others if re.sub(r"(\.assets|\.template)?(\.\w+){2}$", "", name) in packages}
+    )
 
 
 def has_own_formula(script: Path) -> bool:
@@ -84,5 +93,5 @@ def code_digest(script: Path, methods: list[Path]) -> str:
     """`methods` are the scripts whose formulas it may run. Any script but a shipped one may use all of the library."""
     scripts, as_shipped = [script, *filter(has_own_formula, methods)], shipped() / "scripts" / script.name
     is_shipped = len(scripts) == 1 and as_shipped.is_file() and text_checksum(script) == text_checksum(as_shipped)
-    library = [*map(checksum, library_used(as_shipped))] if is_shipped else library_digest(PACKAGE)
+    library = [_first_hand(name)[1] for name in library_used(as_shipped)] if is_shipped else library_digest(PACKAGE)
     return digest(library, [checksum(file) for each in scripts for file in (each, *own_modules(each))])

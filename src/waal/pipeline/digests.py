@@ -37,8 +37,6 @@ def portable(value: Any) -> Any:
         value = value.model_dump(exclude_defaults=True, exclude={"data_dir"})
     if isinstance(value, dict):
         return {key: portable(item) for key, item in value.items()}
-    if isinstance(value, set):
-        return sorted(value)
     if isinstance(value, list | tuple):
         return [portable(item) for item in value]
     return value.name if isinstance(value, Path) else value

@@ -3,7 +3,7 @@
 import argparse
 import inspect
 from collections.abc import Callable
-from copy import deepcopy
+from copy import copy, deepcopy
 from pathlib import Path
 from textwrap import indent
 
@@ -44,7 +44,8 @@ def _borrowed(name: str, freshness: Freshness) -> list[str]:
 
 def _work(name: str, main: Callable[[Step], None], freshness: Freshness, staged: Path) -> Record:
     out = freshness.folder.path
-    study = deepcopy(freshness.study)  # Whatever a script changes in it must not reach the next step.
+    study = copy(freshness.study)  # Whatever a script changes in its settings must not reach the next step.
+    vars(study).update({topic: deepcopy(getattr(study, topic)) for topic in TOPICS})
     step = Step(study, out, staged, name != FIRST_STEP, freshness.with_earlier([name])[:-1])
     step.last_run = LastRun(out, freshness.folder.record(name))
     try:

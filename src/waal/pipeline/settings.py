@@ -40,9 +40,10 @@ def value_of(study: Study, name: str) -> Any:
     if key == BORROWED:
         return study.is_borrowed(topic)
     try:
-        return study.inputs.for_results if name == "inputs" else attrgetter(name)(study)
+        value = study.inputs.for_results if name == "inputs" else attrgetter(name)(study)
     except AttributeError:  # The record is of another version of waal.
         return None
+    return sorted(value) if isinstance(value, set) else value
 
 
 def as_written(study: Study, name: str) -> Any:

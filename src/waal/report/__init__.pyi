@@ -1,4 +1,5 @@
 from .alternatives import alternative_sentences as alternative_sentences, alternatives_figure as alternatives_figure
+from .answer_tables import ladder_summary as ladder_summary
 from .bycatch import (
     comparison_figure as comparison_figure,
     effort_by_year_figure as effort_by_year_figure,
@@ -53,7 +54,6 @@ from .maps import (
     map_figure as map_figure,
 )
 from .page.agreement import agreement as agreement
-from .page.answer_tables import ladder_summary as ladder_summary
 from .page.answers import headline_answers as headline_answers, scenario_summary as scenario_summary
 from .page.basis import basis_sentences as basis_sentences
 from .page.headline import headline_table as headline_table

@@ -1,4 +1,4 @@
-"""A digest of all that is in a figure, taken before the slow work of laying it out and drawing it."""
+"""A digest of all that is in a figure, or in the inputs of other slow work, taken before that work is done."""
 
 import hashlib
 import pickle
@@ -7,8 +7,8 @@ from types import CodeType, FunctionType, SimpleNamespace
 from typing import Any
 
 import matplotlib
-from matplotlib.figure import Figure
 from matplotlib.transforms import TransformNode
+from pydantic import BaseModel
 
 # Code from anywhere else, such as a formatter of ticks, may use values that have been edited.
 _KNOWN = {
@@ -19,7 +19,9 @@ _KNOWN = {
     "kiwisolver",
     "numpy",
     "pandas",
+    "pyarrow",
     "pyproj",
+    "scipy",
     *sys.stdlib_module_names,
 }
 
@@ -30,6 +32,8 @@ class _Contents(pickle.Pickler):
     def reducer_override(self, part: Any) -> Any:
         if isinstance(part, TransformNode):  # It lists what depends on it by address, which differs in each run.
             return dict, (), None, None, iter((vars(part) | {"_parents": type(part)}).items())
+        if isinstance(part, BaseModel):  # It holds sets, whose order differs in each run.
+            return str, (repr(part),)
         if isinstance(part, FunctionType | type) and str(part.__module__).partition(".")[0] not in _KNOWN:
             raise pickle.PicklingError(part)
         if isinstance(part, FunctionType):  # By what it does and holds, since a lambda has no name.
@@ -39,7 +43,7 @@ class _Contents(pickle.Pickler):
         return NotImplemented
 
 
-def fingerprint(figure: Figure, *more: Any) -> str:
+def fingerprint(figure: object, *more: Any) -> str:
     """Empty if some part is the user's own code, or cannot be read. Figures that look alike may differ in it."""
     digest = hashlib.sha256()
     try:

@@ -13,7 +13,7 @@ PACKAGES = (
     "waal.bycatch",
     "waal.demography",
     "waal.management",
-    "waal.published.veran",
+    "waal.survival",
     "waal.steps",
 )
 _INTRODUCTION = """\
@@ -42,7 +42,7 @@ from waal.demography import *
 from waal.management import *
 from waal.spatial import *
 from waal.steps import *
-from waal.published.veran import *
+from waal.survival import *
 
 study = load_study("config")
 results = Results(study, "outputs/demo")
@@ -75,8 +75,8 @@ def _entry(name: str, value: Any) -> Iterator[str]:
 
 def reference_page() -> str:
     blocks = [_INTRODUCTION]
-    for package in map(import_module, PACKAGES):
-        blocks += [f"## {package.__name__}", str(package.__doc__)]
+    for heading, package in zip(PACKAGES, map(import_module, PACKAGES), strict=True):
+        blocks += [f"## {heading}", str(package.__doc__)]
         for name in package.__all__:
             blocks += _entry(name, getattr(package, name))
     return "\n\n".join(blocks) + "\n"

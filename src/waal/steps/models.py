@@ -21,8 +21,7 @@ from waal.steps.step import GriddedStudy
 Counts = tuple[pd.Series | None, pd.Series | None]
 
 
-def _counts_to_weigh_by(study: Study, first: int, last: float) -> pd.Series | None:
-    census = read_census(study.inputs.counts)
+def _counts_to_weigh_by(census: pd.Series | None, first: int, last: float) -> pd.Series | None:
     if census is None:
         return None
     own = census[(census > 0) & (census.index >= first) & (census.index <= last)]
@@ -33,15 +32,13 @@ def _counts_to_weigh_by(study: Study, first: int, last: float) -> pd.Series | No
     return own
 
 
-def weighing_census(study: Study) -> pd.Series | None:
-    """The counts that draws are weighed by: those of the vital rates' years, if there are enough."""
-    return _counts_to_weigh_by(study, *study.vital_rate_years) if study.uncertainty.weigh_by_census else None
-
-
 def weighing_counts(study: Study) -> Counts:
-    """Those, and the later counts that recent growth is set against."""
-    is_weighed = study.uncertainty.weigh_by_later_counts
-    return weighing_census(study), _counts_to_weigh_by(study, study.vital_rate_years[1], np.inf) if is_weighed else None
+    """The counts that draws are weighed by, if there are enough: those of the vital rates' years, and the later ones."""
+    census, settings, (first, last) = read_census(study.inputs.counts), study.uncertainty, study.vital_rate_years
+    return (
+        _counts_to_weigh_by(census, first, last) if settings.weigh_by_census else None,
+        _counts_to_weigh_by(census, last, np.inf) if settings.weigh_by_later_counts else None,
+    )
 
 
 def census_walk(study: Study) -> float:

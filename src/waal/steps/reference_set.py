@@ -1,7 +1,7 @@
 """Sets up a study's own model, its reference set and its alternatives for the Monte Carlo."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -29,9 +29,10 @@ from waal.report.sentences import pool_note
 from waal.steps.answer import answer_tables, deaths_ladder, to_recent_numbers
 from waal.steps.models import Counts, census_walk, to_draw, weighing_counts
 from waal.steps.scenarios import scenario_start, scenarios_on, stated_efficacies
-from waal.steps.step import GriddedStudy
+from waal.steps.step import GriddedStudy, Step
 from waal.steps.variants import Variants
 
+Tables = dict[str, pd.DataFrame]
 _MOST_DRAWS_ALONE = 1000
 
 
@@ -103,7 +104,7 @@ class MonteCarlo:
         is_weighed = any(counts is not None for counts in self._counts)
         return table.assign(chance_of_halving=final_chance_of_halving(fans), weighed_by_census=is_weighed)
 
-    def spread_tables(self, pool: Pool, benefit: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    def spread_tables(self, pool: Pool, benefit: Mapping[str, pd.DataFrame]) -> Tables:
         """Intervals for deaths and growth. `benefit` is from `benefit_tables`."""
         return {
             "uncertainty": self.interval_table(pool, benefit["uncertainty_pairs"]).assign(note=pool_note(pool)),
@@ -112,7 +113,7 @@ class MonteCarlo:
             "uncertainty_bearable": pool.bearable_deaths(),
         }
 
-    def own_model_tables(self) -> dict[str, pd.DataFrame]:
+    def own_model_tables(self) -> Tables:
         """Which hooks need mitigation, and what the spread comes from."""
         own, study = self.own, self._study
         ranking = riskiest_hooks(own.model.fishing, own.scenarios[BASELINE].response(own.model.cycle))
@@ -130,10 +131,21 @@ class MonteCarlo:
     def _rule_test(self, pool: Pool) -> RuleTest:
         return self._tests.setdefault(id(pool), RuleTest(pool, self._rule))
 
-    def rule_tables(self, pool: Pool) -> dict[str, pd.DataFrame]:
-        return self._rule_test(pool).tables()
+    def _reused(self, name: str, work: Callable[[], Tables], pool: Pool, *inputs: object) -> Tables:
+        """For work on the rule, which an edit to the scenarios seldom changes. It needs no efficacy but the rule's."""
+        if not isinstance(self._data, Step):
+            return work()
+        members = [
+            (replace(each.model), replace(each.draws, efficacy={}), self._rule.efficacy(each.draws))
+            + (each.count, each.walk, each.to_recent_numbers)
+            for each in pool.members.values()
+        ]
+        return self._data.reused(name, work, (list(pool.members), members, self._rule, inputs))
 
-    def _alternative_rows(self, benefit: Benefit) -> dict[str, pd.DataFrame]:
+    def rule_tables(self, pool: Pool) -> Tables:
+        return self._reused("rule", self._rule_test(pool).tables, pool)
+
+    def _alternative_rows(self, benefit: Benefit) -> Tables:
         if not (members := self.alternatives()):
             return {}
         alone = replace(benefit, pool=Pool(members))
@@ -145,7 +157,7 @@ class MonteCarlo:
             pool, self._rule, line, self._start, study.uncertainty, study.scenarios.projection.years_compared
         )
 
-    def benefit_tables(self, pool: Pool, lines: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+    def benefit_tables(self, pool: Pool, lines: pd.DataFrame | None) -> Tables:
         """Of the pool, with the alternatives' rows below. `lines` is the table latitude_line, if there is a rule."""
         study, benefit = self._study, self._benefit(pool, lines)
         jobs = job_count() if study.alternatives.alternatives else 1
@@ -155,16 +167,26 @@ class MonteCarlo:
             tables[name] = pd.concat([tables[name], rows], ignore_index=True)
         return tables
 
-    def answer_tables(self, pool: Pool, lines: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+    def answer_tables(self, pool: Pool, lines: pd.DataFrame | None) -> Tables:
         """The answer, at each line and compliance too, and the ladder that leads to it."""
-        tables = answer_tables(self._study, PooledAnswer(self._benefit(pool, lines), self._rule_test(pool)))
+        study, benefit = self._study, self._benefit(pool, lines)
+        work = partial(answer_tables, study, PooledAnswer(benefit, self._rule_test(pool)))
+        inputs = (
+            benefit.line,
+            benefit.start,
+            benefit.compare_after,
+            study.uncertainty,
+            study.bycatch,
+            study.inputs.colony,
+        )
+        tables = self._reused("answer", work, pool, *inputs)
         return tables | {"deaths_ladder": deaths_ladder(self._data, self._models.model(), pool, self._census)}
 
-    def benefit_and_chances(self, pool: Pool, lines: pd.DataFrame | None) -> dict[str, pd.DataFrame]:
+    def benefit_and_chances(self, pool: Pool, lines: pd.DataFrame | None) -> Tables:
         """Both, for the copies of script 07 that ask for them together."""
         return self.benefit_tables(pool, lines) | self.answer_tables(pool, lines)
 
-    def forecast_tables(self, pool: Pool) -> dict[str, pd.DataFrame]:
+    def forecast_tables(self, pool: Pool) -> Tables:
         """The table forecast, if the census has enough counts in the vital rates' years, and enough after them."""
         if self._census is None or not pool.weights.effective_draws:
             return {}
@@ -173,7 +195,7 @@ class MonteCarlo:
             return {}
         return {"forecast": forecast_table(pool, counts, (first, last), self._study.uncertainty)}
 
-    def axis_tables(self, tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    def axis_tables(self, tables: Mapping[str, pd.DataFrame]) -> Tables:
         if not (axes := self._study.alternatives.reference_set):
             return {}
         lines = None

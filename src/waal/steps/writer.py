@@ -1,6 +1,8 @@
 """Writes tables, figures and grids into a staging folder, each marked with what it rests on."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Callable, Mapping
+from io import BytesIO
 from pathlib import Path
 
 import pandas as pd
@@ -9,7 +11,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from waal.config.figures import Figures
-from waal.errors import StudyError
+from waal.errors import Attempt, StudyError, attempt
 from waal.io import results
 from waal.pipeline.digests import library_digest
 from waal.pipeline.folders import PACKAGE
@@ -62,6 +64,23 @@ class Writer:
             self.drawn[name] = key
         elif save_figure(figure, self.path(files[0]), self.basis, note, self._figures):
             self.drawn[name] = key
+
+    def reused(self, name: str, work: Callable[[], dict[str, pd.DataFrame]], inputs: object) -> dict[str, pd.DataFrame]:
+        """Tables that are slow to work out: those of the last run, with their warnings, if their `inputs` are the same."""
+        receipt, key = f"models/{name}.json", fingerprint(inputs, library_digest(PACKAGE))
+        then = json.loads((self.last_run.contents(receipt) or [b"{}"])[0])
+        files = {table: f"models/{name}_{table}.parquet" for table in then.get("tables", ())}
+        if key and then.get("key") == key and (stored := self.last_run.contents(*files.values())):
+            found = Attempt(
+                {each: pd.read_parquet(BytesIO(own)) for each, own in zip(files, stored, strict=True)}, then["warnings"]
+            )
+        else:
+            found = attempt(work)
+        tables = found.result()
+        for table, rows in tables.items():
+            rows.to_parquet(self.path(f"models/{name}_{table}.parquet"))
+        self.path(receipt).write_text(json.dumps({"key": key, "tables": list(tables), "warnings": found.warned}))
+        return tables
 
     def write_grid(self, name: str, maps: xr.DataArray, units: str) -> None:
         """The maps as NetCDF and as GeoTIFF."""

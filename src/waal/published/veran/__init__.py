@@ -1,4 +1,4 @@
-"""Capture-recapture, and survival against effort, after Veran et al. (2007). It also goes by `waal.survival`."""
+"""Capture-recapture, and survival against effort, after Veran et al. (2007). Its home is `waal.published.veran`."""
 
 from lazy_loader import attach_stub
 

@@ -9,7 +9,7 @@ from waal.config.scenarios import BASELINE, NO_BYCATCH, RECENT
 from waal.config.study import Study
 from waal.management.the_answer import PUBLISHED
 from waal.management.weights import is_few
-from waal.report.page.answer_tables import spread_words, with_interval
+from waal.report.answer_tables import spread_words, with_interval
 from waal.report.page.findings import Findings
 from waal.report.page.headline import headline_table, rule_at
 from waal.report.page.rule_words import efficacy_words, line_caveat, rule_words

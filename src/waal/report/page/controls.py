@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from waal.config.scenarios import Selector
+from waal.config.scenarios import BASELINE, Selector
 from waal.config.study import Study
-from waal.report.page.answer_tables import CATCHABILITIES, side_by_side
+from waal.report.answer_tables import CATCHABILITIES, outcome_cells, side_by_side
 from waal.report.page.findings import Findings
 from waal.report.sentences import beyond_line, hook_words, is_southern
 
@@ -44,16 +44,25 @@ def control_values(found: Findings, study: Study) -> dict[str, Any] | None:
     grid, lines, headline = tables["rule_grid"], tables["latitude_line"], found.rule.iloc[0]
     latitudes, compliances = grid.latitude.unique().tolist(), grid.compliance.unique().tolist()
 
-    def setting(rows: pd.DataFrame, line: float, compliance: float) -> dict[str, Any]:
-        cells = side_by_side(tables["answer"], rows[rows.compliance == compliance], found.last_year).table
-        return {"cells": cells.to_numpy().tolist(), "yaml": _as_scenario(study, line, is_southern(lines), compliance)}
+    recent = {row.catchability: row for _, row in tables["answer"].iterrows() if row.scenario == BASELINE}
+    columns: dict[tuple[float, float], list[list[str]]] = {}
+    for _, row in grid.iterrows():
+        columns.setdefault((row.latitude, row.compliance), []).append(outcome_cells(recent[row.catchability], row))
+    names, is_south = (
+        side_by_side(tables["answer"], found.leading_answers, found.last_year).table[""],
+        is_southern(lines),
+    )
+
+    def setting(line: float, compliance: float) -> dict[str, Any]:
+        cells = [list(row) for row in zip(names, *columns[line, compliance], strict=True)]
+        return {"cells": cells, "yaml": _as_scenario(study, line, is_south, compliance)}
 
     def at_line(line: float) -> dict[str, Any]:
         rows, hooks = grid[grid.latitude == line], lines.hooks[lines.latitude == line].iloc[0]
         return {
             "label": f"{beyond_line(lines, line)}, on {hook_words(hooks)} hooks a year",
             "curves": _curves(rows),
-            "settings": [setting(rows, line, compliance) for compliance in compliances],
+            "settings": [setting(line, compliance) for compliance in compliances],
         }
 
     return {

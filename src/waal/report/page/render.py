@@ -18,10 +18,10 @@ from waal.config.study import Study
 from waal.io.provenance import DEMO_LABEL
 from waal.management.benefit import leading_rows
 from waal.report import main_job
+from waal.report.answer_tables import classes_summary, ladder_summary, side_by_side, spread_words
 from waal.report.forecast import forecast_sentences
 from waal.report.page import summary
 from waal.report.page.agreement import agreement
-from waal.report.page.answer_tables import classes_summary, ladder_summary, side_by_side, spread_words
 from waal.report.page.answers import scenario_summary, stated_summary
 from waal.report.page.basis import basis_sentences
 from waal.report.page.controls import control_values

@@ -48,7 +48,8 @@ def classes_summary(classes: pd.DataFrame, study: Study) -> Summary:
     return summary_of("The answer by class. Each is a median, so they need not add up to the whole", columns)
 
 
-def _column(now: pd.Series, then: pd.Series) -> list[str]:
+def outcome_cells(now: pd.Series, then: pd.Series) -> list[str]:
+    """A column of `side_by_side`, from the rows for recent fishing and for the change."""
     if pd.isna(now.bycatch_median):
         return ["–"] * 6
     return [
@@ -73,5 +74,5 @@ def side_by_side(answer: pd.DataFrame, changed: pd.DataFrame, last_year: int, ha
         f"Chance of halving by {last_year}",
         "Chance of stability",
     ]
-    columns = {CATCHABILITIES[name]: _column(now.loc[name], then.loc[name]) for name in now.index}
+    columns = {CATCHABILITIES[name]: outcome_cells(now.loc[name], then.loc[name]) for name in now.index}
     return summary_of(f"With {change}, against recent fishing", {"": names, **columns})
