@@ -9,10 +9,14 @@ from helpers import TinyStudy, Workspace
 from hypothesis import settings
 from threadpoolctl import threadpool_limits
 
+import waal.bycatch
+from waal.bycatch.comparison import local_share_sensitivity
+
 _DRAWING = [
     *("waal.report", "waal.report.main_job_figures", "waal.report.uncertainty"),
     *(f"waal.published.{name}" for name in ("tuck", "mills_ryan", "veran", "baker_wise")),
 ]
+_OF_LATER_STEPS = ("test_alternatives", "test_calibration", "test_deaths_by_year", "test_monitoring", "test_staleness")
 _ALWAYS_BUILT = ("intervals_figure", "models_figure", "new_figure")
 for name in _DRAWING:  # Now, so that none ever imports a stand-in.
     import_module(name)
@@ -47,8 +51,17 @@ def no_figures(monkeypatch, request):
     monkeypatch.setattr("waal.steps.writer.save_figure", lambda figure, path, *notes: path.write_bytes(b""))
 
 
+def _at_one_limit(hooks, birds, settings, pair_counts):
+    return local_share_sensitivity(hooks, birds, settings.model_copy(update={"other_north_limits": []}), pair_counts)
+
+
 @pytest.fixture
-def tiny(tmp_path, no_figures):
+def tiny(tmp_path, no_figures, monkeypatch, request):
+    """Tests of later steps do without the flushing, GeoTIFFs and other northern limits that none of them reads."""
+    monkeypatch.setattr("waal.pipeline.output_folder._flush", lambda path: None)
+    if request.path.parent.name in ("management", "published") or request.path.stem in _OF_LATER_STEPS:
+        monkeypatch.setattr("waal.io.results.write_geotiff", lambda *given: None)
+        monkeypatch.setattr(waal.bycatch, "local_share_sensitivity", _at_one_limit)
     return TinyStudy(tmp_path / "study")
 
 

@@ -254,4 +254,5 @@ def test_a_block_diagonal_matrix_projects_each_of_its_stack(seed, size):
     rng = np.random.default_rng(seed)
     matrices = rng.random((2, 3, size, size)) * (rng.random((2, 3, size, size)) < 0.4)
     females = rng.random((2, 3, size))
-    assert block_diagonal(matrices) @ females.ravel() == pytest.approx((matrices @ females[..., None]).ravel())
+    projected = block_diagonal(matrices) @ np.moveaxis(females, -1, 0).ravel()
+    assert projected == pytest.approx(np.einsum("abij,abj->iab", matrices, females).ravel())

@@ -119,7 +119,7 @@ def test_drivers_and_regional_draws(uneven):
 
 @pytest.mark.parametrize("noise", [{"year_to_year_logit_sd": 0.2}, {"demographic_noise": True}])
 def test_noise_spreads_the_projection_around_its_course(tiny, noise):
-    table = run(tiny, vary=[], **noise)
+    table = run(tiny, vary=[], draws=500, **noise)
     last = tiny.table("uncertainty_pairs").query("scenario == 'baseline'").iloc[-1]
     assert last["median"] == pytest.approx(500 * 0.9749412**60, rel=0.1)
     assert last.lower < 0.9 * last["median"] < 0.85 * last.upper
