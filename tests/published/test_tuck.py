@@ -5,7 +5,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT, results_of, waal
-from waal.report.model_sentences import hindcast_spread
 
 from waal.config.hindcast import Biology, Hindcast
 from waal.config.study import load_study
@@ -15,6 +14,7 @@ from waal.published.tuck.descent import descend
 from waal.published.tuck.fitting import Problem, bootstrap, fit_model
 from waal.published.tuck.model import run_model
 from waal.published.tuck.noise import redrawn_errors
+from waal.published.tuck.sentences import hindcast_spread
 from waal.published.tuck.study import counts_in_span, hindcast_problems
 from waal.published.tuck.tables import (
     check_table,

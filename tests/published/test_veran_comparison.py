@@ -5,17 +5,18 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import optimize, special, stats
 from scipy.special import expit
-from waal.report.model_sentences import model_sentence
 
+from waal.config.survival import Survival
 from waal.demography.histories import Histories
 from waal.errors import StudyWarning
-from waal.published.veran.effort import anodev, principal_components
+from waal.published.veran.effort import anodev, principal_components, regress_on_effort
 from waal.published.veran.fit_tests import _component, goodness_of_fit
 from waal.published.veran.fitting import fit_model
 from waal.published.veran.model import Model
-from waal.published.veran.selection import best_yearly_model, model_table
+from waal.published.veran.selection import Fitter, best_yearly_model, model_table
+from waal.published.veran.sentences import model_sentence
 
 HISTORIES = Histories.of(["111", "110", "100", "011"], [10, 20, 30, 10])  # 100 releases.
 
@@ -113,3 +114,39 @@ def test_two_covariates_that_correlate_at_0_8_give_components_of_90_and_10_per_c
 def test_a_sparse_last_column_joins_the_one_before_and_a_shortfall_at_top_right_is_negative():
     # It becomes [[30, 10], [10, 30]], with 20 expected in each cell.
     assert _component(np.array([[30.0, 9, 1], [10, 29, 1]])) == pytest.approx((20, 1, -(20**0.5)))
+
+
+@pytest.mark.parametrize("link", ["identity", "logit"])
+def test_survival_at_zero_effort_and_its_interval_by_hand(link):
+    """Every survivor is seen, so each year's survival is a plain share, and the fit is a binomial regression."""
+    effort, lived = np.array([4.0, 7, 5, 9, 6, 8]), np.array([1690, 1520, 1700, 1480, 1590, 1570])
+    histories = ["0" * year + ending + "0" * (5 - year) for year in range(6) for ending in ("11", "10")]
+    losses = [-1, 1] * 6 * np.column_stack([lived, 2000 - lived]).ravel()
+    fitter = Fitter(Histories.of([*histories, "1" * 7], [*losses, 1]), Survival(effort_link=link))
+    covariates = pd.DataFrame({"hooks": effort})
+    yearly = fitter.fit(fitter.model("phi(t)p(.)", covariates))
+    row = regress_on_effort(fitter, yearly, covariates, principal_components(covariates, 1), 2, 1000).iloc[0]
+
+    lived, design = lived + 1, np.column_stack([np.ones(6), effort])
+    survival = special.expit if link == "logit" else np.asarray
+    start = [2, -0.1] if link == "logit" else [0.9, -0.02]
+    misfit = lambda line: -stats.binom.logpmf(lived, 2001, survival(design @ line)).sum()  # noqa: E731
+    line = optimize.minimize(misfit, start, method="Nelder-Mead", options={"xatol": 1e-8}).x
+    fitted, at_zero = survival(design @ line), float(survival(line[0]))
+    information = 2001 * (fitted * (1 - fitted)) ** (1 if link == "logit" else -1)
+    sampling = 2 * np.linalg.inv(design.T * information @ design)[0, 0]
+    sampling *= (at_zero * (1 - at_zero)) ** 2 if link == "logit" else 1
+    assert [row.survival_at_zero, row.mean_survival] == pytest.approx([at_zero, fitted.mean()], abs=1e-3)
+    assert row.sampling_variance == pytest.approx(sampling, rel=0.05)
+
+    shares = lived / 2001
+    weights = 1 / (2 * shares * (1 - shares) / 2001 + row.process_variance)
+    about_line = shares - np.polyval(np.polyfit(effort, shares, 1, w=np.sqrt(weights)), effort)
+    assert weights @ about_line**2 == pytest.approx(4, rel=0.02)
+    of_line = np.linalg.inv(design.T * weights @ design)[0, 0] if link == "identity" else sampling
+    reach = 1.96 * np.sqrt(of_line + row.process_variance) * np.array([-1, 1])
+    assert [row.survival_at_zero_lower, row.survival_at_zero_upper] == pytest.approx(at_zero + reach, abs=2e-3)
+    deaths = 1000 * (1 - fitted.mean() / (at_zero + np.array([0, *reach])))
+    assert [row.deaths, row.deaths_lower, row.deaths_upper] == pytest.approx(deaths, abs=2)
+    assert row.score_at_zero == pytest.approx(-effort.mean() / effort.std(ddof=1))
+    assert (row.df, row.zero_is_ambiguous) == (4, False)
