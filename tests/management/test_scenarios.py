@@ -12,14 +12,15 @@ import pytest
 from helpers import TinyStudy, albatross, results_of, write_raster
 from hypothesis import given, strategies as st
 
-from waal.config.scenarios import Limits
+from waal.config.scenarios import Close, Limits
 from waal.demography.limits import counted_classes, limits_table, maximum_growth
 from waal.demography.response import Response
 from waal.errors import StudyError
 from waal.management.answers import ALL_FISHERIES, least_coverage, priorities
 from waal.management.closures import plan_closure
+from waal.management.fishing import Fishing
 from waal.management.outcomes import scenario_tables
-from waal.management.scenarios import displaced
+from waal.management.scenarios import Scenario, displaced
 from waal.steps.scenarios import build_scenarios, scenario_start
 
 FIELD = 0.9749412
@@ -197,3 +198,17 @@ def test_any_action_can_select_by_latitude_or_box(prepared, selector, covered):
 def test_ending_bycatch_gains_the_growth_that_it_cost(prepared):
     ended, _ = outcome(prepared, {"mitigate": {"efficacy": 1}})
     assert ended.lambda_gained == pytest.approx(FIELD / 0.98 - FIELD, rel=1e-5)
+
+
+def test_hooks_move_to_open_grounds_in_their_own_month_and_then_in_their_fleets_others():
+    strata = pd.DataFrame({"fishery": "pelagic", "fleet": "A", "month": [1, 1, 1, 2, 3]})
+    staying, leaving = np.array([0, 0.1, 0.3, 0, 0.4]), np.array([0.2, 0, 0, 0.8, 0])
+    assert displaced(strata, staying, leaving, np.ones(5)) == pytest.approx([0, 0.05 + 0.1, 0.15 + 0.3, 0, 0.4])
+
+
+def test_hooks_that_stay_by_not_complying_draw_no_others():
+    """Half of the first stratum is closed, and 60% comply. Its open half takes its share of the 3 hooks that leave."""
+    strata = pd.DataFrame({"fishery": "pelagic", "fleet": "A", "month": 1, "hooks": [10.0, 10], "bpue": 1})
+    fishing = Fishing(strata, np.ones((2, 1)), np.ones((2, 1)), np.zeros((0, 2)), pd.Series([9]))
+    closure = Close(months=1, displace=True, compliance=0.6)
+    assert Scenario(fishing, [(closure, np.array([0.5, 0]))]).effort(np.ones(1)) == pytest.approx([0.8, 1.2])

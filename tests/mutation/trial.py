@@ -80,8 +80,11 @@ class Trial:
 
     def tests_for(self, fault: Fault) -> list[str]:
         contexts = self.reached.contexts_by_lineno(str(fault.file))
-        found = {context.rpartition("|")[0] for line in fault.lines for context in contexts.get(line, [])}
-        return sorted(sorted(found & set(self.seconds)), key=self.seconds.get)
+        reaching = {context for line in fault.lines for context in contexts.get(line, [])}
+        # What a fixture runs may serve any test in its file.
+        files = tuple(context.partition("::")[0] for context in reaching if context.endswith("|setup"))
+        found = [test for test in sorted(self.seconds) if f"{test}|run" in reaching or test.startswith(files)]
+        return sorted(found, key=self.seconds.get)
 
     def is_caught(self, fault: Fault, tests: list[str]) -> bool:
         if not tests:

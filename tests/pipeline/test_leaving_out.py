@@ -33,7 +33,7 @@ def test_steps_to_skip_may_be_written_as_numbers(work):
 @pytest.mark.parametrize(
     ("skip", "words"),
     [
-        ("06", r"step 06 is left out, since `skip` lists it, in .*inputs.yaml, line \d+. It is needed by 09\."),
+        ("06", r"step 06 is left out, since `skip` says so, in .*inputs.yaml, line \d+. It is needed by 09\."),
         (["03c", "08"], r"step 03c .* It is needed by 05, .*12"),
         ("99", r"inputs.yaml, line \d+: there is no step to skip called '99'"),
     ],
@@ -76,7 +76,7 @@ def test_a_report_of_the_main_job_alone_and_then_with_the_scenarios(work, capsys
     work.edit("Makefile", LINE, "12: 05")
     assert work.make() == ["00", "03c", "05", "12"]
     assert "42.5 a year in 2000–2001 That is 2.0% of the colony's 2,125 birds" in first_page(study)
-    assert "-2.5% a year with the fishing of 2000–2001 With no bycatch it would be -0.5% a year" in first_page(study)
+    assert "-2.5% a year with the fishing of 2000–2001 With no bycatch it would be -0.5%." in first_page(study)
     assert "no interval" in first_page(study)
     assert not re.search("The answer|Scenarios|Hindcast \\(Tuck", page_words(study, "Sources and files"))
 
@@ -105,7 +105,7 @@ def test_skipping_removes_a_steps_results_and_reruns_only_the_report(work, capsy
     assert not list(study.out.glob("*/pair_bonds*"))
     work.alone("09")
     assert work.make("09") == []
-    assert capsys.readouterr().out.count("Step 09 is not run, since `skip` lists it") == 2
+    assert capsys.readouterr().out.count("Step 09 is not run, since `skip` says so") == 2
     study.inputs["skip"] = ["03c", "06", "08", "09", "12"]
     study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "method": "overlap"})
     assert "03" in work.make()

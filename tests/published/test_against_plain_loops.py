@@ -7,11 +7,13 @@ import pandas as pd
 import pytest
 from scipy import optimize
 
-from waal.config.hindcast import Biology
+from waal.config.hindcast import Biology, Hindcast
 from waal.config.pair_bonds import Life, PairBonds
 from waal.published.baker_wise.model import LifeHistory, adult_paths, decline_times, growth_without_density
 from waal.published.mills_ryan.model import TALLIES, UNPAIRED, Individuals, Longlining, live_one_year
+from waal.published.mills_ryan.replicates import replicate
 from waal.published.mills_ryan.widowing import Experiment, fecundity_gain
+from waal.published.tuck.fitting import Fit, Problem
 from waal.published.tuck.model import run_model, unfished
 from waal.published.tuck.noise import redrawn_errors
 
@@ -165,3 +167,26 @@ def test_the_fecundity_gained_in_each_year_and_up_to_it():
     tallies[..., TALLIES.index("chicks")] = [[[0.4, 0.2]], [[0.5, 0.5]]]
     gain = fecundity_gain(Longlining(), PairBonds(), lambda *_: (tallies, np.full((2, 1), "")))
     assert gain[["year", "gain", "mean_gain"]].to_numpy() == pytest.approx(np.array([[1, 0.25, 0.25], [2, 1.5, 2 / 3]]))
+
+
+def test_a_population_that_dies_before_fishing_ends_every_case():
+    settings = PairBonds(life=Life(adult_survival=0.01, juvenile_survival=0.01), birds=50)
+    tallies, endings = replicate(settings, [Longlining()] * 2, np.random.SeedSequence(0))
+    assert np.isnan(tallies).all()
+    assert endings == ["the population died out before fishing began"] * 2
+
+
+def test_the_noise_of_the_fecundity_lost_by_hand():
+    tallies = np.ones((2, 3, 1, len(TALLIES)))
+    tallies[:, :, 0, TALLIES.index("chicks")] = [[0.6, 0.9, 0.9], [0.8, 1, 1.2]]
+    runs = Experiment.run(PairBonds(), dict.fromkeys("ab", Longlining()), lambda *_: (tallies, np.full((2, 3), "")))
+    reach = 4.302653 * np.std([-0.04, 0.1, -0.06], ddof=1) / np.sqrt(3)
+    assert runs.fecundity_lost_bounds("a", "b") == pytest.approx([0.2 - reach, 0.2 + reach])
+
+
+def test_two_parameters_that_can_stand_in_for_each_other_are_not_identified():
+    problem = Problem(Hindcast(), ["a"], np.ones((1, 2, 3, 4)), pd.DataFrame({"pairs": [100.0, 400, 300, 200]}))
+    assert list(problem.bounds.values()) == [(0, pytest.approx(1 / 3)), (0, 10), (100, 2000)]
+    slopes = np.array([[1, 2, 0], [2, 4, 0], [0, 0, 5], [1, 2, 0.0]])
+    fit = Fit(problem, np.array([0.5, 1, 0]), np.ones(1), 1, slopes, True)
+    assert list(fit.flags.values()) == ["not identified", "not identified; at upper bound", "at lower bound"]

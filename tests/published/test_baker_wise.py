@@ -9,7 +9,15 @@ from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
 from waal.demography.life_cycle import vital_rates
 from waal.io.results import read_result
-from waal.published.baker_wise.analyses import drawn_runs, run_summary, summarised_cycle, sweep
+from waal.published.baker_wise.analyses import (
+    bearable_bpue,
+    drawn_runs,
+    life_history,
+    rate_table,
+    run_summary,
+    summarised_cycle,
+    sweep,
+)
 from waal.published.baker_wise.model import (
     LifeHistory,
     adult_paths,
@@ -89,3 +97,18 @@ def test_the_shearwater_study_goes_from_counts_to_the_published_halving_times(tm
     assert read_result(tmp_path / "tables/viability_limit.csv").highest_mortality[0] == pytest.approx(0.018, abs=5e-4)
     highest = read_result(tmp_path / "tables/viability_limit.csv").highest_bpue_per_1000_hooks[0]
     assert highest == pytest.approx(0.018 * 47_000 / 4747, rel=0.03)
+
+
+def test_a_drawn_survival_stays_within_one_and_fecundity_need_not():
+    rates = {
+        name: {"value": 0.95, "plus_or_minus": 0.1} for name in ("adult_survival", "juvenile_survival", "fecundity")
+    }
+    settings = Viability(**rates, age_at_first_breeding=4)
+    table = rate_table(life_history(settings, {}, 0), settings)
+    assert table[["low", "high"]].to_numpy() == pytest.approx(np.array([[0.85, 1], [0.85, 1], [0.85, 1.05], [4, 4]]))
+
+
+def test_the_bearable_catch_rate_is_in_proportion_to_the_break_even():
+    """Adults that breed from 2 to 3 leave 0.5 x 2.5 x (1 - F) x (1 + 0.8 (1 - F)) daughters, which is 1 at F = 0.4458."""
+    row = bearable_bpue(LifeHistory(0.8, 0.5, 2.5, 2, 3), 0.1, {"pelagic": 0.02}).iloc[0]
+    assert [row.highest_mortality, row.highest_bpue_per_1000_hooks] == pytest.approx([0.44575, 0.08915], abs=1e-4)

@@ -150,3 +150,32 @@ def test_survival_at_zero_effort_and_its_interval_by_hand(link):
     assert [row.deaths, row.deaths_lower, row.deaths_upper] == pytest.approx(deaths, abs=2)
     assert row.score_at_zero == pytest.approx(-effort.mean() / effort.std(ddof=1))
     assert (row.df, row.zero_is_ambiguous) == (4, False)
+
+
+def test_moves_out_of_one_state_share_its_birds():
+    model = Model("phi(.)p(.)psi(.)", Histories.of(["ABC", "BAC", "CCA"]))
+    odds = np.array([2, 1, 0.5, 0.5, 3, 4])
+    rates = model.estimates(np.array([0, np.log(3), *np.log(odds)]))
+    assert rates == pytest.approx([0.5, 0.75, 2 / 4, 1 / 4, 0.25, 0.25, 3 / 8, 4 / 8])
+
+
+def test_a_bird_that_enters_a_window_late_is_as_much_older():
+    cut = Histories.of(["10011", "01100"], age=[5, 2]).cut_to(2, 4).table
+    assert dict(zip(cut.ch, cut.age, strict=True)) == {"011": 8, "100": 3}
+
+
+@pytest.mark.parametrize(("missed", "flags"), [(0, "boundary"), (10, "")])
+def test_a_fit_is_flagged_when_every_survivor_was_seen(missed, flags):
+    fit = fit_model(Model("phi(.)p(.)", Histories.of(["111", "110", "100", "101"], [25, 25, 50, missed])))
+    assert (fit.flags, fit.converged) == (flags, True)
+
+
+def test_a_coefficient_and_its_error_are_on_the_covariates_own_scale():
+    """With p at 1, the two years' logits of survival have variances of 1 / (n s (1 - s))."""
+    histories = Histories.of(["110", "100", "011", "010", "111"], [-799, 200, -499, 500, 1])
+    fit = fit_model(Model("phi(x)p(.)", histories, pd.DataFrame({"x": [10.0, 14]})))
+    intercept, slope = fit.coefficient_table(c_hat=4).iloc[:2].itertuples()
+    assert [intercept.coefficient, slope.coefficient] == pytest.approx([3.5 * np.log(4), -np.log(4) / 4], abs=1e-3)
+    assert slope.standard_error == pytest.approx(2 * np.sqrt(1 / 160 + 1 / 250) / 4, rel=0.01)
+    first = fit.estimate_table().iloc[0]
+    assert [first.lower, first.upper] == pytest.approx(expit(np.log(4) + np.array([-1.96, 1.96]) / 160**0.5), abs=1e-3)

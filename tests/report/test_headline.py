@@ -152,3 +152,75 @@ def test_the_tables_behind_it(run):
     assert run.table("uncertainty").chance_of_halving[0] == pytest.approx(LOW, rel=1e-4)
     numbers = run.table("headline").set_index(["quantity", "of"]).value
     assert numbers["deaths", "baseline"] == pytest.approx(NOW[1] * BIRDS * SHRUNK)
+
+
+def test_the_scenarios_tables_by_hand(run):
+    deaths, now, unfished = NOW[0] * BIRDS, growth(NOW)[0], growth(0)[0]
+    row = run.table("scenarios").set_index("scenario").loc["no_bycatch"]
+    gain = (unfished / now) ** 70
+    expected = {"baseline_bycatch": deaths, "baseline_lambda": now, "lambda_gained": unfished - now, "hooks": 8e6}
+    expected |= {"relative_growth": unfished / now, "relative_population": gain}
+    expected["final_pairs"] = CENSUS.iloc[-1] * unfished**70
+    assert row[list(expected)].to_dict() == pytest.approx(expected, rel=1e-4)
+    assert run.table("scenarios").per_capita[0] == pytest.approx(NOW[0])
+    by_class = run.table("scenario_classes").query("scenario == 'baseline'").filter(like="per_capita")
+    assert by_class.to_numpy() == pytest.approx(np.tile([NOW[0], NOW[0], THEN[0]], (6, 1)))
+    assert run.table("scenario_pairs").year.agg(["min", "max"]).tolist() == [2010, 2080]
+
+    grid = run.table("efficacy_coverage")
+    assert grid.efficacy.unique() == pytest.approx(np.linspace(0, 1, 51))
+    assert grid["lambda"].to_numpy() == pytest.approx(unfished * (1 - NOW[0] * (1 - grid.efficacy * grid.coverage)))
+    months = run.table("priorities").query("kind == 'month'")
+    assert months["rank"].tolist() == list(range(1, 13))
+    assert months.lambda_gained_per_million_hooks.to_numpy() == pytest.approx((unfished - now) / 8)
+    limits, bearable = run.table("limits").set_index("limit"), BIRDS * (1 - 1 / unfished)
+    assert limits.birds_per_year["break-even"] == pytest.approx(bearable, rel=1e-4)
+    assert limits.deaths_over_limit.to_numpy() == pytest.approx(deaths / limits.birds_per_year.to_numpy())
+    curve = run.table("closure_curve").set_index("cells")
+    assert curve.loc[:, "hooks_given_up":"lambda"].to_numpy() == pytest.approx(
+        np.array([[0, 0, 0, now], [8e6, 1, deaths, unfished]])
+    )
+
+
+def test_the_pooled_tables_by_hand(run):
+    weights, deaths = np.array([LOW, HIGH]), NOW * BIRDS
+    models, axes = run.table("reference_set"), run.table("reference_axes")
+    assert models[["weight", "bycatch", "lambda", "lambda_no_bycatch"]].T.to_numpy() == pytest.approx(
+        np.array([weights, deaths, growth(NOW), growth(0)]), rel=1e-4
+    )
+    assert axes[["weight", "bycatch", "chance_with_no_bycatch"]].T.to_numpy() == pytest.approx(
+        np.array([weights, deaths, growth(0) >= 1]), rel=1e-4
+    )
+    assert axes.chance_under_rule.tolist() == list(growth(NOW * (1 - EFFICACY)) >= 1)
+    assert run.table("reference_shares").groupby(["model", "kind"]).share.sum().tolist() == pytest.approx([1] * 4)
+    assert run.table("uncertainty_fisheries").iloc[0, 1:3].tolist() == [1, pytest.approx(1)]
+    bearable = run.table("uncertainty_bearable").iloc[0]
+    assert [bearable["median"], bearable.upper] == pytest.approx([BIRDS * (1 - 1 / growth(0)[1])] * 2, rel=1e-4)
+    drawn = run.table("uncertainty").set_index("scenario")
+    assert drawn.lambda_gained_median.no_bycatch == pytest.approx(growth(0)[1] - growth(NOW)[1], rel=1e-4)
+    assert drawn.baseline_bycatch.tolist() == pytest.approx([deaths[0]] * 2)
+    assert drawn.adult_per_capita_median.baseline == pytest.approx(NOW[1])
+    ladder = run.table("deaths_ladder")
+    assert ladder.bycatch.tolist() == pytest.approx([42.5, deaths[0], deaths.mean(), deaths[1], deaths[1] * SHRUNK])
+    assert ladder.per_capita.tolist() == pytest.approx([0.02, NOW[0], NOW.mean(), NOW[1], NOW[1]])
+    other = run.table("alternatives").iloc[1]
+    assert [other.bycatch, other["lambda"], other.lambda_no_bycatch, other.break_even] == pytest.approx(
+        [deaths[1], growth(NOW)[1], growth(0)[1], BIRDS * (1 - 1 / growth(0)[1])], rel=1e-4
+    )
+    assert other.share_to_prevent == pytest.approx(1 - other.break_even / deaths[1])
+
+
+def test_the_main_jobs_side_tables_by_hand(run):
+    for step in ("03b", "03c"):
+        assert run.table(f"catchability_{step}").iloc[0, 1:6].tolist() == pytest.approx(
+            [0.0085, 10e6, 10e6 / 720, 0.00612, 85]
+        )
+    for step in ("03", "03b", "03c", "04b"):
+        assert run.table(f"mass_balance_{step}").iloc[0, 1:5].tolist() == pytest.approx([85, 42.5, 42.5, 0])
+    assert not [each for each in page_words(run).split(". ") if "no longer add up" in each]
+    assert run.table("bpue_gaps")[["rank", "percent_of_total"]].to_numpy().tolist() == [[1, pytest.approx(100)]]
+    assert run.table("bycatch_04b").percent_of_total.sum() == pytest.approx(100)
+    assert run.table("regional_check").beta_over_global.max() == pytest.approx(1)
+    assert run.table("method_comparison").per_capita.tolist() == pytest.approx([0.02, 0.02, 0.02, 17 / BIRDS])
+    assert run.table("projection").year.agg(["min", "max"]).tolist() == [2000, 2060]
+    assert run.table("colony_size").individuals.tolist() == pytest.approx([BIRDS, BIRDS * SHRUNK])

@@ -108,7 +108,7 @@ def _left_out(study: Study, scripts: dict[str, Path]) -> dict[str, str]:
     for step in study.inputs.skip:
         with located(study.place("inputs", "skip")):
             require_known("step to skip called", step, scripts)
-        left_out[step] = f"`skip` lists it, in {study.place('inputs', 'skip')}"
+        left_out[step] = f"`skip` says so, in {study.place('inputs', 'skip')}"
     return left_out
 
 

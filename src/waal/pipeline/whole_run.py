@@ -79,11 +79,13 @@ def _prepare(freshness: Freshness) -> str:
     for slip in likely_slips(freshness.chain):
         print_warning(slip)
     marked = mark_if_outdated(freshness)
+    gone: dict[str, list[str]] = {}
     for step in freshness.folder.steps():
         if step[0].isdigit() and step not in freshness.plan.tasks:
             freshness.folder.withdraw(step)
-            why = freshness.chain.left_out.get(step, "it no longer has a script")
-            print(f"The results of step {step} are removed, since {why}.")
+            gone.setdefault(freshness.chain.left_out.get(step, "its script has gone"), []).append(step)
+    for why, steps in gone.items():
+        print(f"Removed the results of step{'s' * (len(steps) > 1)} {', '.join(steps)}, since {why}.")
     return marked
 
 

@@ -230,12 +230,14 @@ def _the_sum(tables: Mapping[str, pd.DataFrame], study: Study) -> list[Answer]:
     share = f"{deaths / birds:.1%} of the colony's {birds:,.0f} birds"
     growth = tables["growth"].set_index("scenario")["lambda"] - 1
     change = f"{growth.get(RECENT, growth[BASELINE]):+z.1%} a year with the fishing of {span(study.scenario_years)}"
+    field = growth[BASELINE if study.demography.rates_include_bycatch else NO_BYCATCH]
+    unfished = (
+        f"With no bycatch it would be {growth[NO_BYCATCH]:+z.1%}. The vital rates' own {field:+z.1%} is an input."
+    )
     unsure = "Step 07 is not in this report, so there is no interval, no chance and no test of a rule."
     return [
         Answer("How many birds die?", figure, f"That is {share}.", brief=f"The sum: {figure}, or {share}."),
-        Answer(
-            "How does the colony change?", change, f"With no bycatch it would be {growth[NO_BYCATCH]:+z.1%} a year."
-        ),
+        Answer("How does the colony change?", change, unfished),
         Answer("How sure is that?", "Not worked out", unsure, brief=unsure),
     ]
 
