@@ -3,6 +3,7 @@
 title: Demonstration study
 demonstration: {seed: 2026}   # writes the files below when they are missing
 data_dir: ../data             # relative paths start here, unless DATA or --data is given
+# skip: [03, 03b, 08, 09, 11]  # steps to leave out
 
 grid: {resolution: 1, south: -80, north: -10}   # degrees; the grid runs right round the globe
 years: [1990, 2009]                             # hooks are averaged over these years, fished or not

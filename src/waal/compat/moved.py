@@ -48,5 +48,6 @@ class MovedModules:
             sys.modules[module.__name__] = import_module(MOVED[module.__name__])
             return
         if module.__spec__ and (own_loader := module.__spec__.loader_state):
+            module.__loader__ = module.__spec__.loader = own_loader
             own_loader.exec_module(module)
         _add_retired_names(module)

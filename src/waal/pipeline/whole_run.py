@@ -138,7 +138,7 @@ def run_all(
     if asked and not goals:
         return
     forced = goals if always else []
-    due = list(dict.fromkeys([*freshness.due(goals), *forced]))
+    due = freshness.plan.in_turn(goals) if forced else freshness.due(goals)
     arguments = [*flags, "--in-sequence"] if verbose else [*flags, "--in-sequence", "--quiet"]
 
     def run(step: str) -> None:
