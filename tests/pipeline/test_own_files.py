@@ -130,7 +130,7 @@ def test_a_subfolder_uses_the_folders_scripts_and_results(work, monkeypatch):
     config = f"--config={os.path.relpath(work.study.options[1], work.folder / 'scripts')}"
     monkeypatch.chdir("scripts")
     waal("run", "02", config)
-    assert "in places" in (work.folder / "outputs/study/records/02.json").read_text()
+    assert "up to 100% locally" in (work.folder / "outputs/study/records/02.json").read_text()
     run_script(work.script("01").relative_to(work.folder / "scripts"), [config])
     assert (work.folder / "outputs/study/tables/overlap.csv").is_file()
     assert not (work.folder / "scripts/outputs").exists()

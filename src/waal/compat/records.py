@@ -31,8 +31,6 @@ def settings_as_stored(record: Record, study: Study) -> dict[str, Any]:
         settings["uncertainty"] = _with_former_default(settings["uncertainty"])
     if settings.get("alternative files") == [[]] and record["settings"]["alternative files"] == {}:
         settings["alternative files"] = {}  # As one release wrote none.
-    if "hindcast_groups" in settings and study.hindcast.catchability == "by_group":
-        settings["hindcast_groups"] = study.calibration, study.regions
     if "inputs" in settings and (step != FIRST_STEP or "read" not in record):  # These took in the title too.
         settings["inputs"] = study.inputs
     for name, steps in _LATER_KEYS.items():

@@ -101,6 +101,11 @@ class Study:
         return self.calibration.beta_unit if self.bycatch.is_calibrated else "birds per 1000 hooks"
 
     @property
+    def hindcast_groups(self) -> tuple[Calibration, Regions] | None:
+        """What says which hooks share a catchability in the hindcast, if that goes by group."""
+        return (self.calibration, self.regions) if self.hindcast.catchability == "by_group" else None
+
+    @property
     def global_rates(self) -> dict[str, float]:
         """The observed BPUE per 1000 hooks of each fishery that has effort."""
         return {name: self.bycatch.bpue_per_1000_hooks[name] for name in self.inputs.fisheries}
