@@ -14,6 +14,9 @@ other_north_limits: [-40, -35, -30, -25, -20]
 method: local_share
 regional_allocation: local_share   # step 04b shares out deaths as 03c does; or catchability, as 03b does
 
+# The share of deaths that each fishery already prevents. A scenario's measures then replace those in use.
+# mitigation_in_use: {pelagic: 45.6%}
+
 # Both default to `years` in inputs.yaml. southern_ocean/bycatch.yaml uses them.
 # vital_rate_years: [1980, 2012]   # when field survival was measured
 # scenario_years: [2012, 2014]     # the recent fishing that scenarios act on

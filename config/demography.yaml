@@ -5,6 +5,9 @@ source: Pardo et al., Bird Island 1980-2012, as used by Becker (2026).
 # these rates as they stand. false: it is natural survival, and bycatch is taken off it.
 rates_include_bycatch: true
 
+# When bycatch goes from h to h', survival s becomes s (1 - h') / (1 - h). Becker's scripts have s + h - h', which is `additive`.
+mortality: competing
+
 # Females' share of the adults killed, here and in steps 09 and 11. Mills & Ryan (2005) infer 70 to 80% at Bird Island.
 female_share: 50%
 

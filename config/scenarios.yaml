@@ -31,6 +31,11 @@ scenarios:
     - cryptic_deaths: {multiplier: 2.07}   # 85 of 176 hooked birds were hauled aboard (Brothers et al. 2010)
     - mitigate: {measures: *all}
 
+# A sweep is a scenario in which numbers are lists or ranges. Every combination is run, and drawn in one figure.
+sweeps:
+  efficacy and compliance:
+    - mitigate: {efficacy: {from: 0, to: 1, by: 0.1}, compliance: {from: 0, to: 1, by: 0.1}}
+
 # The rule that the report tests: all the measures, poleward of each 5-degree line that has birds. It takes a selector.
 # Add `measures: [night_setting, line_weighting]` to choose among them, or `efficacy: [72%, 96.5%]` to state its effect.
 latitude_line: {compliance: [100%, 80%, 50%]}

@@ -24,14 +24,15 @@ def main(step: Step) -> None:
     answer = simulation.answer_tables(pool, lines)
     # 5. A check: weigh the pool on the earlier counts alone, and forecast the later ones.
     forecast = simulation.forecast_tables(pool)
-    # 6. Intervals for deaths and growth.
+    # 6. Intervals for deaths and growth, and the chance of stability in each cell of a sweep.
     intervals = simulation.spread_tables(pool, benefit)
+    sweeps = simulation.sweep_tables(pool)
     # 7. On the study's own model alone: which hooks need mitigation, and what the spread comes from.
     own_model = simulation.own_model_tables()
 
     step.write_table("reference_set", pool.model_table())
     step.write_table("reference_shares", pool.share_table())
-    step.write_tables(rule, benefit, answer, forecast, intervals, own_model)
+    step.write_tables(rule, benefit, answer, forecast, intervals, sweeps, own_model)
     step.write_tables(simulation.axis_tables(step.written))
     step.write_figures(report.uncertainty_figures(step.study, step.written, step.census))
     step.show(*report.ladder_summary(answer["deaths_ladder"]))

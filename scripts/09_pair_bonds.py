@@ -41,6 +41,7 @@ def main(step: Step) -> None:
         "pair_bonds_recovery", mills_ryan.recovery_figure(course, settings.stop_after_years, colony), note
     )
     step.say(*mills_ryan.widowing_sentences(table, course, settings.stop_after_years, gain))
+    step.say(*mills_ryan.scope_sentences(step.study))
 
     if settings.observed_survival:
         implied = mills_ryan.implied_longlining(settings.observed_survival, settings)

@@ -10,6 +10,7 @@ alternatives:
   The higher pelagic rate: {bycatch: {bpue_per_1000_hooks: {pelagic: 0.010}}}
   Hooks south of 35°S: {bycatch: {north_limit: -35}}
   Hooks south of 25°S: {bycatch: {north_limit: -25}}
+  Additive mortality, as in her scripts: {demography: {mortality: additive}}
 
   # Those of ../southern_ocean that this study has no use for.
   The framework's method: null

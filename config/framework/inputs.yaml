@@ -18,6 +18,8 @@ colony:
 caveats:
   - The total is no check of Becker's 312. Her bird maps and hooks are not ours, and other plausible maps give other totals.
   - Each fishery has one catch rate in all years, as quoted by Becker, unchecked and with no sample size.
+  - Projections start in 2010 and keep the hooks of 1990-2009, though fishing has changed since.
+  - The commissions' rules are from their pages and ACAP's. We assume that each counts from its first whole year, on a box close to the commission's waters; that vessels choose bird-scaring lines and line weighting; and that the catch rates hold no mitigation.
   - Demersal effort is a lower bound. Argentina, Chile, the Falklands, New Zealand and illegal fishing are missing.
   - CCAMLR's hooks are spread evenly over each subarea, though the fishing follows the shelf edge.
   - ICCAT's effort is as reported, not raised to the total catch, and WCPFC withholds some cells.

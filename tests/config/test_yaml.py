@@ -2,9 +2,9 @@
 
 import pytest
 
+from waal.config.actions import Mitigate
 from waal.config.bycatch import Bycatch
 from waal.config.inputs import GridSettings
-from waal.config.scenarios import Mitigate
 from waal.config.uncertainty import Uncertainty
 from waal.config.yaml_file import YamlFile
 from waal.errors import StudyError

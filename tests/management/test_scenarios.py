@@ -12,7 +12,8 @@ import pytest
 from helpers import TinyStudy, albatross, results_of, write_raster
 from hypothesis import given, strategies as st
 
-from waal.config.scenarios import Close, Limits
+from waal.config.actions import Close
+from waal.config.scenarios import Limits
 from waal.demography.limits import counted_classes, limits_table, maximum_growth
 from waal.demography.response import Response
 from waal.errors import StudyError

@@ -66,6 +66,10 @@ class Groups:
             names[own] = name
         return pd.Series(names, rows.index, "str")
 
+    def in_use(self, rows: pd.DataFrame) -> pd.Series:
+        """The share of its deaths that each row of hooks already prevents."""
+        return self.of(rows).map({name: float(each.mitigation_in_use) for name, each in self.selectors.items()})
+
     def labelled(self, effort: Effort) -> Effort:
         """The same hooks with a column `group`. A source cell is cut where the regions divide it."""
         parts = [effort]

@@ -9,7 +9,8 @@ import xarray as xr
 
 from waal.bycatch.methods import bycatch_table
 from waal.bycatch.regional import regional_rates
-from waal.config.scenarios import BASELINE, Close
+from waal.config.actions import Close
+from waal.config.scenarios import BASELINE
 from waal.config.study import Study
 from waal.management.draws import Draws
 from waal.management.fishing import Fishing

@@ -123,6 +123,8 @@ def _ignored_settings(step: str, study: Study) -> list[str]:
         ("anchor", study.bycatch.anchor, "07", b"benefit"),
         ("rule's own measures or efficacy", rule.measures or rule.efficacy is not None, "07b", b"rule.efficacy"),
         ("area for the planner", study.scenarios.planner.area, "06", b"planner_effort|best_closure"),
+        ("sweeps", study.scenarios.sweeps, "06", b"sweep"),
+        ("sweeps", study.scenarios.sweeps, "07", b"sweep"),
         ("counted_in", study.inputs.colony.counted_in, "05b", b"counted_in"),
         ("continues", any(source.continues for source in study.inputs.effort), "05b", b"last_unbroken_year"),
     ):

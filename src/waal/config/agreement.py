@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from waal.config import ceilings
+from waal.config.actions import Mitigate, Selector
 from waal.config.bycatch import doubt_about_rate
 from waal.config.regions import ELSEWHERE
-from waal.config.scenarios import LatitudeLine, Mitigate, Selector
+from waal.config.scenarios import LatitudeLine
 from waal.config.topics import Study
 from waal.config.watching import unwatched
 from waal.errors import suggestion
@@ -39,8 +40,9 @@ def _calibration(study: Study) -> Iterator[str]:
         yield from _unknown(place, "fishery", group.fishery, fisheries)
         for region in group.region or ():
             yield from _unknown(place, "region", region, [*study.regions.regions, ELSEWHERE])
-    for fishery in study.bycatch.cryptic_multiplier:
-        yield from _unknown(study.place("bycatch", "cryptic_multiplier"), "fishery", fishery, fisheries)
+    for key in ("cryptic_multiplier", "mitigation_in_use"):
+        for fishery in getattr(study.bycatch, key):
+            yield from _unknown(study.place("bycatch", key), "fishery", fishery, fisheries)
 
 
 def _demography(study: Study) -> Iterator[str]:
@@ -76,7 +78,7 @@ def _review(study: Study) -> Iterator[str]:
             yield from _unknown(place, "quality in review.yaml called", source.study.quality, study.review.quality)
 
 
-def _selector(study: Study, place: str, action: Selector) -> Iterator[str]:
+def unknown_names(study: Study, place: str, action: Selector) -> Iterator[str]:
     named = [
         ("fishery", action.fishery, study.inputs.fisheries),
         ("region", action.region, [*study.regions.regions, ELSEWHERE]),
@@ -90,11 +92,14 @@ def _selector(study: Study, place: str, action: Selector) -> Iterator[str]:
 
 
 def _scenarios(study: Study) -> Iterator[str]:
-    yield from _selector(study, study.place("scenarios", "planner"), study.scenarios.planner)
-    yield from _selector(study, study.place("scenarios", "latitude_line"), study.scenarios.latitude_line)
-    for name, actions in study.scenarios.scenarios.items():
-        for at, action in enumerate(actions):
-            yield from _selector(study, study.place("scenarios", "scenarios", name, at), action.settings)
+    yield from unknown_names(study, study.place("scenarios", "planner"), study.scenarios.planner)
+    yield from unknown_names(study, study.place("scenarios", "latitude_line"), study.scenarios.latitude_line)
+    swept = {name: sweep.actions for name, sweep in study.scenarios.sweeps.items()}
+    for key, listed in (("scenarios", study.scenarios.scenarios), ("sweeps", swept)):
+        for name, actions in listed.items():
+            for at, selector in enumerate(action.settings for action in actions):
+                if isinstance(selector, Selector):
+                    yield from unknown_names(study, study.place("scenarios", key, name, at), selector)
 
 
 def _uncertainty(study: Study) -> Iterator[str]:

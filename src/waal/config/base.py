@@ -68,7 +68,7 @@ def _not_a_switch(value: Any) -> Any:
     return value
 
 
-def _from_percent(value: Any) -> Any:
+def from_percent(value: Any) -> Any:
     if isinstance(value, str) and value.strip().endswith("%"):
         try:
             return float(value.strip()[:-1]) / 100
@@ -170,7 +170,7 @@ Number = Annotated[float, BeforeValidator(_not_a_switch)]
 Whole = Annotated[int, BeforeValidator(_not_a_switch)]
 Positive = Annotated[Number, Field(gt=0)]
 NonNegative = Annotated[Number, Field(ge=0)]
-Share = Annotated[float, BeforeValidator(_from_percent), AfterValidator(_a_share)]
+Share = Annotated[float, BeforeValidator(from_percent), AfterValidator(_a_share)]
 PositiveShare = Annotated[Share, Field(gt=0)]
 Latitude = Annotated[Number, Field(ge=-90, le=90)]
 Longitude = Annotated[Number, Field(ge=-180, le=360)]

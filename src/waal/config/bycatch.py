@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from waal.config.base import Latitude, Name, NonNegative, Positive, Section, Years, as_list
+from waal.config.base import Latitude, Name, NonNegative, Positive, Section, Share, Years, as_list
 
 Allocation = Literal["overlap", "catchability", "local_share"]
 Method = Literal["overlap", "catchability", "local_share", "regional", "calibrated"]
@@ -88,6 +88,9 @@ class Bycatch(Section):
     """The recent fishing that the answer, scenarios and closures act on. Left out, the study's `years`."""
     cryptic_multiplier: dict[Name, Annotated[Positive, Field(ge=1)]] = {}
     """All deaths for each one observed, by fishery. It multiplies every method's rates."""
+    mitigation_in_use: dict[Name, Annotated[Share, Field(lt=1)]] = {}
+    """The share of deaths that each fishery already prevents, under any method. A scenario's measures replace these. A
+    group's own, in calibration.yaml, wins."""
 
     @property
     def is_calibrated(self) -> bool:

@@ -19,7 +19,7 @@ class Group(Section):
     region: Names | None = None
     """Regions, from regions.yaml."""
     mitigation_in_use: Annotated[Share, Field(lt=1)] = 0
-    """The share of deaths that the group already prevents. A scenario's measures replace these, and never do worse."""
+    """The share of deaths that the group already prevents, under any method. Left out, it is its fishery's in bycatch.yaml."""
     borrow_from: Name | None = None
     """Another group, whose catchability without mitigation this one takes. The two share their draws."""
     factor: NonNegative = 1

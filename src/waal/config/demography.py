@@ -1,6 +1,6 @@
 """demography.yaml: the life cycle and its projection."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -70,6 +70,8 @@ class Demography(Section):
     """Where the rates come from."""
     rates_include_bycatch: bool = True
     """True for survival measured in the field while fishing went on; false for natural survival."""
+    mortality: Literal["competing", "additive"] = "competing"
+    """How survival s changes when bycatch goes from h to h': to s (1 - h') / (1 - h), or to s + h - h' as in Becker's scripts."""
     female_share: Share = 0.5
     """Females' share of the adults killed, in the stage matrix and in steps 09 and 11."""
     first_year: Survivor | None = None

@@ -17,6 +17,10 @@ def _parse(formula: str) -> ast.expr:
         raise ValueError(f"cannot read the formula '{formula}'; write products with *, as in r * (1 - b)") from None
 
 
+def names_in(formula: str) -> set[str]:
+    return {node.id for node in ast.walk(_parse(formula)) if isinstance(node, ast.Name)}
+
+
 def evaluate(formula: str, rates: Mapping[str, Any]) -> Any:
     """The formula's value. Rates may be numbers or arrays."""
 

@@ -75,6 +75,10 @@ def reference_models(study: Study) -> dict[str, Variant]:
     return _models(study) if study.alternatives.reference_set else {}
 
 
+def with_its_variants(study: Study) -> list[Study]:
+    return [study, *(each.study for each in (*variants(study).values(), *reference_models(study).values()))]
+
+
 @remembered
 def _alternatives(study: Study) -> dict[str, Variant]:
     faults, found = Faults(), {}

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 
+from waal.config import ceilings
+from waal.config.actions import Action, RuleTable, Selector, require_distinct
 from waal.config.base import (
-    Latitude,
-    Months,
     Name,
     Names,
     NonNegative,
@@ -15,138 +15,13 @@ from waal.config.base import (
     Section,
     Share,
     Whole,
-    Year,
     as_list,
 )
 from waal.config.demography import Projection
-from waal.config.regions import Area
+from waal.config.sweeps import WrittenSweep
 
 BASELINE, NO_BYCATCH, RECENT = "baseline", "no_bycatch", "recent"
 _USUAL_COMPARISON = 30
-
-
-class Selector(Area):
-    """Which hooks are meant. A key left out means all. A cell that is partly in the area counts by its share."""
-
-    fishery: Names | None = None
-    """Fisheries."""
-    fleet: Names | None = None
-    """Fleets, as in the effort files."""
-    region: Names | None = None
-    """Regions, from regions.yaml."""
-    months: Months | None = None
-    """Months, 1 to 12."""
-    south_of: Latitude | None = None
-    """Only hooks south of this latitude; 25S is written -25."""
-    north_of: Latitude | None = None
-    """Only hooks north of this latitude."""
-
-    @property
-    def area(self) -> "Selector | None":
-        """The part of it that selects by position, if any."""
-        keys = {key: getattr(self, key) for key in ("box", "polygon", "south_of", "north_of")}
-        return Selector.model_construct(**keys) if any(value is not None for value in keys.values()) else None
-
-    @model_validator(mode="after")
-    def _leaves_a_band(self) -> Self:
-        if self.south_of is not None and self.north_of is not None and self.south_of <= self.north_of:
-            raise ValueError(f"selects south of {self.south_of:g} and north of {self.north_of:g}, which is nowhere")
-        return self
-
-
-class Timed(Selector):
-    """When an action applies."""
-
-    start_year: Year | None = None
-    """The first year that it applies. Left out, it is the projection's first."""
-    phase_in_years: Annotated[Whole, Field(ge=1)] = 1
-    """The years over which it grows in equal steps to full strength."""
-
-
-def _require_distinct(measures: list[str] | None) -> None:
-    if measures and len(set(measures)) < len(measures):
-        raise ValueError("lists a measure twice")
-
-
-class Mitigate(Timed):
-    """Deaths on the selected hooks fall by efficacy x coverage x compliance."""
-
-    efficacy: Share | None = None
-    """The share of deaths prevented where it is used."""
-    measures: Names | None = None
-    """Or named measures, used together. They act independently: efficacy is 1 - (1 - e1)(1 - e2)..."""
-    coverage: Share = 1
-    """The share of the selected hooks that it is required on."""
-    compliance: Share = 1
-    """The share of those on which it is really used."""
-
-    @model_validator(mode="after")
-    def _has_one_efficacy(self) -> Self:
-        if (self.efficacy is None) == (self.measures is None):
-            raise ValueError("needs either `efficacy` or `measures`, and not both")
-        _require_distinct(self.measures)
-        return self
-
-
-class Close(Timed):
-    """The selected hooks are not set."""
-
-    displace: bool = False
-    """Whether the hooks move to the same fleet's other grounds, in proportion to its effort there."""
-    compliance: Share = 1
-    """The share of those hooks that really leave."""
-
-    @model_validator(mode="after")
-    def _says_what_to_close(self) -> Self:
-        if not self.is_given and not self.model_fields_set & Selector.model_fields.keys():
-            raise ValueError("needs a box, a polygon or a selector; as it is, it would close all fishing")
-        return self
-
-
-class ScaleEffort(Timed):
-    """The selected hooks are multiplied."""
-
-    factor: NonNegative
-    """0.5 halves them."""
-
-
-class UnreportedEffort(Selector):
-    """Hooks missing from the data. They raise the baseline, and ignore every other action."""
-
-    fraction: NonNegative
-    """Unreported hooks for each reported one, on the same grounds."""
-
-
-class CrypticDeaths(Selector):
-    """Birds killed but never hauled aboard. They raise the baseline."""
-
-    multiplier: Annotated[Positive, Field(ge=1)]
-    """All deaths for each one observed."""
-
-
-class Action(Section):
-    """One step of a scenario: exactly one of these."""
-
-    mitigate: Mitigate | None = None
-    """Use mitigation."""
-    close: Close | None = None
-    """Close an area or a season."""
-    scale_effort: ScaleEffort | None = None
-    """Change the amount of fishing."""
-    unreported_effort: UnreportedEffort | None = None
-    """Allow for unreported fishing."""
-    cryptic_deaths: CrypticDeaths | None = None
-    """Allow for unobserved deaths."""
-
-    @property
-    def settings(self) -> Selector:
-        return next(value for _, value in self if value)
-
-    @model_validator(mode="after")
-    def _is_one_action(self) -> Self:
-        if sum(value is not None for _, value in self) != 1:
-            raise ValueError(f"must have exactly one of {', '.join(type(self).model_fields)} after each dash")
-        return self
 
 
 class Planner(Selector):
@@ -177,7 +52,7 @@ class LatitudeLine(Selector):
     def _has_a_sound_efficacy(self) -> Self:
         if isinstance(self.efficacy, tuple) and self.efficacy[0] > self.efficacy[1]:
             raise ValueError("has an efficacy that runs backwards; write the lower one first")
-        _require_distinct(self.measures)
+        require_distinct(self.measures)
         return self
 
 
@@ -236,10 +111,11 @@ class Scenarios(Section):
 
     measures: dict[Name, Share] = {"bird_scaring_lines": 0.75, "night_setting": 0.6, "line_weighting": 0.65}
     """The efficacy of each named measure. The defaults are Becker's assumptions."""
-    scenarios: Annotated[
-        dict[Name, Annotated[list[Action], BeforeValidator(_none_as_empty)]], Field(max_length=200)
-    ] = {}
-    """By name, each a list of actions applied in order. `baseline` and `no_bycatch` are always added."""
+    scenarios: dict[Name, Annotated[list[Action], BeforeValidator(_none_as_empty)]] = {}
+    """Up to 200, by name, each a list of actions applied in order. `baseline` and `no_bycatch` are always added."""
+    sweeps: dict[Name, WrittenSweep] = {}
+    """By name, scenarios in which numbers are lists, or ranges such as `{from: 0, to: 1, by: 0.05}`. Every combination is
+    run, up to 100,000 in each."""
     projection: ScenarioProjection = Field(default_factory=ScenarioProjection)
     """The projection. Here it starts by default from the latest census, or else the last of `scenario_years`."""
     planner: Planner = Field(default_factory=Planner)
@@ -258,19 +134,44 @@ class Scenarios(Section):
         return rule.measures or (list(self.measures) if rule.efficacy is None else [])
 
     @property
+    def actions(self) -> list[Action]:
+        """Those of every scenario, and of every sweep in each area that it takes."""
+        swept = (actions for sweep in self.sweeps.values() for actions in sweep.in_each_area)
+        return [action for actions in (*self.scenarios.values(), *swept) for action in actions]
+
+    @property
+    def rule_tables(self) -> list[RuleTable]:
+        """How to read each, without what it says of compliance."""
+        unset = {"compliance": 1, "otherwise": None}
+        return [action.rules.model_copy(update=unset) for action in self.actions if action.rules]
+
+    @property
+    def with_histories(self) -> list[str]:
+        """The scenarios that have a table of rules, or an action that ends."""
+        return [
+            name
+            for name, actions in self.scenarios.items()
+            if any(action.rules or getattr(action.settings, "end_year", None) for action in actions)
+        ]
+
+    @property
     def areas(self) -> list[Selector]:
         """Each distinct area that an action, the planner or the rule selects."""
-        selectors = [action.settings for actions in self.scenarios.values() for action in actions]
+        selectors = [each.settings for each in self.actions if isinstance(each.settings, Selector)]
         return list(dict.fromkeys(each.area for each in (*selectors, self.planner, self.latitude_line) if each.area))
 
     @property
     def strata_cuts(self) -> StrataCuts:
-        actions = [action for actions in self.scenarios.values() for action in actions]
-        hidden = [each.settings for each in actions if each.unreported_effort or each.cryptic_deaths]
+        hidden = [own for each in self.actions if (own := each.unreported_effort or each.cryptic_deaths)]
         return StrataCuts(self.areas, [each.area for each in hidden if each.area], any(each.months for each in hidden))
 
     @model_validator(mode="after")
     def _names_are_sound(self) -> Self:
         if self.scenarios.get(BASELINE) or NO_BYCATCH in self.scenarios:
             raise ValueError(f"'{BASELINE}' and '{NO_BYCATCH}' are always there; give your scenario another name")
+        if len(self.scenarios) > ceilings.SCENARIOS:
+            raise ValueError(
+                f"lists {len(self.scenarios)} scenarios, over the limit of {ceilings.SCENARIOS}. Make those that differ "
+                "only in numbers into one of `sweeps`"
+            )
         return self

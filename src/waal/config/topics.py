@@ -106,6 +106,11 @@ class Study:
         return (self.calibration, self.regions) if self.hindcast.catchability == "by_group" else None
 
     @property
+    def has_mitigation_in_use(self) -> bool:
+        of_groups = [group.mitigation_in_use for group in self.calibration.groups.values()]
+        return any([*of_groups, *self.bycatch.mitigation_in_use.values()])
+
+    @property
     def global_rates(self) -> dict[str, float]:
         """The observed BPUE per 1000 hooks of each fishery that has effort."""
         return {name: self.bycatch.bpue_per_1000_hooks[name] for name in self.inputs.fisheries}

@@ -96,22 +96,31 @@ def female_mortality(cycle: Demography, mortality: Mortality) -> dict[str, Any]:
     }
 
 
-def _spared(cycle: Demography, mortality: Mortality) -> VitalRates:
-    by_stage = female_mortality(cycle, mortality)
-    return {(name, "survival"): np.maximum(1 - h, _LEAST_SPARED) for name, h in by_stage.items()}
+def _without_bycatch(cycle: Demography, survival: Any, h: Any) -> Any:
+    return survival + h if cycle.mortality == "additive" else survival / np.maximum(1 - h, _LEAST_SPARED)
+
+
+def _with_bycatch(cycle: Demography, survival: Any, h: Any) -> Any:
+    if cycle.mortality == "additive":
+        return np.maximum(survival - h, survival * _LEAST_SPARED)
+    return survival * np.maximum(1 - h, _LEAST_SPARED)
 
 
 def natural_rates(cycle: Demography, baseline: Mortality, rates: VitalRates | None = None) -> VitalRates:
-    """Rates without bycatch: s0 = s / (1 - h) for field rates, which already include it."""
+    """Rates without bycatch, for field rates that already include it: s0 = s / (1 - h), or s + h if mortality is additive."""
     rates = vital_rates(cycle) if rates is None else rates
-    if not cycle.rates_include_bycatch:
-        return rates
-    return rates | {key: rates[key] / spared for key, spared in _spared(cycle, baseline).items()}
+    by_stage = female_mortality(cycle, baseline) if cycle.rates_include_bycatch else {}
+    return rates | {
+        (name, "survival"): _without_bycatch(cycle, rates[name, "survival"], h) for name, h in by_stage.items()
+    }
 
 
 def fished_rates(cycle: Demography, natural: VitalRates, mortality: Mortality) -> VitalRates:
-    """Rates under bycatch: s = s0 (1 - h), held to at most 1 where an impossible baseline has put s0 above it."""
-    return natural | {key: np.minimum(natural[key] * spared, 1) for key, spared in _spared(cycle, mortality).items()}
+    """Rates under bycatch: s = s0 (1 - h), or s0 - h. It is held to 1 where an impossible baseline has put s0 above that."""
+    return natural | {
+        (name, "survival"): np.minimum(_with_bycatch(cycle, natural[name, "survival"], h), 1)
+        for name, h in female_mortality(cycle, mortality).items()
+    }
 
 
 def require_possible(cycle: Demography, baseline: Mortality) -> None:
@@ -125,7 +134,7 @@ def require_possible(cycle: Demography, baseline: Mortality) -> None:
             faults.append(
                 f"  {called}: bycatch kills {h:.2%} of class {stage.age_class} a year, but only "
                 f"{1 - stage.survival:.2%} die from all causes, so natural survival would be "
-                f"{stage.survival / (1 - h):.4f}, above 1."
+                f"{_without_bycatch(cycle, stage.survival, h):.4f}, above 1."
             )
     if faults:
         advice = (
@@ -136,19 +145,20 @@ def require_possible(cycle: Demography, baseline: Mortality) -> None:
 
 
 def mortality_table(cycle: Demography, baseline: Mortality) -> pd.DataFrame:
-    """Each stage's deaths split by cause. Bycatch acts first, so natural deaths are (1 - h)(1 - s0) and the two add up."""
+    """Each stage's deaths split by cause. Bycatch acts first, and natural deaths are the rest."""
     natural = natural_rates(cycle, baseline)
     stages = cycle.survivors
     h = np.array(list(female_mortality(cycle, baseline).values()))
     s0 = np.array([natural[name, "survival"] for name in stages])
+    survival = _with_bycatch(cycle, s0, h)
     return pd.DataFrame(
         {
             "stage": list(stages),
             "age_class": [stage.age_class for stage in stages.values()],
-            "survival": s0 * (1 - h),
+            "survival": survival,
             "natural_survival": s0,
             "bycatch_mortality": h,
-            "natural_mortality": (1 - h) * (1 - s0),
-            "total_mortality": 1 - s0 * (1 - h),
+            "natural_mortality": 1 - survival - h,
+            "total_mortality": 1 - survival,
         }
     )

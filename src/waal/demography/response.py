@@ -21,7 +21,8 @@ from waal.demography.life_cycle import (
 class Response:
     """A life cycle with its baseline bycatch taken out, ready to have any other put in. Values may be arrays of draws.
 
-    Natural survival is s / (1 - h), where field survival s was measured under per-capita bycatch h.
+    Natural survival is s / (1 - h), where field survival s was measured under per-capita bycatch h. With
+    `mortality: additive` it is s + h.
 
     Attributes:
         around(cycle, baseline): Makes one from a study's `demography`, and each class's h when survival was measured.
@@ -29,7 +30,7 @@ class Response:
         matrix(mortality): The projection matrix under it.
 
     Source:
-        Becker's framework; see docs/methods.md.
+        The competing form is ours, and the additive one is that of Becker's scripts; see docs/methods.md.
 
     Example:
         >>> mortality = dict.fromkeys(study.inputs.colony.classes, 0.02)

@@ -7,12 +7,21 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
+from waal.config.actions import Action, Mitigate
+from waal.config.sweeps import Axis, Sweep
 from waal.demography.response import Response
 from waal.frames import stacked
 from waal.management.fishing import Fishing, further_prevented
-from waal.management.scenarios import combined_efficacy
+from waal.management.scenarios import Scenario, combined_efficacy
+from waal.management.sweeps import sweep_table
 
 ALL_FISHERIES, ALL_MEASURES = "all fisheries", "all measures together"
+EFFICACY_COVERAGE = Sweep(
+    actions=[Action(mitigate=Mitigate(efficacy=0))],
+    axes={
+        key: Axis(keys=(0, "mitigate", key), values=[at / 50 for at in range(51)]) for key in ("efficacy", "coverage")
+    },
+)
 
 
 def growth_without(fishing: Fishing, response: Response, spared: np.ndarray) -> np.ndarray:
@@ -63,12 +72,11 @@ def least_coverage(fishing: Fishing, response: Response, measures: Mapping[str, 
 
 def efficacy_by_coverage(fishing: Fishing, response: Response) -> pd.DataFrame:
     """lambda for mitigation in all fisheries, in steps of 2% of efficacy and coverage."""
-    steps = np.arange(51) / 50
-    table = pd.MultiIndex.from_product([steps, steps], names=["efficacy", "coverage"]).to_frame(index=False)
-    at_full_coverage = fishing.deaths(further_prevented(steps[:, None], fishing.in_use))
-    spared = np.repeat(at_full_coverage, len(steps), axis=0) * table.coverage.to_numpy()[:, None]
-    table["lambda"] = growth_without(fishing, response, spared)
-    return table
+
+    def on_all_hooks(actions: list[Action]) -> Scenario:
+        return Scenario(fishing, [(each.mitigate, np.ones(len(fishing.strata))) for each in actions if each.mitigate])
+
+    return sweep_table(EFFICACY_COVERAGE, on_all_hooks, lambda _: response, {})[["efficacy", "coverage", "lambda"]]
 
 
 def priorities(fishing: Fishing, response: Response) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """How many hooks need mitigation for a given chance of stability: spread evenly, or on the riskiest first."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 
 from waal.demography.response import Response
 from waal.management.answers import growth_without
+from waal.management.break_even import least_reaching_one
 from waal.management.draws import Draws
 from waal.management.fishing import Fishing, further_prevented
 from waal.management.monte_carlo import ColonyModel, Sample, samples
@@ -18,7 +19,6 @@ CHANCES = (0.5, 0.8, 0.95)
 EVENLY, RISKIEST_FIRST = "evenly", "riskiest first"
 _KEYS = ["fishery", "fleet", "region", "month"]
 _STEPS = np.linspace(0, 1, 21)
-_ROUNDS = 4
 
 
 def riskiest_hooks(fishing: Fishing, response: Response) -> pd.DataFrame:
@@ -40,27 +40,6 @@ def packages(measures: Mapping[str, float]) -> list[list[str]]:
     """The most effective measure alone, then the best two together, and so on to all of them."""
     ranked = sorted(measures, key=lambda name: -measures[name])
     return [ranked[:count] for count in range(1, len(ranked) + 1)]
-
-
-def least_reaching_one(
-    growth: Callable[[np.ndarray], np.ndarray], at_none: np.ndarray, count: int | tuple
-) -> np.ndarray:
-    """For each draw, the least share from 0 to 1 at which growth is 1; infinite if none is enough.
-
-    Growth is nearly a straight line in the deaths spared, so a few rounds of false position settle it.
-    """
-    low, high = np.zeros(count), np.ones(count)
-    below = np.broadcast_to(at_none - 1, count)
-    above = growth(high) - 1
-    settled = np.where(below >= 0, 0, np.where(above < 0, np.inf, np.nan))
-    for _ in range(_ROUNDS):
-        share = np.clip(low - below * (high - low) / np.maximum(above - below, 1e-300), 0, 1)
-        surplus = growth(share) - 1
-        low = np.where(surplus < 0, share, low)
-        below = np.where(surplus < 0, surplus, below)
-        high = np.where(surplus < 0, high, share)
-        above = np.where(surplus < 0, above, surplus)
-    return np.where(np.isnan(settled), share, settled)
 
 
 @dataclass(frozen=True)
@@ -85,8 +64,7 @@ class _Search:
         end = own.share_of_deaths_so_far.to_numpy()
         size = own.bycatch.to_numpy() / (self.ranking.bycatch.sum() or 1)
         covered = [np.clip((step - end + size) / np.maximum(size, 1e-300), 0, 1) for step in _STEPS[:-1]]
-        by_level = np.unique(self.sample.model.rates.in_use)[:, None] == self.sample.model.rates.in_use
-        return np.array([by_level @ self.sample.by_unit(fishing, rows) for rows in (*covered, np.ones(len(end)))])
+        return np.array([self.sample.by_mitigation_in_use(rows) for rows in (*covered, np.ones(len(end)))])
 
     def _least_share(self, ladder: np.ndarray, at_none: np.ndarray) -> np.ndarray:
         """How far up a ladder of deaths spared, by step, draw and class, each draw must go for a growth of 1."""
@@ -109,7 +87,7 @@ class _Search:
         columns = {"log_weight": np.broadcast_to(baseline.log_weight, self.count)}
         for at, bundle in enumerate(bundles):
             efficacy = combined_efficacy([self.sample.draws.efficacy[name] for name in bundle])
-            prevented = further_prevented(efficacy[:, None], np.unique(self.sample.model.rates.in_use))
+            prevented = further_prevented(efficacy[:, None], self.sample.model.fishing.levels_in_use)
             spared = (deaths * prevented[..., None]).sum(axis=2)
             columns[f"{EVENLY} {at}"] = self._least_share(spared[[0, -1]], baseline.growth)
             of_deaths = self._least_share(spared, baseline.growth)

@@ -70,7 +70,7 @@ class Projector:
     settings: Uncertainty
     walk: np.ndarray | float = 0
     log_resampled: np.ndarray | float = 0
-    _baselines: dict[int, tuple[np.ndarray, np.ndarray]] = field(default_factory=dict, init=False, repr=False)
+    _baselines: dict[int, tuple[Baseline, np.ndarray, np.ndarray]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def _good_and_bad_years(self) -> np.ndarray:
@@ -117,8 +117,8 @@ class Projector:
             cycle, matrix = self.sample.model.cycle, baseline.response.matrix(self.sample.mortality(baseline.deaths))
             females = np.broadcast_to(stable_females(cycle, matrix, self.start.pairs), (self.count, len(cycle.stages)))
             pairs = self._expected_pairs(baseline, self._throughout(baseline.deaths), females)
-            self._baselines[id(baseline)] = females, pairs
-        return self._baselines[id(baseline)]
+            self._baselines[id(baseline)] = baseline, females, pairs  # While it is held, no other has its id.
+        return self._baselines[id(baseline)][1:]
 
     def _future(self, baseline: Baseline, phases: Phases, expected: np.ndarray) -> Future:
         """The ratio is of expected pairs, so luck and the walk cancel."""

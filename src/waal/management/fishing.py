@@ -1,6 +1,6 @@
 """The baseline as a table of strata, which every scenario and draw acts on."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -11,8 +11,8 @@ import xarray as xr
 
 from waal.bycatch.methods import Estimate
 from waal.bycatch.rates import Rates
+from waal.config.actions import Selector
 from waal.config.fleets import fleets_meant
-from waal.config.scenarios import Selector
 from waal.errors import StudyError, suggestion
 from waal.frames import first_rows, group_numbers
 from waal.spatial.effort import Effort
@@ -107,10 +107,15 @@ class Fishing:
         """The share of each row's deaths that is already prevented."""
         return self.strata.in_use.to_numpy() if "in_use" in self.strata else np.zeros(len(self.strata))
 
+    @property
+    def levels_in_use(self) -> np.ndarray:
+        return np.sort(pd.unique(self.in_use))
+
     def at(self, rates: Rates, class_sizes: pd.Series) -> "Fishing":
-        """The same encounters at other rates, and in a colony of another size."""
+        """The same encounters at other rates, and in a colony of another size. Groups' rates say what mitigation is in use."""
         unit = self.strata.unit.to_numpy() if "unit" in self.strata else rates.rows_for(self.strata)
-        strata = self.strata.assign(unit=unit, bpue=rates.table.rate.to_numpy()[unit], in_use=rates.in_use[unit])
+        in_use = rates.in_use[unit] if rates.by == "group" else self.in_use
+        strata = self.strata.assign(unit=unit, bpue=rates.table.rate.to_numpy()[unit], in_use=in_use)
         measured, fitted = (each and each.at(rates, class_sizes) for each in (self.measured, self.fitted))
         return replace(self, strata=strata, class_sizes=class_sizes, measured=measured, fitted=fitted)
 
@@ -132,16 +137,18 @@ def build_fishing(
     covers: Iterable[np.ndarray] = (),
     block_degrees: float = 360,
     by: Sequence[str] = ("fleet", "month"),
+    in_use: Callable[[pd.DataFrame], pd.Series] | None = None,
 ) -> Fishing:
     """`unit_estimate` has a rate of 1 everywhere; the real one is given by region and fishery, or by group.
 
-    `covers` are maps of areas.
+    `covers` are maps of areas. `in_use` gives the share of deaths that rows of hooks already prevent.
     """
     effort.warn_of_missing_months()
     areas = ((f"area {at}", cover) for at, cover in enumerate(covers))
     zones: Zones = chain([("region", regions), ("block", _blocks(effort.grid, block_degrees))], areas)
-    encountered = unit_estimate.on(effort, by, zones)
+    encountered = unit_estimate.on(effort, [*by, "year"] if in_use else by, zones)
     rows = encountered.rows.assign(bpue=encountered.look_up(bpue_per_1000_hooks))
+    rows = rows.assign(in_use=in_use(rows)) if in_use else rows
 
     # Years matter only through the groups that they fall in.
     keys = [name for name in rows if name not in ("year", "cell", "hooks", "encounters", "coefficient", "bycatch")]

@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from waal.config.scenarios import BASELINE, NO_BYCATCH, LatitudeLine, Selector
+from waal.config.actions import Selector
+from waal.config.scenarios import BASELINE, NO_BYCATCH, LatitudeLine
 from waal.frames import stacked
-from waal.management.coverage import least_reaching_one
+from waal.management.break_even import least_reaching_one
 from waal.management.draws import Draws
 from waal.management.fishing import Fishing, further_prevented, matching
 from waal.management.monte_carlo import Sample
@@ -72,8 +73,8 @@ class Rule:
         """
         fishing, shares = sample.model.fishing, self.efficacy(sample.draws)[:, None]
         if self.settings.efficacy is None:
-            shares = further_prevented(shares, sample.model.rates.in_use)
-        deaths = np.array([sample.by_unit(fishing, rows) for rows in self.selected(fishing, lines)])
+            shares = further_prevented(shares, fishing.levels_in_use)
+        deaths = np.array([sample.by_mitigation_in_use(rows) for rows in self.selected(fishing, lines)])
         return (shares[..., None] * deaths).sum(axis=2)
 
 

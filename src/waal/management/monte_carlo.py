@@ -26,6 +26,7 @@ from waal.progress import progress
 
 _CHUNK = 10_000
 _DRIVER_DRAWS = 2000
+_BASELINES_KEPT = 50
 QUANTILES = {"median": 0.5, "lower": TAILS[0], "upper": TAILS[1]}
 
 
@@ -160,16 +161,23 @@ class Sample:
         unscaled = self.model.resampled(fishing.strata[["species_unit_deaths"]].to_numpy(), even)[..., 0]
         return self.draws.bpue * self._refitted() * self._encounters_over_stated(fishing) * unscaled
 
+    def by_mitigation_in_use(self, factors: np.ndarray) -> np.ndarray:
+        """Recent deaths by draw, level of mitigation in use and class, with each stratum's multiplied by its factor."""
+        fishing = self.model.fishing
+        return np.stack(
+            [self._by_class(fishing, factors * (fishing.in_use == own)) for own in fishing.levels_in_use], 1
+        )
+
     def _by_class(self, fishing: Fishing, factors: np.ndarray) -> np.ndarray:
         """As `by_unit`, summed over the units."""
         unscaled = self.model.resampled(fishing.unit_deaths * factors[:, None], self.draws.space, fishing)
         return (self._scale(fishing)[:, None, :] @ unscaled)[:, 0]
 
     def deaths(self, scenario: Scenario, strengths: np.ndarray) -> np.ndarray:
-        """Deaths by draw and class."""
+        """Deaths by draw and class; and first by cell, for a scenario that stands for the cells of a sweep."""
         total = np.zeros((1, 1))
         for rows, left in scenario.parts(strengths, self.draws.efficacy):
-            total = total + np.reshape(left, (-1, 1)) * self._by_class(scenario.fishing, rows)
+            total = total + np.asarray(left)[..., None] * self._by_class(scenario.fishing, rows)
         return total
 
     def mortality(self, deaths: np.ndarray) -> dict[str, np.ndarray]:
@@ -187,6 +195,8 @@ class Sample:
             return self.usual_baseline
         hidden = repr([action for action, _ in scenario.when_measured.actions])
         if hidden not in self._own_baselines:
+            if len(self._own_baselines) > _BASELINES_KEPT:
+                self._own_baselines.clear()
             self._own_baselines[hidden] = self._baseline(scenario)
         return self._own_baselines[hidden]
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from waal.config.demography import Demography
 from waal.config.scenarios import BASELINE
+from waal.demography.growth import growth_rate
 from waal.demography.life_cycle import breeding_stages
 from waal.demography.projection import Start, project, stable_females
 from waal.errors import warn
@@ -17,23 +18,23 @@ from waal.management.scenarios import Efficacies, Scenario
 
 def _outcome(scenario: Scenario, cycle: Demography, efficacies: Efficacies, start: Start) -> dict[str, pd.DataFrame]:
     fishing, full = scenario.fishing, scenario.full_strength
-    phases, phase_of_year = np.unique(scenario.strengths(start.years[:-1]), axis=0, return_inverse=True)
+    phases, phase_of_year = np.unique(scenario.strengths(start.years), axis=0, return_inverse=True)
     before = scenario.deaths(0 * full, efficacies)
     after = scenario.deaths(full, efficacies)
-    by_phase = [scenario.deaths(phase, efficacies) for phase in phases]
+    by_phase = np.array([scenario.deaths(phase, efficacies) for phase in phases])
     response = scenario.response(cycle)
     growth = float(response.growth(fishing.mortality(after)))
     baseline_growth = float(response.growth(fishing.mortality(before)))
 
     females = stable_females(cycle, response.matrix(fishing.mortality(before)), start.pairs)
-    matrices = response.matrix(fishing.mortality(np.array(by_phase)))[phase_of_year.ravel()]
-    pairs = project(females, matrices) @ breeding_stages(cycle)
+    matrices, phase_of_year = response.matrix(fishing.mortality(by_phase)), phase_of_year.ravel()
+    pairs = project(females, matrices[phase_of_year[:-1]]) @ breeding_stages(cycle)
     relative = pairs / (start.pairs * baseline_growth ** np.arange(len(pairs)))
     summary = {
         "bycatch": after.sum(),
         "lambda": growth,
         "per_capita": after.sum() / fishing.class_sizes.sum(),
-        "hooks": fishing.strata.hooks @ (scenario.effort(full) + scenario.unreported),
+        "hooks": scenario.hooks(full),
         "baseline_bycatch": before.sum(),
         "baseline_lambda": baseline_growth,
         "relative_growth": growth / baseline_growth,
@@ -45,17 +46,19 @@ def _outcome(scenario: Scenario, cycle: Demography, efficacies: Efficacies, star
     sizes = fishing.class_sizes.to_numpy()
     by_class = {"bycatch": after, "per_capita": after / sizes, "baseline_per_capita": before / sizes}
     by_class["measured_per_capita"] = np.array(list(response.baseline.values()))
+    by_year = {"year": start.years, "pairs": pairs, "relative_population": relative}
+    by_year |= {"bycatch": by_phase.sum(axis=1)[phase_of_year], "lambda": growth_rate(matrices)[phase_of_year]}
     return {
         "scenarios": pd.DataFrame([summary]),
         "scenario_classes": pd.DataFrame({"age_class": fishing.class_sizes.index, **by_class}),
-        "scenario_pairs": pd.DataFrame({"year": start.years, "pairs": pairs, "relative_population": relative}),
+        "scenario_pairs": pd.DataFrame(by_year),
     }
 
 
 def scenario_tables(
     scenarios: Mapping[str, Scenario], cycle: Demography, efficacies: Efficacies, start: Start
 ) -> dict[str, pd.DataFrame]:
-    """The tables scenarios, scenario_classes, scenario_pairs and any mitigation_in_use, with actions at full strength.
+    """The tables scenarios, scenario_classes, scenario_pairs and any mitigation_in_use, for the state that each ends in.
 
     Unreported effort and cryptic deaths give a scenario a baseline of its own, from which natural survival follows.
     """

@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from waal.config.actions import Close, CrypticDeaths, Mitigate, ScaleEffort, Selector, Timed, UnreportedEffort
 from waal.config.demography import Demography
-from waal.config.scenarios import Close, CrypticDeaths, Mitigate, ScaleEffort, Selector, Timed, UnreportedEffort
 from waal.demography.response import Response
 from waal.errors import StudyError, warn
 from waal.frames import group_numbers
@@ -41,20 +41,37 @@ def combined_efficacy(efficacies: Sequence[Any]) -> Any:
     return 1 - math.prod(1 - efficacy for efficacy in efficacies)
 
 
-def _left_by(measures: Sequence[tuple[float, Any]], in_use: float) -> Any:
-    """The share of deaths left when each efficacy is used on its share of the hooks, independently of the others."""
+class RuleRow(Mitigate):
+    """A row of a table of rules, for years in which it is the last that matches its hooks."""
+
+    table: str
+
+
+class _Use(NamedTuple):
+    """Mitigation that is required on a share of some hooks. In a sweep, each number may be a column of its cells."""
+
+    required: Any
+    compliance: Any
+    efficacy: Any
+    drops_what_is_in_use: bool
+
+
+def _left_by(uses: Sequence[_Use], in_use: float) -> Any:
+    """The share of deaths left when each is used on its share of the hooks, independently of the others."""
     if not in_use:
-        return math.prod(1 - share * efficacy for share, efficacy in measures)
+        return math.prod(1 - use.required * use.compliance * use.efficacy for use in uses)
     # Whatever a hook gets replaces the mitigation in use, so each combination of measures is worked out on its own.
-    combinations: list[tuple[float, list]] = [(1, [])]
-    for share, efficacy in measures:
-        halves = [
-            half
-            for part, used in combinations
-            for half in ((part * share, [*used, efficacy]), (part * (1 - share), used))
-        ]
-        combinations = [half for half in halves if half[0]]
-    return sum(part * (1 - further_prevented(combined_efficacy(used), in_use)) for part, used in combinations)
+    combinations: list[tuple[Any, list, bool]] = [(1, [], False)]
+    for required, compliance, efficacy, drops in uses:
+        share, efficacy = (required, compliance * efficacy) if drops else (required * compliance, efficacy)
+        reached = [(part * share, [*used, efficacy], has_dropped or drops) for part, used, has_dropped in combinations]
+        missed = [(part * (1 - share), used, has_dropped) for part, used, has_dropped in combinations]
+        combinations = [each for each in (*reached, *missed) if np.any(each[0])]
+    left = 0
+    for part, used, has_dropped in combinations:
+        efficacy = combined_efficacy(used)
+        left = left + part * ((1 - efficacy) / (1 - in_use) if has_dropped else 1 - further_prevented(efficacy, in_use))
+    return left
 
 
 def displaced(strata: pd.DataFrame, staying: np.ndarray, leaving: np.ndarray, is_open: np.ndarray) -> np.ndarray:
@@ -86,8 +103,10 @@ class Scenario:
     Args:
         fishing: The `Fishing` that it acts on.
         actions: Each action, with the share of every stratum that it applies to.
+        last_year: The projection's last. An action with an earlier `end_year` is no part of the state that it ends in.
 
     Attributes:
+        full_strength: The `strengths` of the state that it ends in.
         deaths(strengths, efficacies): Birds a year by class, given each measure's efficacy.
         response(cycle): The `Response` that it starts from.
 
@@ -99,17 +118,25 @@ class Scenario:
 
     fishing: Fishing
     actions: Sequence[tuple[Selector, np.ndarray]] = ()
+    last_year: int = 0
     _efforts: dict[tuple[float, ...], np.ndarray] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def full_strength(self) -> np.ndarray:
-        return np.ones(len(self.actions))
+        starts = [action.start_year or 0 for action, _ in self.actions if isinstance(action, Timed)]
+        ends = np.array([getattr(action, "end_year", None) or np.inf for action, _ in self.actions])
+        return 1.0 * (ends >= max([self.last_year, *starts]))
 
     @cached_property
     def when_measured(self) -> "Scenario":
         """The fishing that field survival was measured in, with any unreported hooks and cryptic deaths added to it."""
         fishing = self.fishing.measured or self.fishing
-        hidden = [action for action, _ in self.actions if isinstance(action, UnreportedEffort | CrypticDeaths)]
+        unenforced = {"prevented": 0, "start_year": None, "end_year": None, "phase_in_years": 1}
+        hidden = [
+            action.model_copy(update=unenforced if isinstance(action, UnreportedEffort) else {})
+            for action, _ in self.actions
+            if isinstance(action, UnreportedEffort | CrypticDeaths)
+        ]
         return Scenario(
             fishing, [(action, matching(fishing.strata, action) * fishing.share_in(action)) for action in hidden]
         )
@@ -129,13 +156,26 @@ class Scenario:
         for at, (action, _) in enumerate(self.actions):
             if isinstance(action, Timed):
                 strengths[:, at] = np.clip((years - (action.start_year or years[0]) + 1) / action.phase_in_years, 0, 1)
+                strengths[years > (action.end_year or np.inf), at] = 0
         return strengths
 
     @property
     def unreported(self) -> np.ndarray:
         """Unreported hooks for each reported one in the baseline."""
-        parts = [action.fraction * rows for action, rows in self.actions if isinstance(action, UnreportedEffort)]
-        return sum(parts, np.zeros(len(self.fishing.strata)))
+        return sum((rows for rows, _ in self._unreported(0 * self.full_strength)), np.zeros(len(self.fishing.strata)))
+
+    def _unreported(self, strengths: np.ndarray) -> list[tuple[np.ndarray, Any]]:
+        """For each such action: its hooks for each reported one, and the share of them that enforcement leaves."""
+        return [
+            (action.fraction * rows, 1 - strength * action.prevented if strength else 1)
+            for (action, rows), strength in zip(self.actions, strengths, strict=True)
+            if isinstance(action, UnreportedEffort)
+        ]
+
+    def hooks(self, strengths: np.ndarray) -> float:
+        """Hooks a year, reported or not."""
+        unreported = sum(rows * left for rows, left in self._unreported(strengths))
+        return self.fishing.strata.hooks @ (self.effort(strengths) + unreported)
 
     @property
     def cryptic(self) -> np.ndarray:
@@ -165,31 +205,32 @@ class Scenario:
                     hooks = hooks + displaced(strata, hooks, leaving, is_open)
         return hooks / strata.hooks.to_numpy()
 
+    def _mitigations(self, strengths: np.ndarray, efficacies: Efficacies) -> list[list[tuple[np.ndarray, list[_Use]]]]:
+        """For each `mitigate` or table of rules in force, the parts that it divides the hooks into, and what each uses."""
+        found: dict[int | str, list] = {}
+        for at, ((action, rows), strength) in enumerate(zip(self.actions, strengths, strict=True)):
+            if isinstance(action, Mitigate) and strength:
+                efficacy = self._efficacy(action, efficacies)
+                use = _Use(strength * action.coverage, action.compliance, efficacy, action.otherwise == "nothing")
+                found.setdefault(action.table if isinstance(action, RuleRow) else at, []).append((rows, [use]))
+        return [[*own, (np.maximum(1 - sum(rows for rows, _ in own), 0), [])] for own in found.values()]
+
     def parts(self, strengths: np.ndarray, efficacies: Efficacies) -> list[tuple[np.ndarray, Any]]:
         """Deaths relative to the baseline's as a sum of products: a factor for each stratum, times what mitigation spares.
 
         Strata under the same mitigation form one part, so that drawn efficacies need no array of draws by strata.
         """
-        killing = self.effort(strengths) * self.cryptic
-        mitigations = [
-            (rows, (strength * action.coverage * action.compliance, self._efficacy(action, efficacies)))
-            for (action, rows), strength in zip(self.actions, strengths, strict=True)
-            if isinstance(action, Mitigate)
-        ]
-        parts = []
-        for in_use in np.unique(self.fishing.in_use) if mitigations else [0]:
-            # Each mitigation splits the hooks in two: those that it selects, and the rest.
+        cryptic, mitigations = self.cryptic, self._mitigations(strengths, efficacies)
+        killing, parts = self.effort(strengths) * cryptic, []
+        for in_use in self.fishing.levels_in_use if mitigations else [0]:
             splits: list[tuple[np.ndarray, list]] = [
                 (killing * (self.fishing.in_use == in_use) if mitigations else killing, [])
             ]
-            for rows, measure in mitigations:
-                halves = [
-                    half for own, used in splits for half in ((own * rows, [*used, measure]), (own * (1 - rows), used))
-                ]
-                splits = [half for half in halves if half[0].any()] or halves[:1]
+            for division in mitigations:
+                finer = [(own * rows, [*used, *more]) for own, used in splits for rows, more in division]
+                splits = [each for each in finer if each[0].any()] or finer[:1]
             parts += [(own, _left_by(used, in_use)) for own, used in splits]
-        unreported = [(self.unreported * self.cryptic, 1)] if self.unreported.any() else []
-        return parts + unreported
+        return parts + [(rows * cryptic, left) for rows, left in self._unreported(strengths)]
 
     def factors(self, strengths: np.ndarray, efficacies: Efficacies) -> np.ndarray:
         """Deaths in each stratum, relative to the study's baseline."""
@@ -197,10 +238,12 @@ class Scenario:
 
     def deaths(self, strengths: np.ndarray, efficacies: Efficacies) -> np.ndarray:
         """Deaths by class, at the stated inputs."""
-        return self.fishing.deaths(self.factors(strengths, efficacies))
+        return np.asarray(sum(left * self.fishing.deaths(rows) for rows, left in self.parts(strengths, efficacies)))
 
     @staticmethod
     def _efficacy(action: Mitigate, efficacies: Efficacies) -> Any:
+        if isinstance(action.efficacy, np.ndarray):
+            return np.vstack([efficacies.get(each, each) for each in action.efficacy.ravel().tolist()])
         return combined_efficacy([efficacies.get(key, key) for key in efficacy_keys(action)])
 
 

@@ -4,11 +4,13 @@ import re
 import textwrap
 import warnings
 from collections.abc import Iterator
+from functools import partial
 
 import pandas as pd
 
 from waal.bycatch.methods import estimate_bycatch
 from waal.config.agreement import doubts
+from waal.config.idle import idle_keys
 from waal.config.study import Study
 from waal.demography.life_cycle import natural_rates, projection_matrix, require_possible
 from waal.demography.matrix import analyse
@@ -17,6 +19,8 @@ from waal.errors import Faults, located, warn
 from waal.io.counts import read_census
 from waal.io.histories import read_histories
 from waal.io.provenance import basis_label
+from waal.io.readings import with_readings
+from waal.io.rules import read_rules
 from waal.pipeline.chain import read_chain
 from waal.pipeline.in_process import run_script
 from waal.published.baker_wise.analyses import life_history, summarised_cycle
@@ -24,8 +28,9 @@ from waal.published.tuck.model import unfished
 from waal.published.tuck.study import FEWEST_COUNTS, counts_in_span, hindcast_problems
 from waal.published.veran.selection import Fitter
 from waal.published.veran.study import effort_covariates, yearly_covariates
+from waal.steps.actions import Builder
 from waal.steps.alternatives import alternative_table
-from waal.steps.inputs import read_inputs
+from waal.steps.inputs import read_inputs, reading_table
 from waal.steps.method import calibration_groups, measured_and_recent_mortality
 from waal.steps.observers import all_studies
 from waal.steps.own_files import settings_file
@@ -57,7 +62,10 @@ def _life_cycle(results: GriddedStudy) -> None:
 
 def _scenarios(results: GriddedStudy) -> None:
     scenario_start(results)
-    build_scenarios(results)
+    builder = Builder(build_scenarios(results)[0], results.study)
+    for name, sweep in results.study.scenarios.sweeps.items():
+        for actions in sweep.in_each_area:
+            builder.scenario("sweeps", name, actions)
 
 
 def _viability(results: GriddedStudy) -> None:
@@ -122,7 +130,7 @@ _SET_UPS = (
 def check(study: Study) -> list[str]:
     """Raises the faults and warns of the doubts. Returns a summary of what was read."""
     left_out = read_chain(study).left_out
-    for doubt in doubts(study):
+    for doubt in (*doubts(study), *idle_keys(study)):
         warn(doubt)
     prepared, faults = read_inputs(study), Faults()
     results = GriddedStudy(study, prepared.effort, prepared.birds)
@@ -141,8 +149,10 @@ def check(study: Study) -> list[str]:
     ]
     if borrowed := study.borrowed_files:
         lines.append(f"Taken from the default study: {', '.join(borrowed)}.")
+    rules = [each for file in study.scenarios.rule_tables for each in with_readings(partial(read_rules, file))[1]]
     return [
         *_reading_lines(prepared.inputs_read),
+        *_reading_lines(reading_table(study, rules) if rules else pd.DataFrame()),
         "",
         *lines,
         f"Basis: {basis_label(study.inputs, prepared.bird_maps)}.",

@@ -7,7 +7,7 @@ from typing import Any
 
 from waal.compat.records import settings_as_stored
 from waal.config.bycatch import METHOD_STEPS
-from waal.config.overrides import reference_models, variants
+from waal.config.overrides import with_its_variants
 from waal.config.study import TOPICS, Study
 from waal.config.watching import BORROWED
 from waal.io.provenance import companions, data_files, matched_names
@@ -67,8 +67,7 @@ class Freshness:
 
     def _code(self, step: str) -> str:
         """Any step from 05 on may run the formula in the script of a method that the study uses."""
-        others = [*variants(self.study).values(), *reference_models(self.study).values()]
-        methods = {self.study.bycatch.method, *(each.study.bycatch.method for each in others)}
+        methods = {each.bycatch.method for each in with_its_variants(self.study)}
         formulas = sorted(METHOD_STEPS[each] for each in methods) if "05" in self.with_earlier([step]) else []
         return code_digest(self.chain.scripts[step], [self.chain.scripts[each] for each in formulas])
 

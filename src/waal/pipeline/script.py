@@ -8,6 +8,7 @@ from pathlib import Path
 from textwrap import indent
 
 from waal.compat.older import refuse_older_script, unknown_to_make
+from waal.config.idle import idle_keys
 from waal.config.study import TOPICS
 from waal.config.watching import BORROWED, settings_read
 from waal.errors import StudyError
@@ -146,6 +147,8 @@ def run_step(name: str, main: Callable[[Step], None]) -> None:
             return
         if unknown := [step for step in unknown_to_make(freshness.with_earlier([name])[:-1]) if freshness.due([step])]:
             run_all(freshness, flags_of(options), True, unknown)
+        for idle in () if unknown or options.in_sequence else idle_keys(freshness.study):
+            print_warning(idle)
         _run(name, main, freshness, options.in_sequence, options.quiet)
         if options.in_sequence:
             mark_if_outdated(freshness)

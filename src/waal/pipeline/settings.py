@@ -4,7 +4,7 @@ from operator import attrgetter
 from typing import Any
 
 from waal.config.alternatives import Override
-from waal.config.overrides import reference_models, variants
+from waal.config.overrides import with_its_variants
 from waal.config.study import Study
 from waal.config.watching import BORROWED
 from waal.io.provenance import companions, data_files, matched_names
@@ -27,7 +27,7 @@ def names_to_keep(read: set[str]) -> list[str]:
 
 def _variants_files(study: Study) -> list:
     """Checksums of the data files that only the alternatives and the reference set name."""
-    others = [each.study.inputs for each in (*variants(study).values(), *reference_models(study).values())]
+    others = [each.inputs for each in with_its_variants(study)]
     own = set(data_files(study.inputs))
     theirs = list(dict.fromkeys(path for path in data_files(others) if path not in own))
     return [*([checksum(file) for file in companions(path)] for path in theirs), matched_names(theirs)]
@@ -43,6 +43,8 @@ def value_of(study: Study, name: str) -> Any:
         value = study.inputs.for_results if name == "inputs" else attrgetter(name)(study)
     except AttributeError:  # The record is of another version of waal.
         return None
+    if topic == "scenarios" and (paths := list(data_files(value))):  # Tables of rules, which step 00 does not read.
+        return [value, [checksum(file) for path in paths for file in companions(path)]]
     return sorted(value) if isinstance(value, set) else value
 
 

@@ -10,6 +10,7 @@ from contextlib import closing, nullcontext
 from contextvars import ContextVar, copy_context
 from importlib import import_module
 
+from waal.config.idle import idle_keys
 from waal.pipeline.chain import likely_slips
 from waal.pipeline.folders import FIRST_STEP, REPORT_STEP
 from waal.pipeline.freshness import Freshness
@@ -76,7 +77,7 @@ def _run_apart(freshness: Freshness, arguments: list[str], step: str) -> None:
 
 def _prepare(freshness: Freshness) -> str:
     """Warns of likely slips, and removes the results of a step that is no longer run. Returns any note on the report."""
-    for slip in likely_slips(freshness.chain):
+    for slip in (*likely_slips(freshness.chain), *idle_keys(freshness.study)):
         print_warning(slip)
     marked = mark_if_outdated(freshness)
     gone: dict[str, list[str]] = {}

@@ -79,14 +79,13 @@ from .sentences import (
     interval_sentences as interval_sentences,
     limit_sentences as limit_sentences,
     line_sentences as line_sentences,
-    management_sentences as management_sentences,
     own_baseline_note as own_baseline_note,
     own_model_note as own_model_note,
     pool_note as pool_note,
     recent_note as recent_note,
     scenario_sentences as scenario_sentences,
-    uncertainty_sentences as uncertainty_sentences,
 )
+from .step_sentences import management_sentences as management_sentences, uncertainty_sentences as uncertainty_sentences
 from .style import by_region_label as by_region_label, labelled as labelled, span as span
 from .uncertainty import (
     drivers_figure as drivers_figure,

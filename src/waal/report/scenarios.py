@@ -7,15 +7,16 @@ from itertools import cycle, product
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import CenteredNorm
 from matplotlib.figure import Figure
 
 from waal.config.inputs import Inputs
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
+from waal.management.answers import EFFICACY_COVERAGE
 from waal.report.demography import SCENARIO_COLOURS, pairs_axes
 from waal.report.main_job_sentences import seasons_note
 from waal.report.maps import category_map_figure
+from waal.report.rules import history_labels, rules_figure
 from waal.report.sentences import even_maps_note, is_impossible, own_baseline_note, recent_note, scenario_labels
 from waal.report.style import (
     BLUE,
@@ -30,6 +31,7 @@ from waal.report.style import (
     plain_ticks,
     readable,
 )
+from waal.report.sweeps import GROWTH, reach_words, sweep_figure, sweep_figures
 from waal.spatial.grid import Grid
 
 _MOST_RANKED = 12
@@ -88,29 +90,10 @@ def trajectories_figure(pairs: pd.DataFrame, table: pd.DataFrame, census: pd.Ser
 
 
 def coverage_figure(table: pd.DataFrame, efficacies: pd.Series, colony: str) -> Figure:
-    """`efficacies` marks each measure on the efficacy axis."""
-    figure, axes = new_figure(f"{colony}: growth with mitigation in all fisheries", size=(7, 5.2))
-    growth = table.pivot(index="efficacy", columns="coverage", values="lambda")
-    plane = 100 * growth.columns, 100 * growth.index, growth
-    figure.colorbar(
-        axes.pcolormesh(*plane, cmap="RdBu", norm=CenteredNorm(1), shading="gouraud"), label="Growth rate λ"
-    )
-    low, high = table["lambda"].min(), table["lambda"].max()
-    if low < 1 < high:
-        axes.clabel(axes.contour(*plane, levels=[1], colors="k"), fmt={1: "λ = 1"})
-    else:
-        axes.set_title("λ is above 1 throughout" if low >= 1 else "λ stays below 1, even with no bycatch")
-    for name, efficacy in efficacies.items():
-        axes.axhline(100 * efficacy, color="k", linewidth=0.5, linestyle=":")
-        axes.text(
-            1,
-            100 * efficacy,
-            readable(name),
-            size=7.5,
-            va="center",
-            bbox={"facecolor": "white", "linewidth": 0, "pad": 1},
-        )
-    axes.set(xlabel="Coverage (% of hooks)", ylabel="Efficacy (% of deaths prevented)")
+    """`efficacies` marks each measure, with a line along which to read the coverage that it needs."""
+    marks = pd.DataFrame({"efficacy": efficacies, "coverage": 1.0})
+    figure = sweep_figure(table, EFFICACY_COVERAGE, GROWTH, marks, f"{colony}: growth with mitigation in all fisheries")
+    figure.axes[0].hlines(efficacies, 0, 1, color="k", linewidth=0.5, linestyle=":")
     return figure
 
 
@@ -158,7 +141,10 @@ def scenario_figures(
             trajectories_figure(tables["scenario_pairs"], tables["scenarios"], census, name),
             f"{assumed} {inputs.counts_credit}",
         ),
-        "efficacy_coverage": (coverage_figure(tables["efficacy_coverage"], efficacies, name), assumed),
+        "efficacy_coverage": (
+            coverage_figure(tables["efficacy_coverage"], efficacies, name),
+            f"{assumed} {reach_words(tables['efficacy_coverage']['lambda'], GROWTH)}",
+        ),
         "priorities": (
             priorities_figure(tables["priorities"], name),
             seasons_note(inputs),
@@ -179,3 +165,12 @@ def management_figures(
     for name, (figure, note) in scenario_figures(tables, census, grid, closed, study.inputs).items():
         is_of_places = name in ("priorities", "closure_plan", "closure_curve")
         yield name, figure, f"{recent_note(study)} {note}" + (f" {even_maps}" if is_of_places else "")
+    assumed = f"{recent_note(study)} Efficacies are assumptions."
+    yield from sweep_figures(study, tables.get("sweeps"), GROWTH, f"At the stated inputs. {assumed}")
+    if labels := history_labels(study, tables["scenarios"]):
+        figure = rules_figure(tables["scenario_pairs"], labels, census, study)
+        yield (
+            "rules",
+            figure,
+            f"At the stated inputs, with the same hooks in every year. {assumed} {study.inputs.counts_credit}",
+        )

@@ -14,7 +14,6 @@ from waal.demography.limits import BREAK_EVEN
 from waal.management.answers import ALL_FISHERIES
 from waal.management.benefit import leading_rows
 from waal.management.reference_set import Pool
-from waal.report.forecast import forecast_sentences
 from waal.report.style import readable, span
 
 _LIMITS = {"PBR": "potential biological removal", "PST": "population sustainability threshold"}
@@ -73,10 +72,7 @@ def own_model_note(study: Study) -> str:
 
 def mitigation_note(study: Study, is_pooled: bool = False) -> str:
     models = [each.study for each in reference_models(study).values()] if is_pooled else []
-    groups = [
-        group for each in models or [study] if each.bycatch.is_calibrated for group in each.calibration.groups.values()
-    ]
-    if any(group.mitigation_in_use for group in groups):
+    if any(each.has_mitigation_in_use for each in models or [study]):
         return "Measures replace any mitigation that is assumed to be in use."
     return "Mitigation is on top of any already in the observed catch rates."
 
@@ -225,30 +221,3 @@ def impossible_draws_sentence(table: pd.DataFrame) -> str:
         f"{row.impossible_draws:,.0f} of {row.draws:,.0f} baseline draws imply natural survival above 1 in some stage, and carry "
         f"no weight. The effective number of draws is {row.effective_draws:,.0f}."
     )
-
-
-def management_sentences(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
-    """What step 06 says."""
-    return [
-        recent_note(study),
-        *scenario_sentences(tables["scenarios"]),
-        *coverage_sentences(tables["least_coverage"]),
-        closure_sentence(tables["closure_plan"]),
-        even_maps_note(study, tables["scenario_classes"]),
-        *limit_sentences(tables["limits"]),
-    ]
-
-
-def uncertainty_sentences(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
-    """What step 07 says."""
-    intervals = tables["uncertainty"]
-    return [
-        *benefit_sentences(tables["benefit"]),
-        f"Deaths a year under each scenario, in a colony of {study.inputs.colony.individuals:,.0f} birds:",
-        *interval_sentences(intervals),
-        own_baseline_note(intervals),
-        *line_sentences(tables.get("latitude_line")),
-        *forecast_sentences(tables.get("forecast")),
-        impossible_draws_sentence(intervals),
-        intervals.note[0],
-    ]

@@ -16,6 +16,7 @@ from waal.report.reference_set import benefit_figure, line_figure, models_figure
 from waal.report.scenarios import row_colours, row_labels, scenario_rows
 from waal.report.sentences import is_impossible, own_baseline_note, own_model_note, percent
 from waal.report.style import CLASSES, Captioned, colours, legend_beside, new_figure, readable
+from waal.report.sweeps import CHANCE, sweep_figures
 
 _PANEL_TITLE_LETTERS = 36
 
@@ -94,6 +95,10 @@ def uncertainty_figures(study: Study, tables: dict[str, pd.DataFrame], census: p
     yield "benefit", benefit, f"Efficacies are assumptions. {counts}"
     yield "uncertainty", intervals_figure(intervals, colony), note
     yield "uncertainty_pairs", fans_figure(tables["uncertainty_pairs"], intervals, colony), note
+    swept = f"{draws} Each efficacy is drawn about its value."
+    yield from sweep_figures(
+        study, tables.get("sweep_chances"), CHANCE, swept if "efficacy" in study.uncertainty.vary else draws
+    )
     if "latitude_line" in tables:
         yield "latitude_line", line_figure(tables, study), draws
     if "forecast" in tables:

@@ -21,4 +21,5 @@ from .scenarios import (
     scenario_outcomes as scenario_outcomes,
     scenario_start as scenario_start,
 )
+from .sweeps import sweep_tables as sweep_tables
 from .variants import Variants as Variants

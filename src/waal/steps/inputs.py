@@ -76,7 +76,7 @@ def _jobs(inputs: Inputs) -> int:
     return job_count() if size > _BYTES_WORTH_FORKING else 1
 
 
-def _reading_table(study: Study, readings: list[Reading]) -> pd.DataFrame:
+def reading_table(study: Study, readings: list[Reading]) -> pd.DataFrame:
     """Files go by their place in the data folder or the study's, so that the table is the same on any computer."""
     table = pd.DataFrame(readings).drop_duplicates(ignore_index=True)
     for folder in (study.data_dir, study.folder):
@@ -106,4 +106,4 @@ def read_inputs(study: Study, step: Step | None = None) -> Prepared:
         with faults.gathered():
             readings += with_readings(read)[1]
     faults.raise_any()
-    return Prepared(*effort, *birds, _reading_table(study, readings))
+    return Prepared(*effort, *birds, reading_table(study, readings))

@@ -51,7 +51,11 @@ def _completed_groups(data: GriddedStudy) -> Groups:
 def calibration_groups(results: GriddedStudy) -> Groups:
     groups, listed = _completed_groups(results.apart_from_rates), results.study.calibration.groups
     own = {name: group.model_copy(update={"fleet": groups.selectors[name].fleet}) for name, group in listed.items()}
-    return replace(groups, selectors=groups.selectors | own)
+    selectors, in_use = groups.selectors | own, results.study.bycatch.mitigation_in_use
+    for name, group in selectors.items():
+        if "mitigation_in_use" not in group.model_fields_set:
+            selectors[name] = group.model_copy(update={"mitigation_in_use": in_use.get(group.fishery, 0)})
+    return replace(groups, selectors=selectors)
 
 
 def calibration_birds(data: GriddedStudy) -> Birds:

@@ -30,6 +30,7 @@ from waal.steps.answer import answer_tables, deaths_ladder, to_recent_numbers
 from waal.steps.models import Counts, census_walk, to_draw, weighing_counts
 from waal.steps.scenarios import scenario_start, scenarios_on, stated_efficacies
 from waal.steps.step import GriddedStudy, Step
+from waal.steps.sweeps import chance_tables
 from waal.steps.variants import Variants
 
 Tables = dict[str, pd.DataFrame]
@@ -112,6 +113,9 @@ class MonteCarlo:
             "uncertainty_fisheries": pool.fishery_chances(),
             "uncertainty_bearable": pool.bearable_deaths(),
         }
+
+    def sweep_tables(self, pool: Pool) -> Tables:
+        return chance_tables(self._study, self.own.model.fishing, pool)
 
     def own_model_tables(self) -> Tables:
         """Which hooks need mitigation, and what the spread comes from."""

@@ -1,11 +1,13 @@
 """Gathers what the other steps left, for the report."""
 
 import os
+import re
 from dataclasses import dataclass, field
 
 import pandas as pd
 
 from waal.config.agreement import inherited_values
+from waal.config.idle import idle_keys
 from waal.config.study import Study
 from waal.errors import joined
 from waal.pipeline.folders import REPORT_STEP, SCRIPTS
@@ -48,10 +50,10 @@ def stored_run(results: Results) -> StoredRun:
     records = {step: OutputFolder(results.out).record(step) for step in results.earlier_steps}
     titles = {step: record.get("title") or SCRIPTS[step].removesuffix(".py") for step, record in records.items()}
     warnings = [warning for record in records.values() for warning in record["warnings"]]
-    warnings += inherited_values(results.study)
+    warnings += [*inherited_values(results.study), *idle_keys(results.study)]
     # The report goes to people who have no use for the folders on its author's computer.
     for folder in (results.study.data_dir, results.study.folder):
-        warnings = [warning.removeprefix(f"{folder}{os.sep}") for warning in warnings]
+        warnings = [re.sub(rf"(^|(?<=\. )){re.escape(f'{folder}{os.sep}')}", "", warning) for warning in warnings]
     tables: dict[str, pd.DataFrame] = {}
     own_steps, skipped = [], []
     for step, record in records.items():

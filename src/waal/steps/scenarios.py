@@ -7,25 +7,28 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from waal.config.actions import Mitigate, Selector
 from waal.config.base import Box
-from waal.config.fleets import fleets_meant, unflagged_words
-from waal.config.scenarios import BASELINE, NO_BYCATCH, Mitigate, Selector, StrataCuts
+from waal.config.scenarios import BASELINE, NO_BYCATCH, StrataCuts
 from waal.config.study import Study
 from waal.demography.limits import scenario_limits, with_break_even
-from waal.demography.projection import Start, projection_start
+from waal.demography.projection import Start
 from waal.demography.response import Response
-from waal.errors import Faults, located, warn
-from waal.io.counts import read_census
+from waal.errors import Faults
 from waal.io.polygons import shape_of
+from waal.io.rules import read_rules
 from waal.management.answers import growth_without
 from waal.management.closures import ClosurePlan, closable, plan_closure
 from waal.management.draws import EfficacyKey
-from waal.management.fishing import Fishing, build_fishing, matching
+from waal.management.fishing import Fishing, build_fishing
 from waal.management.outcomes import scenario_tables
+from waal.management.rules import rule_areas
 from waal.management.scenarios import Scenario, applies_to, efficacy_keys
 from waal.spatial.effort import Effort
 from waal.spatial.shapes import cover
+from waal.steps.actions import Builder, start_of
 from waal.steps.method import (
+    calibration_groups,
     chosen_estimate,
     effort_counted,
     estimate_per_unit_rate,
@@ -61,20 +64,21 @@ def planner_effort(results: GriddedStudy) -> Effort:
 
 def cuts_of(study: Study, more_areas: Sequence[Selector]) -> StrataCuts:
     cuts = study.scenarios.strata_cuts
-    return cuts._replace(areas=list(dict.fromkeys([*cuts.areas, *more_areas])))
+    ruled = rule_areas([rule for file in study.scenarios.rule_tables for _, rule in read_rules(file)])
+    return cuts._replace(areas=list(dict.fromkeys([*cuts.areas, *ruled, *more_areas])))
 
 
 def build_strata(data: GriddedStudy, cuts: StrataCuts, block_degrees: float) -> Fishing:
     """The strata of recent fishing, and those of any other window that the draws and natural survival need."""
     study, effort, rates = data.study, effort_counted(data), method_rates(data)
     unit_estimate = estimate_per_unit_rate(data)
+    in_use = calibration_groups(data).in_use if study.has_mitigation_in_use and rates.by != "group" else None
 
     def strata(years: tuple[int, int], areas: list[Selector], is_by_month: bool) -> Fishing:
         covers, by = (_cover(data, area) for area in areas), ["fleet", "month"] if is_by_month else ["fleet"]
         hooks = effort.annual_mean(years)
-        return replace(
-            build_fishing(hooks, unit_estimate, rates.values, data.regions, covers, block_degrees, by), areas=areas
-        )
+        fishing = build_fishing(hooks, unit_estimate, rates.values, data.regions, covers, block_degrees, by, in_use)
+        return replace(fishing, areas=areas)
 
     fitted_years = study.scenario_years if study.bycatch.method == "calibrated" else study.inputs.years
     other_years = {study.vital_rate_years, fitted_years} - {study.scenario_years}
@@ -84,35 +88,17 @@ def build_strata(data: GriddedStudy, cuts: StrataCuts, block_degrees: float) -> 
     return recent.at(rates, recent.class_sizes)
 
 
-def _applies_to(fishing: Fishing, selector: Selector, place: str) -> np.ndarray:
-    with located(place):
-        rows = applies_to(fishing, selector, fishing.share_in(selector))
-    if selector.fleet:
-        others = matching(fishing.strata, selector.model_copy(update={"fleet": None})) * fishing.share_in(selector)
-        fleets = fleets_meant(selector.fleet, fishing.strata.fleet.unique())
-        if doubt := unflagged_words(fishing.strata.assign(hooks=fishing.strata.hooks * others), fleets):
-            warn(f"{place}, the selector may miss hooks of {', '.join(selector.fleet)}, since {doubt}")
-    return rows
-
-
 def scenarios_on(fishing: Fishing, study: Study, areas: Sequence[Selector]) -> dict[str, Scenario]:
     """Every scenario on strata that are split by these areas. All selectors that match nothing are reported together."""
     if areas and not fishing.areas:
         fishing = replace(fishing, areas=[each.area or each for each in areas])
-    faults, scenarios = Faults(), {BASELINE: Scenario(fishing)}
+    faults, builder, scenarios = Faults(), Builder(fishing, study), {BASELINE: Scenario(fishing)}
     for name, actions in study.scenarios.scenarios.items():
-        steps = []
-        for at, action in enumerate(each.settings for each in actions):
-            place = f"{study.place('scenarios', 'scenarios', name, at)}: in {name}"
-            with faults.gathered():
-                steps.append((action, _applies_to(fishing, action, place)))
-                with located(place):
-                    (scenario := Scenario(fishing, list(steps))).effort(np.ones(len(steps)))
-                scenarios[name] = scenario
-        scenarios.setdefault(name, Scenario(fishing))
+        with faults.gathered():
+            scenarios[name] = builder.scenario("scenarios", name, actions)
     for key in ("planner", "latitude_line"):
         with faults.gathered():
-            _applies_to(fishing, getattr(study.scenarios, key), f"{study.place('scenarios', key)}: in {key}")
+            builder.rows(getattr(study.scenarios, key), f"{study.place('scenarios', key)}: in {key}")
     faults.raise_any()
     everything = Mitigate(efficacy=1)
     return scenarios | {NO_BYCATCH: Scenario(fishing, [(everything, applies_to(fishing, everything))])}
@@ -144,8 +130,13 @@ def stated_efficacies(results: GriddedStudy, scenarios: dict[str, Scenario]) -> 
     """The efficacy of every measure, of every number typed in a `mitigate`, and the rule's if it states one."""
     settings = results.study.scenarios
     used = [action for scenario in scenarios.values() for action, _ in scenario.actions if isinstance(action, Mitigate)]
+    swept = [axis for sweep in settings.sweeps.values() for axis in sweep.axes.values() if axis.keys[-1] == "efficacy"]
+    of_sweeps = [action for sweep in settings.sweeps.values() for action in sweep.actions]
+    used += [action.mitigate for action in of_sweeps if action.mitigate]
+    used += [rule for action in of_sweeps if action.rules for _, rule in read_rules(action.rules)]
     keys = [
         *settings.measures,
+        *(value for axis in swept for value in axis.values),
         *(key for action in used for key in efficacy_keys(action)),
         settings.latitude_line.efficacy,
     ]
@@ -155,10 +146,7 @@ def stated_efficacies(results: GriddedStudy, scenarios: dict[str, Scenario]) -> 
 
 
 def scenario_start(results: GriddedStudy) -> Start:
-    inputs = results.study.inputs
-    census = read_census(results.study.inputs.counts)
-    latest = results.study.scenario_years[1] if census is None else int(census.index.max())
-    return projection_start(results.study.scenarios.projection, inputs, census, latest)
+    return start_of(results.study)
 
 
 def scenario_outcomes(results: GriddedStudy, scenarios: dict[str, Scenario]) -> dict[str, pd.DataFrame]:

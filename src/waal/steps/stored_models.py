@@ -17,7 +17,7 @@ from waal.steps.models import colony_model
 from waal.steps.step import Step
 
 INDEX = "models/index.json"
-_AT_ITS_RATES = ["unit", "bpue", "in_use"]
+_AT_ITS_RATES = ["unit", "bpue"]
 
 
 def _strata_table(fishing: Fishing) -> pd.DataFrame:

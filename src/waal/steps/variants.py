@@ -31,7 +31,10 @@ def _encounters_key(study: Study) -> str:
             exclude={"least_cv": True, "groups": {"__all__": {"mitigation_in_use", "factor"}}}
         ),
     ]
-    return digest(settings, portable([study.regions, study.review]))
+    in_use = (
+        [] if study.bycatch.is_calibrated else study.calibration.model_dump(exclude_unset=True)
+    )  # It splits strata.
+    return digest(settings, portable([study.regions, study.review]), in_use)
 
 
 def _hooks_key(study: Study) -> str:

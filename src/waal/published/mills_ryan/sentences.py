@@ -1,8 +1,11 @@
 """Its results in words, for the terminal and the report alike."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from waal.config.scenarios import BASELINE, NO_BYCATCH
+from waal.config.study import Study
 
 
 def widowing_sentences(
@@ -50,3 +53,13 @@ def implied_sentences(implied: pd.DataFrame) -> list[str]:
         f"{row.adult_share:.0%} of them adults, and {row.female_share:.0%} of those female."
         for row in implied.itertuples()
     ]
+
+
+def scope_sentences(study: Study) -> Iterator[str]:
+    """What of the study's scenarios this model does not follow, and why."""
+    if study.scenarios.with_histories:
+        yield "Each scenario is run in the state that it ends in, since this model holds the fishing steady."
+    if study.scenarios.sweeps:
+        yield "Sweeps are not run here, since each cell would need runs of its own. Write out a cell as a scenario."
+    if study.demography.mortality == "additive":
+        yield "Mortalities add in the matrix. In the runs they compete, since a bird can die only once."

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from waal.config.scenarios import BASELINE, Selector
+from waal.config.actions import Selector
+from waal.config.scenarios import BASELINE
 from waal.config.study import Study
 from waal.report.answer_tables import CATCHABILITIES, outcome_cells, side_by_side
 from waal.report.page.findings import Findings

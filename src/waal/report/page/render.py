@@ -28,6 +28,7 @@ from waal.report.page.controls import control_values
 from waal.report.page.findings import Findings, baseline_deaths
 from waal.report.page.independent_estimates import by_construction, disagreements
 from waal.report.page.table_index import table_index
+from waal.report.rules import census_comparison
 from waal.report.sentences import (
     closure_sentence,
     coverage_sentences,
@@ -39,6 +40,7 @@ from waal.report.sentences import (
     percent,
 )
 from waal.report.style import by_region_label, readable, region_label, span
+from waal.report.sweeps import CHANCE, GROWTH, sweep_sentences
 
 _NO_VALUE = "–"
 _SCREEN_DPI = 150
@@ -133,6 +135,8 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
         "own_steps": (),
         "method_words": summary.METHOD_WORDS[study.bycatch.method],
         "forecast": forecast_sentences(tables.get("forecast")),
+        "sweeps": list(sweep_sentences(tables.get("sweeps"), GROWTH)),
+        "sweep_chances": list(sweep_sentences(tables.get("sweep_chances"), CHANCE)),
         **_the_answer(Findings(tables, study), study),
         "main_job": _main_job(study, tables),
         "by_construction": by_construction(tables),
@@ -143,6 +147,7 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
     if "scenarios" in tables:
         found["stated"] = stated_summary(tables["scenarios"])
         found["own_baseline_note"] = own_baseline_note(tables["scenarios"])
+        found["beside_census"] = census_comparison(study, tables["scenarios"], tables["scenario_pairs"])
         found["coverage"] = coverage_sentences(tables["least_coverage"])
         found["closure"], found["limits"] = closure_sentence(tables["closure_plan"]), limit_sentences(tables["limits"])
     if "uncertainty" in tables:

@@ -62,9 +62,10 @@
   census_runs: a year's counted and projected pairs
   census_errors: a projection's error against the census
 "06":
-  scenarios: a scenario's deaths and growth, at the stated inputs
+  scenarios: a scenario's deaths and growth in the state that it ends in, at the stated inputs
   scenario_classes: the same for a class
-  scenario_pairs: a scenario's pairs in a year
+  scenario_pairs: a scenario's pairs in a year, with that year's lambda, and its deaths at the colony's stated size
+  sweeps: a cell of a sweep, with a column for each swept key, and its deaths and lambda as in scenarios
   mitigation_in_use: recent deaths in a fishery and class, at one level of mitigation in use
   least_coverage: the share of hooks that a measure must cover for lambda to reach 1. It is blank if even all are too few.
   efficacy_coverage: lambda for an efficacy and a coverage
@@ -87,6 +88,7 @@
   benefit_by_year: a year's pooled ratio and pairs
   benefit_drivers: an axis or input, and its share of the variance of the rule's ratio
   chances: a scenario's chance of stability and share of deaths prevented, with kinds as in benefit
+  sweep_chances: a cell of a sweep, with its pooled chance of stability
   latitude_line: the rule's hooks, deaths prevented and chance of stability, for a line and a compliance
   latitude_line_models: the same in one model
   reference_set: a model's levels and weight, and its deaths and lambdas at the stated inputs
