@@ -18,6 +18,7 @@ benchmarks = {
     "fine_grid": lambda: pipeline.fine_grid(options.data),
     "monthly_maps": lambda: pipeline.monthly_maps(options.data),
     "draws": pipeline.draws,
+    "sweep": lambda: pipeline.sweep(options.data),
     "closures": pipeline.closures,
     "large_table": pipeline.large_table,
     **{

@@ -6,8 +6,10 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from statistics import median
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import yaml
 from pyarrow import csv
@@ -88,6 +90,36 @@ def draws() -> Iterator[Result]:
         time, memory, _ = process(sys.executable, "scripts/07_uncertainty.py", *options)
     yield Result("step 07, 10,000 draws of 20 scenarios, with its figures", time, "s", 10)
     yield Result("step 07: peak memory", memory, "GB", 1)
+
+
+def sweep(data: Path | None) -> Iterator[Result]:
+    """Every 25th cell is also run as a scenario."""
+    if not data:
+        return
+    twentieths = {"from": 0, "to": 1, "by": 0.05}
+    cells = {f"cell {at}": {"efficacy": at // 21 / 20, "compliance": at % 21 / 20} for at in range(15, 441, 25)}
+    swept = {"sweeps": {"it": [{"mitigate": {"efficacy": twentieths, "compliance": twentieths}}]}}
+    with _copy_of("config/southern_ocean", data) as (config, make):
+        settings, out = yaml.safe_load((config / "scenarios.yaml").read_text()), config.parent / "out"
+
+        def run(changes: dict, step: str) -> tuple[float, float, str]:
+            """With none of its last results to reuse."""
+            (config / "scenarios.yaml").write_text(yaml.safe_dump(settings | changes, sort_keys=False))
+            process(*make, "05" if step == "06" else "06b")
+            (out / f"records/{step}.json").unlink(missing_ok=True)
+            return process(*make, step)
+
+        for step, target in (("06", 1), ("07", 5)):
+            rounds = [(run({}, step), run(swept, step)) for _ in range(3)]
+            added = median(with_it[0] - without[0] for without, with_it in rounds)
+            yield Result(f"a sweep of 441 cells: added to step {step}", added, "s", target)
+        yield Result("a sweep of 441 cells: largest process", max(with_it[1] for _, with_it in rounds), "GB", 1)
+        run(swept | {"scenarios": {name: [{"mitigate": cell}] for name, cell in cells.items()}}, "07")
+        of_cells = pd.read_csv(out / "tables/sweep_chances.csv").chance_of_stability[15::25].to_numpy()
+        of_scenarios = pd.read_csv(out / "tables/uncertainty.csv", index_col="scenario").chance_of_stability[
+            list(cells)
+        ]
+    yield Result("its chances, from those of the same scenarios", 100 * max(abs(of_cells - of_scenarios)), "points", 2)
 
 
 def closures() -> Iterator[Result]:

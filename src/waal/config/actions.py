@@ -2,9 +2,21 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from waal.config.base import Latitude, Months, Names, NonNegative, Positive, Section, Share, TableFile, Whole, Year
+from waal.config.base import (
+    Latitude,
+    Months,
+    Names,
+    NonNegative,
+    Positive,
+    Section,
+    Share,
+    TableFile,
+    Whole,
+    Year,
+    from_percent,
+)
 from waal.config.regions import Area
 
 
@@ -106,7 +118,7 @@ class ScaleEffort(Timed):
 class UnreportedEffort(Timed):
     """Hooks missing from the data. They raise the baseline, and ignore every other action. Its years are those of `prevented`."""
 
-    fraction: NonNegative
+    fraction: Annotated[NonNegative, BeforeValidator(from_percent)]
     """Unreported hooks for each reported one, on the same grounds."""
     prevented: Share = 0
     """The share of them that enforcement ends. The scenario's own baseline still has them all."""
