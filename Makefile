@@ -3,6 +3,7 @@ CONFIG =
 DATA =
 OUT =
 MIRROR =
+STUDIES =
 PYTHON = python3
 VERBOSE =
 JOBS = 2
@@ -18,7 +19,7 @@ STEPS := $(sort $(shell grep -l run_step scripts/[0-9]*_*.py | sed 's|scripts/||
 METHOD = $(if $(filter-out all,$(MAKECMDGOALS)),$(shell "$(PY)" -m waal method $(OPTIONS) 2>/dev/null))
 
 .DEFAULT_GOAL := all
-.PHONY: all ready data check validate test test-slow mutate lint docs bench cluster clean help $(STEPS)
+.PHONY: all ready data check compare validate test test-slow mutate lint docs bench cluster clean help $(STEPS)
 
 # The chain: each step, and those that it needs. This is the one statement of the order, for `waal run` too.
 # A step of your own, scripts/13_mine.py, comes after all but the report unless you give it a line, such as `13: 05`.
@@ -44,8 +45,13 @@ $(STEPS): ready
 
 ready: $(SETUP) $(filter data,$(MAKECMDGOALS))
 
-data: $(SETUP) ## download the study's data; MIRROR=URL names another host
-	@"$(PY)" -m waal fetch $(OPTIONS) $(if $(MIRROR),--mirror "$(MIRROR)")
+FETCH = "$(PY)" -m waal fetch $(OPTIONS) $(if $(MIRROR),--mirror "$(MIRROR)")
+data: $(SETUP) ## download the study's data, or those of all STUDIES; MIRROR=URL names another host
+	@$(if $(STUDIES),for study in $(STUDIES); do [ -f "$$study" ] || $(FETCH) --config "$$study" || exit; done,$(FETCH))
+
+compare: ready ## rank several studies by their risk, as in STUDIES="config/great_albatrosses/*"
+	@"$(PY)" -m waal compare $(or $(STUDIES),$(error Name the studies, as in STUDIES="config/great_albatrosses/*")) \
+		$(if $(DATA),--data "$(DATA)") $(if $(OUT),--out "$(OUT)")
 
 check: ready ## check a study's settings and data, and compute nothing
 	@"$(PY)" -m waal check $(OPTIONS)

@@ -5,7 +5,7 @@ stand, and natural survival is s / (1 - h). Where scenario_years are other years
 
 Reads:  the bycatch table of the `method` in bycatch.yaml; demography.yaml; the census, if there is one.
 Writes: tables bycatch, bycatch_by_class, growth, mortality, stages, matrix, vital_rates, projection;
-        figures projection, mortality, elasticity.
+        figures projection, mortality, elasticity; for a study with `life`, table life_rates and stages.yaml.
 """
 
 from waal import Step, bycatch, config, demography, report, run_step, steps
@@ -39,6 +39,7 @@ def main(step: Step) -> None:
     step.write_table("matrix", demography.for_each_scenario(demography.entry_table, cycle, scenarios))
     step.write_table("vital_rates", rates)
     step.write_table("projection", projection)
+    steps.write_life(step, rates)
     step.write_figures(report.projection_figures(study, step.written, step.census))
     step.show(*report.class_summary(by_class, method, study))
     step.show(*report.growth_summary(growth, study))

@@ -46,7 +46,11 @@ PLUMBING = {
     "renewal",
     "workers",
 }
-EXCEPTIONS = {"steps/step.py": {"pipeline"}, "report/page/independent_estimates.py": {"published"}}
+EXCEPTIONS = {
+    "config/completion.py": {"demography"},
+    "steps/step.py": {"pipeline"},
+    "report/page/independent_estimates.py": {"published"},
+}
 PACKAGE = ROOT / "src/waal"
 
 

@@ -14,4 +14,4 @@ sys.meta_path.insert(0, MovedModules())
 
 # Each package's front is listed in its __init__.pyi, and a name is imported when it is first used.
 __getattr__, __dir__, _ = attach_stub(__name__, __file__)
-__all__ = ["Results", "Step", "StudyError", "load_study", "run_scenarios", "run_step"]
+__all__ = ["Results", "Step", "StudyError", "assess_risk", "load_study", "run_scenarios", "run_step"]

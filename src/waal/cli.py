@@ -115,6 +115,13 @@ def _clean(options: argparse.Namespace) -> None:
     print(f"Removed {folder.clean()} results from {folder.path}.")
 
 
+def _compare(options: argparse.Namespace) -> None:
+    """Rank several studies by their risk, without the first one's rule and with it. Each is run as far as that needs."""
+    from waal.pipeline.compare import compare
+
+    compare(options.studies, options.data, options.out)
+
+
 def _validate(options: argparse.Namespace) -> None:
     """Rerun the published cases, and list each figure beside ours."""
     from waal.published.validate import validate
@@ -146,9 +153,11 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--verbose", action="store_true", help="print all that each step says")
     for command in (fetch, check, run, add(_outdated), add(_method), add(_clean)):
         add_study_options(command)
-    add(_validate).add_argument(
-        "--out", type=Path, default=Path("outputs/validation"), metavar="DIR", help="where results go"
-    )
+    compare = add(_compare)
+    compare.add_argument("studies", nargs="+", type=Path, metavar="FOLDER", help="a study's folder")
+    compare.add_argument("--data", type=Path, metavar="DIR", help="where relative data paths start")
+    for command, name in ((compare, "comparison"), (add(_validate), "validation")):
+        command.add_argument("--out", type=Path, default=Path("outputs", name), metavar="DIR", help="where results go")
     return parser
 
 

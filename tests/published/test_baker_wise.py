@@ -8,6 +8,7 @@ from waal.config.demography import Demography
 from waal.config.viability import Viability
 from waal.config.yaml_file import YamlFile
 from waal.demography.life_cycle import vital_rates
+from waal.demography.stable import summarised_cycle
 from waal.io.results import read_result
 from waal.published.baker_wise.analyses import (
     bearable_bpue,
@@ -15,7 +16,6 @@ from waal.published.baker_wise.analyses import (
     life_history,
     rate_table,
     run_summary,
-    summarised_cycle,
     sweep,
 )
 from waal.published.baker_wise.model import (

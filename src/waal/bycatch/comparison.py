@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from waal.bycatch.methods import Estimate, estimate_bycatch, sum_by
+from waal.bycatch.within_range import hooks_in_range
 from waal.config.bycatch import METHOD_STEPS, Allocation, Bycatch
 from waal.errors import StudyError, warn
 from waal.spatial.birds import Birds
@@ -39,7 +40,7 @@ def local_share_sensitivity(
     all_hooks: Hooks, birds: Birds, settings: Bycatch, pair_counts: Mapping[str, Mapping[str, float]]
 ) -> pd.DataFrame:
     """Step 03c's deaths by fishery as configured, then with each other northern limit and set of pair counts."""
-    effort = Effort.of(all_hooks)
+    effort = hooks_in_range(Effort.of(all_hooks), birds, settings.within_range)
     grid, limit, own = effort.grid, settings.north_limit, "as configured"
     cases = [("nothing", limit, own, birds)]
     cases += [

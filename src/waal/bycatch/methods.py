@@ -54,7 +54,8 @@ def hooks_and_encounters(hooks: Hooks, density: xr.DataArray | Birds) -> xr.Data
         if total.encounters == 0:
             raise StudyError(
                 f"The {fishery} fishery's hooks meet no bird: no cell south of north_limit holds both, so its catch "
-                "cannot be placed. Check the positions in its effort files and the bird maps in inputs.yaml."
+                "cannot be placed. Check the positions in its effort files and the bird maps in inputs.yaml. If they are "
+                "right, set `within_range: 99%` in bycatch.yaml."
             )
     return xr.Dataset({name: ("fishery", totals[name].to_numpy()) for name in totals}, {"fishery": effort.fisheries})
 

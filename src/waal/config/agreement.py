@@ -4,11 +4,10 @@ from collections.abc import Iterable, Iterator
 
 from waal.config import ceilings
 from waal.config.actions import Mitigate, Selector
-from waal.config.bycatch import doubt_about_rate
+from waal.config.life import CLASS_LABELS
 from waal.config.regions import ELSEWHERE
 from waal.config.scenarios import LatitudeLine
 from waal.config.topics import Study
-from waal.config.watching import unwatched
 from waal.errors import suggestion
 
 _LEAST_DRAWS_A_MODEL = 2
@@ -19,7 +18,13 @@ def _bycatch(study: Study) -> Iterator[str]:
     grid, limit = study.inputs.grid, study.bycatch.north_limit
     for fishery in study.inputs.fisheries:
         if fishery not in study.bycatch.bpue_per_1000_hooks:
-            yield f"{study.place('bycatch', 'bpue_per_1000_hooks')}: no BPUE for the fishery '{fishery}'; add one."
+            fewer = ", or name only the others as `fishery` under `fishing_from`" * bool(study.inputs.fishing_from)
+            yield f"{study.place('bycatch', 'bpue_per_1000_hooks')}: no BPUE for the fishery '{fishery}'; add one{fewer}."
+    if not study.demography.takes_wandering_defaults and not study.states("bycatch", "bpue_per_1000_hooks"):
+        yield (
+            f"{study.folder} has no catch rates of its own, so there is no estimate for its species. Give "
+            "`bpue_per_1000_hooks` in its bycatch.yaml."
+        )
     if not grid.south < limit <= grid.north:
         yield (
             f"{study.place('bycatch', 'north_limit')}: north_limit is {limit:g}, but the grid in inputs.yaml runs "
@@ -53,6 +58,11 @@ def _demography(study: Study) -> Iterator[str]:
             f"{study.folder} has no demography.yaml, and the default one is the wandering albatross's, whose classes are "
             f"{', '.join(dict.fromkeys(used.values()))}. Write one for your own classes; config/shearwater has a short example."
         )
+    for name in study.as_given.get("inputs", study.inputs).colony.classes.keys() - classes.keys():
+        if not (study.demography.life and name in CLASS_LABELS):  # Such a class is only empty, which gets a warning.
+            yield from _unknown(study.place("inputs", "colony", "classes", name), "class", name, classes)
+    for name in classes.keys() & study.inputs.populations.keys():
+        yield f"{study.place('inputs', 'populations', name)}: '{name}' is also the name of a class; rename it."
     for stage, name in used.items():
         if name not in classes:
             place = study.place("demography", "stages", stage, "class")
@@ -103,7 +113,10 @@ def _scenarios(study: Study) -> Iterator[str]:
 
 
 def _uncertainty(study: Study) -> Iterator[str]:
-    settings, stages = study.uncertainty, study.demography.survivors
+    settings, cycle = study.uncertainty, study.demography
+    rates = {name: ["survival", *getattr(stage, "rates", ())] for name, stage in cycle.survivors.items()}
+    if life := cycle.life:
+        rates["life"] = list(dict.fromkeys(life.number_behind(name, rate) for name in rates for rate in rates[name]))
     if settings.draws * len(study.scenarios.scenarios) > ceilings.SCENARIO_DRAWS:
         yield f"{study.place('uncertainty', 'draws')}: draws x scenarios is over the limit of {ceilings.SCENARIO_DRAWS:,}."
     if settings.draws < (least := _LEAST_DRAWS_A_MODEL * study.alternatives.model_count):
@@ -115,11 +128,9 @@ def _uncertainty(study: Study) -> Iterator[str]:
         yield from _unknown(study.place("uncertainty", "bpue_range"), "fishery", fishery, study.inputs.fisheries)
     for stage, errors in settings.standard_errors.items():
         place = study.place("uncertainty", "standard_errors", stage)
-        yield from _unknown(place, "stage", stage, stages)
-        for rate in errors if stage in stages else ():
-            yield from _unknown(
-                place, f"rate in stage {stage} called", rate, ["survival", *getattr(stages[stage], "rates", ())]
-            )
+        yield from _unknown(place, "stage", stage, rates)
+        for rate in errors if stage in rates else ():
+            yield from _unknown(place, f"rate in stage {stage} called", rate, rates[stage])
 
 
 def _sizes(study: Study) -> Iterator[str]:
@@ -191,42 +202,3 @@ def disagreements(study: Study, topics: Iterable[str] | None = None) -> Iterator
     """Every fault between the files, or those of some topics."""
     for topic in topics or _CHECKS:
         yield from _CHECKS[topic](study)
-
-
-def doubtful_rates(study: Study) -> Iterator[str]:
-    """Catch rates that are possible, but more likely in the wrong unit."""
-    for fishery, rate in study.global_rates.items():
-        if doubt := doubt_about_rate(rate):
-            yield f"{study.place('bycatch', 'bpue_per_1000_hooks', fishery)}: the {fishery} BPUE {doubt}"
-
-
-@unwatched()
-def doubts(study: Study) -> list[str]:
-    """Settings that can be used, but are probably not what was meant. They are printed, and never stored."""
-    return [*doubtful_rates(study), *inherited_values(study)]
-
-
-def inherited_values(study: Study) -> Iterator[str]:
-    """For another species: the wandering albatross's values that the study has not replaced."""
-    if not study.is_another_species:
-        return
-    limits, hindcast = study.scenarios.limits, study.hindcast
-    lacking = []
-    if study.is_borrowed("bycatch"):
-        lacking.append("bycatch.yaml, so its catch rates are")
-    has_own_limits = limits.model_fields_set & {"optimal_adult_survival", "age_at_first_breeding"}
-    if study.is_borrowed("scenarios") or not has_own_limits:
-        lacking.append("`limits` in scenarios.yaml, so PBR and PST use survival and age at breeding that are")
-    if study.inputs.counts and not study.is_borrowed("hindcast") and "biology" not in hindcast.model_fields_set:
-        lacking.append("`biology` in hindcast.yaml, so the hindcast's is")
-    bonds = study.pair_bonds
-    if not study.is_borrowed("pair_bonds") and not bonds.skip and "life" not in bonds.model_fields_set:
-        lacking.append("`life` in pair_bonds.yaml, so the pair bonds are")
-    if (
-        study.is_borrowed("bycatch") or "north_limit" not in study.bycatch.model_fields_set
-    ) and not study.bycatch.is_calibrated:
-        lacking.append(
-            f"`north_limit` in bycatch.yaml, so only hooks south of {study.bycatch.north_limit:g} count. That limit is"
-        )
-    for words in lacking:
-        yield f"This study has a life cycle of its own but no {words} the wandering albatross's."

@@ -11,7 +11,7 @@ from waal.config.scenarios import BASELINE
 from waal.errors import suggestion
 
 Settings = dict[str, Any]
-_FIXED_INPUTS = ("effort", "grid", "fleet_aliases", "data_dir", "demonstration", "based_on", "skip")
+_FIXED_INPUTS = ("effort", "grid", "fleet_aliases", "data_dir", "demonstration", "based_on", "fishing_from", "skip")
 
 
 class Override(Section):

@@ -107,7 +107,9 @@ def data_path(path: Path, study: Path, data_dir: Path) -> Path:
 def _existing_file(path: Path, info: ValidationInfo, may_be_pattern: bool = False) -> Path:
     if not info.context:
         return path
-    found = data_path(path, info.context.get("folder", Path()), info.context["data_dir"])
+    folder, data_dirs = info.context.get("folder", Path()), [info.context["data_dir"], *info.context.get("also_in", ())]
+    places = [data_path(path, folder, data_dir) for data_dir in data_dirs]
+    found = next(filter(files_matching, places), places[0])
     is_there = found.is_file() or (may_be_pattern and files_matching(found))
     if is_there or found.parent == info.context.get("generated_dir"):
         return found

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from waal.config.base import Latitude, Name, NonNegative, Positive, Section, Share, Years, as_list
+from waal.config.base import Latitude, Name, NonNegative, Positive, PositiveShare, Section, Share, Years, as_list
 
 Allocation = Literal["overlap", "catchability", "local_share"]
 Method = Literal["overlap", "catchability", "local_share", "regional", "calibrated"]
@@ -74,6 +74,8 @@ class Bycatch(Section):
     """Where those rates come from and how far they were checked."""
     north_limit: Latitude = -30
     """Only hooks south of this latitude count. The total kill is BPUE x those hooks. `calibrated` has no limit."""
+    within_range: PositiveShare | None = None
+    """Only hooks in the densest cells that hold this share of the species count, as in `99%`. It is not for `calibrated`."""
     method: Method = "local_share"
     """The estimate that feeds the demography: steps 03, 03b, 03c, 04b and 04c in turn."""
     regional_allocation: Literal["local_share", "catchability"] = "local_share"

@@ -1,15 +1,15 @@
 """demography.yaml: the life cycle and its projection."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from waal.config import ceilings
 from waal.config.base import Name, Positive, Section, Share, Whole, Year
 from waal.config.formula import evaluate
+from waal.config.life import FIRST_YEAR, SimpleLife
 from waal.errors import suggestion
 
-FIRST_YEAR = "first_year"
 Formula = Annotated[str, Field(max_length=200)]
 
 
@@ -74,9 +74,15 @@ class Demography(Section):
     """How survival s changes when bycatch goes from h to h': to s (1 - h') / (1 - h), or to s + h - h' as in Becker's scripts."""
     female_share: Share = 0.5
     """Females' share of the adults killed, in the stage matrix and in steps 09 and 11."""
-    first_year: Survivor | None = None
+    life: SimpleLife | None = None
+    """A few numbers, in place of `first_year` and `stages`."""
+    wandering_defaults: bool | None = None
+    """Whether `north_limit`, the survival and age under `limits`, and step 11's `maximum_age` are the wandering albatross's
+    where the study gives none. If not, there is no limit and no oldest age, and the others come from this life cycle. Left
+    out, it is true with `stages` and false with `life`."""
+    first_year: Survivor | None = Field(None, validate_default=True)
     """Survival from fledging to the first stage. It multiplies every `offspring`."""
-    stages: Annotated[dict[Name, Stage], Field(min_length=1, max_length=200)]
+    stages: Annotated[dict[Name, Stage], Field(max_length=200, validate_default=True)] = {}
     """The stages, by name."""
     rate_labels: dict[Name, Name] = {}
     """What to call each of the stages' `rates` in figures and the report, as in `{k: breeding success}`."""
@@ -106,8 +112,35 @@ class Demography(Section):
             stages |= further
         return stages
 
+    @property
+    def takes_wandering_defaults(self) -> bool:
+        return not self.life if self.wandering_defaults is None else self.wandering_defaults
+
+    @property
+    def is_biennial(self) -> bool:
+        """Whether most birds that have had young do not breed in the next year."""
+        return all(
+            sum(evaluate(share, stage.rates) for name, share in stage.to.items() if self.stages[name].breeding) < 0.5
+            for stage in self.stages.values()
+            if stage.offspring
+        )
+
+    @field_validator("first_year", "stages", mode="before")
+    @classmethod
+    def _made_from_life(cls, given: Any, info: ValidationInfo) -> Any:
+        if not (life := info.data.get("life")):
+            return given
+        if given:
+            raise ValueError(
+                "stands beside `life`, which makes its own; keep one. If it comes through `based_on`, use `fishing_from` for "
+                "another species, or else set it to null"
+            )
+        return life.written_out[info.field_name]
+
     @model_validator(mode="after")
     def _stages_link_up(self) -> Self:
+        if not self.stages:
+            raise ValueError("the file needs `life`, or else `stages`")
         if FIRST_YEAR in self.stages:
             raise ValueError(f"a stage cannot be called {FIRST_YEAR}")
         for name, stage in self.stages.items():

@@ -87,6 +87,10 @@ def _life_cycle(study: Study) -> Idle:
         used = {each for formula in (*stage.to.values(), *stage.offspring.values()) for each in names_in(formula)}
         for rate in [rate for rate in stage.rates if rate not in used]:
             yield ("demography", "stages", name, "rates", rate), "no formula of its stage has it"
+    if cycle.life and len(cycle.life.juvenile_survival) > cycle.life.first_breeding:
+        yield ("demography", "life", "juvenile_survival", cycle.life.first_breeding), "that age is past first_breeding"
+    for name in study.as_given["inputs"].colony.classes.keys() - study.inputs.colony.classes.keys():
+        yield ("inputs", "colony", "classes", name), "`life` leaves that class with no birds"
     known = {"survival", *(rate for stage in cycle.stages.values() for rate in stage.rates)}
     for rate in [rate for rate in cycle.rate_labels if rate not in known]:
         yield ("demography", "rate_labels", rate), "no stage has that rate"
@@ -138,7 +142,6 @@ def idle_keys(study: Study) -> list[str]:
     for (topic, *keys), why in own.items():
         place = study.place(str(topic), *keys)
         if place.startswith(str(study.folder / f"{topic}.yaml")) and all((topic, *keys) in each for each in others):
-            sentences.append(
-                f"{place}: `{keys[-1]}` has no effect, since {why}. Remove such a key, or add what it needs."
-            )
+            what = f"value {keys[-1] + 1} of `{keys[-2]}`" if isinstance(keys[-1], int) else f"`{keys[-1]}`"
+            sentences.append(f"{place}: {what} has no effect, since {why}. Remove such a key, or add what it needs.")
     return joined(sentences)

@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
@@ -23,7 +23,7 @@ from waal.config.base import (
     require_links,
 )
 from waal.config.effort import EffortSource, ObservedEffort, PolygonFile
-from waal.config.maps import BirdMap, SeasonalMap, WholeMap, borrowed_names, parts
+from waal.config.maps import BirdMap, BorrowedMap, SeasonalMap, WholeMap, borrowed_names, parts
 from waal.config.review import Observer
 from waal.config.survival import CaptureHistories
 from waal.errors import suggestion
@@ -68,10 +68,10 @@ class Population(Section):
 class AgeClass(Section):
     """An age or breeding class of the colony."""
 
-    share: PositiveShare
-    """Its share of the colony's birds."""
-    map: WholeMap
-    """Where its birds are."""
+    share: PositiveShare = Field(default_factory=float)
+    """Its share of the colony's birds. Left out of every class, it is that at the life cycle's stable stages."""
+    map: WholeMap = Field(default_factory=lambda: BorrowedMap.model_construct(same_as=""))
+    """Where its birds are. Left out, it is its population's map."""
     label: Name | None = None
     """What to call it in figures and the report, such as `failed breeders`."""
 
@@ -85,14 +85,16 @@ class Colony(Section):
     """The population that it is part of."""
     share: PositiveShare
     """Its share of that population."""
-    individuals: Positive
-    """Birds of all ages and both sexes in the colony itself."""
+    individuals: Positive = Field(default_factory=float)
+    """Birds of all ages and both sexes in the colony itself. Left out, it is what its pairs imply at the stable stages."""
+    accept: list[Literal["individuals"]] = []
+    """With `individuals`, that number may be far from what the pairs imply, because you know it to be right."""
     counted_in: YearOrYears | None = None
     """When it had that many: a year, or a first and last. Left out, the study's `years`."""
     location: Point | None = None
     """Where to mark it on maps."""
-    classes: Annotated[dict[Name, AgeClass], Field(min_length=1)]
-    """Its classes, by name. Their shares add up to 1."""
+    classes: dict[Name, AgeClass] = {}
+    """Its classes, by name. With shares, list them all; with none, only those that have a map or a label."""
 
     @property
     def labels(self) -> dict[str, str]:
@@ -107,7 +109,9 @@ class Colony(Section):
     @classmethod
     def _shares_add_up(cls, classes: dict[str, AgeClass]) -> dict[str, AgeClass]:
         total = sum(age_class.share for age_class in classes.values())
-        if abs(total - 1) > _ROUNDING_OF_SHARES:
+        if total and (lacking := [name for name, age_class in classes.items() if not age_class.share]):
+            raise ValueError(f"give no share for {lacking[0]}. Give one for every class, or for none")
+        if total and abs(total - 1) > _ROUNDING_OF_SHARES:
             side = "exceed" if total > 1 else "fall short of"
             raise ValueError(f"have shares that {side} 1: they add up to {total:.4g}, and each bird is in one class")
         return classes
@@ -133,6 +137,20 @@ class StudyTable(TableFile):
     """The unit of any rate that neither its row nor its heading gives one for, such as `per 1000 hooks`."""
 
 
+class FishingFrom(Section):
+    """Another study's fishing. A bare folder will do where every fishery is wanted."""
+
+    study: str
+    """Its folder, relative to this one."""
+    fishery: Names | None = None
+    """Take only these fisheries."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_bare_folder(cls, values: Any) -> Any:
+        return {"study": values} if isinstance(values, str) else values
+
+
 class Demonstration(Section):
     """Synthetic input files, written to `demo/` in the data folder when they are missing."""
 
@@ -154,6 +172,9 @@ class Inputs(Section):
     """Steps to leave out, as in `[03, 03b, 08]`. The report is of the others. One that another needs is refused."""
     based_on: str | None = None
     """Another study's folder, relative to this one. This study's files are merged into its; `null` removes a key."""
+    fishing_from: FishingFrom | None = None
+    """Takes another study's `grid`, `years`, `effort`, `fleet_aliases`, `polygons`, data folder, regions and downloads, where
+    this one gives none; and nothing of its birds or catches. Data files are also looked for in this study's own folder."""
     data_dir: Path | None = None
     """Where relative data paths start when `--data` is not given; itself relative to the study's folder."""
     demonstration: Demonstration | None = None
@@ -212,6 +233,10 @@ class Inputs(Section):
         return list(dict.fromkeys(source.fishery for source in self.effort))
 
     @property
+    def colony_pairs(self) -> float:
+        return self.colony.share * self.populations[self.colony.population].pairs
+
+    @property
     def counted_in(self) -> tuple[int, int]:
         return self.colony.counted_in or self.years
 
@@ -261,5 +286,7 @@ class Inputs(Section):
         for name in (self.colony.population, *counted):
             if name not in self.populations:
                 raise ValueError(f"'{name}' is not one of the populations. {suggestion(name, self.populations)}")
-        require_links({name: list(borrowed_names(bird_map)) for name, bird_map in self.maps.items()}, "same_as")
+        require_links(
+            {name: list(filter(None, borrowed_names(bird_map))) for name, bird_map in self.maps.items()}, "same_as"
+        )
         return self

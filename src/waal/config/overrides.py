@@ -11,12 +11,13 @@ from pydantic import BaseModel
 
 from waal.config.agreement import disagreements
 from waal.config.alternatives import Override
+from waal.config.completion import completed
+from waal.config.files import data_context
 from waal.config.fleets import under_alias
 from waal.config.topics import TOPICS, Study
 from waal.config.yaml_file import merged
 from waal.errors import Faults, StudyError, located
 from waal.memo import remembered
-from waal.pipeline.folders import DEMO_FOLDER
 
 _CHECKED = ("bycatch", "calibration", "demography", "review")
 
@@ -45,8 +46,7 @@ def with_aliases(value: Any, aliases: Mapping[str, Sequence[str]]) -> Any:
 def _variant(study: Study, overrides: Sequence[Override], keys: tuple[str, ...], name: str, parsed: dict) -> Variant:
     """`keys` place it in alternatives.yaml. `parsed` keeps each file under each set of changes, since models share them."""
     absent: list[Path] = []
-    generated = study.data_dir / DEMO_FOLDER if study.inputs.demonstration else None  # It may not be written yet.
-    folders = {"folder": study.folder, "data_dir": study.data_dir, "generated_dir": generated}
+    folders = data_context(study.files["inputs"], study.data_dir)
     topics: dict[str, Any] = {}
     for topic in Override.model_fields:
         if not (changes := [getattr(each, topic) for each in overrides if getattr(each, topic)]):
@@ -59,8 +59,8 @@ def _variant(study: Study, overrides: Sequence[Override], keys: tuple[str, ...],
         absent += parsed[key][1]
     if "calibration" in topics:
         topics["calibration"] = with_aliases(topics["calibration"], study.inputs.fleet_aliases)
-    changed = replace(study, **topics)
     with located(f"{study.place('alternatives', *keys)}: under {name}"):
+        changed = completed(replace(study, **study.as_given | topics))
         Faults(disagreements(changed, _CHECKED)).raise_any()
     return Variant(changed, list(dict.fromkeys(absent)))
 
@@ -108,6 +108,11 @@ def _models(study: Study) -> dict[str, Variant]:
             raise StudyError(
                 f"{study.place('alternatives', *keys)}: {name} changes the counts or the vital rates' years. The same "
                 "counts must weigh every model, so make that an alternative."
+            )
+        if list(variant.study.inputs.colony.classes) != list(study.inputs.colony.classes):
+            raise StudyError(
+                f"{study.place('alternatives', *keys)}: {name} has other classes of birds than the study. The models are pooled "
+                "by class, so make that an alternative."
             )
         found[name] = replace(variant, levels=levels)
     return {name: found[name] for name in (" / ".join(levels.values()) for levels in combinations)}

@@ -1,19 +1,20 @@
 """Loads a study: a folder of YAML files, checked whole before any work."""
 
 import difflib
-import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from waal.config.agreement import disagreements
+from waal.config.borrowing import folders_of_the_species
+from waal.config.completion import completed
 from waal.config.downloads import Downloads
-from waal.config.files import lineage, topic_file
+from waal.config.files import data_context, lineage, topic_file
 from waal.config.overrides import reference_models, variants, with_aliases
 from waal.config.topics import TOPICS, Study
 from waal.config.yaml_file import YamlFile
 from waal.errors import Faults, StudyError
-from waal.pipeline.folders import DEMO_FOLDER, make_command, workspace
+from waal.pipeline.folders import make_command, workspace
 
 
 def _misnamed_files(folder: Path) -> list[str]:
@@ -25,17 +26,6 @@ def _misnamed_files(folder: Path) -> list[str]:
         if path.name.removesuffix(".yaml") not in TOPICS
         for close in difflib.get_close_matches(path.name.lower(), lacking, n=1, cutoff=0.85)
     ]
-
-
-def _data_context(file: YamlFile, data: Path | None) -> dict[str, Any]:
-    data_dir = data or file.path.parent / Path(str(file.values.get("data_dir") or "")).expanduser()
-    generated = file.values.get("demonstration") is not None
-    data_dir = Path(os.path.normpath(data_dir))
-    return {
-        "folder": file.path.parent,
-        "data_dir": data_dir,
-        "generated_dir": data_dir / DEMO_FOLDER if generated else None,
-    }
 
 
 def _not_a_study(folder: Path) -> StudyError:
@@ -50,7 +40,7 @@ def load_downloads(folder: Path, data: Path | None = None) -> tuple[Downloads, P
     folders = lineage(folder)
     listed, inputs = topic_file("downloads", folders), topic_file("inputs", folders)
     assert inputs
-    return listed.parse(Downloads) if listed else Downloads(), _data_context(inputs, data)["data_dir"]
+    return listed.parse(Downloads) if listed else Downloads(), data_context(inputs, data)["data_dir"]
 
 
 def load_study(folder: Path | str, defaults: Path | str | None = None, data: Path | str | None = None) -> Study:
@@ -75,8 +65,9 @@ def load_study(folder: Path | str, defaults: Path | str | None = None, data: Pat
     folders = [folder]
     with faults.gathered():
         folders = lineage(folder)
+        topic_file("inputs", folders)
     faults += [fault for base in folders[1:] for fault in _misnamed_files(base)]
-    if any("based_on" in fault for fault in faults):
+    if any("based_on" in fault or "fishing_from" in fault for fault in faults):
         faults.raise_any()  # Without the study that it is based on, most of its keys would seem to be missing.
     downloadable: set[Path] = set()
     with suppress(StudyError):  # Its faults are found again below, with all the others.
@@ -91,7 +82,7 @@ def load_study(folder: Path | str, defaults: Path | str | None = None, data: Pat
                 continue
             files[topic] = file
             if topic == "inputs":
-                context = _data_context(files[topic], data)
+                context = data_context(files[topic], data)
                 context |= {"downloads": downloadable, "fetch": make_command("data", {"config": folder, "data": data})}
             topics[topic] = files[topic].parse(model, context)
     faults.raise_any()
@@ -104,7 +95,7 @@ def load_study(folder: Path | str, defaults: Path | str | None = None, data: Pat
     if "female_share" not in topics["pair_bonds"].model_fields_set:
         shared = {"female_share": topics["demography"].female_share}
         topics["pair_bonds"] = topics["pair_bonds"].model_copy(update=shared)
-    study = Study(folder, context["data_dir"], files, **topics)
+    study = completed(Study(folder, context["data_dir"], files, **topics, own_folders=folders_of_the_species(folders)))
     Faults(disagreements(study)).raise_any()
     variants(study)
     reference_models(study)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from waal.config.alternatives import Alternatives
 from waal.config.base import Section
@@ -42,7 +43,7 @@ TOPICS: dict[str, type[Section]] = {
 # These name a study's own fleets and files, so a study that lacks one takes the model's defaults, not another's file.
 OWN_TOPICS = ("calibration", "alternatives", "downloads")
 
-_ALBATROSS_STAGES = {"J2", "J3", "Imm4", "Imm5", "PB", "IS", "IF", "ES", "EF", "ENB", "Sabb"}
+ALBATROSS_STAGES = {"J2", "J3", "Imm4", "Imm5", "PB", "IS", "IF", "ES", "EF", "ENB", "Sabb"}
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,15 @@ class Study:
     alternatives: Alternatives = field(default_factory=Alternatives)
     downloads: Downloads = field(default_factory=Downloads)
     figures: Figures = field(default_factory=Figures)
+    # Those of its own folder, and of the studies that it is based on, that are of the same species.
+    own_folders: list[Path] = field(default_factory=list)
+    # The topics in which the life cycle has filled gaps, as they were before that.
+    as_given: dict[str, Any] = field(default_factory=dict)
+
+    def states(self, topic: str, *keys: str) -> bool:
+        """Whether a setting is written in a file of the study's own species."""
+        origin = self.files[topic].origin(*keys) if topic in self.files else None
+        return origin is not None and origin.parent in (self.own_folders or [self.folder])
 
     def is_borrowed(self, topic: str) -> bool:
         """Whether the study lacks this topic's file and uses the default one."""
@@ -80,7 +90,7 @@ class Study:
     @property
     def is_another_species(self) -> bool:
         """Whether the life cycle has other stages than the wandering albatross's."""
-        return set(self.demography.stages) != _ALBATROSS_STAGES
+        return set(self.demography.stages) != ALBATROSS_STAGES
 
     @property
     def has_bird_islands_vital_rates(self) -> bool:
@@ -89,12 +99,20 @@ class Study:
 
     def why_not_inherited(self, topic: str) -> str:
         """Why a step must not run on the default file of this topic. Empty if it may."""
-        if not (self.is_another_species and self.is_borrowed(topic)):
+        is_another = self.is_another_species or (topic == "pair_bonds" and not self.demography.is_biennial)
+        if not (is_another and self.is_borrowed(topic)):
             return ""
         return f"the study has a life cycle of its own but no {topic}.yaml, and the default one is the wandering albatross's."
 
     def place(self, topic: str, *keys: str | int) -> str:
         return self.files[topic].place(*keys) if topic in self.files else f"{topic}.yaml"
+
+    @property
+    def optimum_note(self) -> str:
+        """For PBR and PST, if their survival is the life cycle's."""
+        if self.demography.takes_wandering_defaults or self.states("scenarios", "limits", "optimal_adult_survival"):
+            return ""
+        return "That survival is the life cycle's own, which may be under the optimum, so the limit may be too high"
 
     @property
     def rate_unit(self) -> str:

@@ -34,7 +34,8 @@ class Uncertainty(Section):
     vital_rate_logit_sd: Spread = 0.15
     """Standard deviation of each vital rate on the logit scale. 0.15 is about 0.011 on a survival of 0.92."""
     standard_errors: dict[Name, dict[Name, NonNegative]] = {}
-    """Known standard errors, by stage and rate, as in `{ES: {survival: 0.008}}`. They replace that default."""
+    """Known standard errors, by stage and rate, as in `{ES: {survival: 0.008}}` or `{life: {adult_survival: 0.008}}`.
+    They replace that default."""
     efficacy_logit_sd: Spread = 0.4
     """Standard deviation of each efficacy on the logit scale. 0.4 is about 0.075 on an efficacy of 0.75."""
     block_degrees: Annotated[Positive, Field(ge=5, le=360)] = 15

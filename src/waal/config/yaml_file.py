@@ -82,6 +82,7 @@ class YamlFile:
         self._paths: dict[Keys, Path] = {}
         self._values_seen = 0
         self.is_inherited = False
+        self.also_in: list[Path] = []  # Where else the data files that it names may be.
         root = self._compose(self._text() if text is None else text)
         self.values = {} if root is None else self._convert(root, ())
         if not isinstance(self.values, dict):
@@ -92,6 +93,16 @@ class YamlFile:
         written = self._written(keys) if self._has_lines else ()
         return f"{self._paths.get(written, self.path)}, line {self._lines[written]}" if written else str(self.path)
 
+    def origin(self, *keys: str | int) -> Path | None:
+        """The file in which a setting is written, if any is."""
+        return self._paths.get(keys, self.path) if _holds(self.values, keys) else None
+
+    def only(self, values: dict[str, Any]) -> "YamlFile":
+        """The same file with only these of its settings."""
+        part = copy(self)
+        part.values = values
+        return part
+
     def over(self, base: "YamlFile") -> "YamlFile":
         """This file merged into another. Each setting keeps the place where it was written."""
         both = copy(self)
@@ -101,7 +112,7 @@ class YamlFile:
         )
         kept = [keys for keys in base._lines if keys not in self._lines and _holds(both.values, keys)]
         both._lines = {keys: base._lines[keys] for keys in kept} | self._lines
-        both._paths = {keys: base._paths.get(keys, base.path) for keys in kept}
+        both._paths = {keys: base._paths.get(keys, base.path) for keys in kept} | self._paths
         return both
 
     def parse(

@@ -79,8 +79,11 @@ def risk_ratio(deaths: ArrayLike, limits: pd.DataFrame) -> np.ndarray:
 def scenario_limits(
     cycle: Demography, class_sizes: pd.Series, by_class: pd.DataFrame, settings: Limits
 ) -> tuple[pd.DataFrame, np.ndarray]:
-    """The limits beside the baseline's deaths, and each scenario's risk ratio. `by_class` is like scenario_classes."""
-    counted = counted_classes(cycle, settings)
-    killed = counted_deaths(by_class, counted)
+    """The limits beside the baseline's deaths, and each scenario's risk ratio. `by_class` is like scenario_classes.
+
+    A baseline with no deaths at all rests on no observed catch, which is no estimate of 0. It has no ratios.
+    """
+    counted, has_estimate = counted_classes(cycle, settings), by_class.bycatch[by_class.scenario == BASELINE].any()
+    killed = counted_deaths(by_class, counted) * (1 if has_estimate else np.nan)
     table = limits_table(class_sizes[counted].sum(), killed[BASELINE], settings)
     return table, risk_ratio(killed, table)

@@ -37,8 +37,7 @@ def projection_start(settings: Projection, inputs: Inputs, census: pd.Series | N
                 f"The census has 0 pairs in {year}, where the projection starts. Leave a missing count blank."
             )
         return Start(years, pairs, "the census")
-    colony = inputs.colony
-    return Start(years, colony.share * inputs.populations[colony.population].pairs, "inputs.yaml")
+    return Start(years, inputs.colony_pairs, "inputs.yaml")
 
 
 def stable_females(cycle: Demography, matrix: np.ndarray, pairs: float) -> np.ndarray:

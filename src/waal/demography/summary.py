@@ -6,7 +6,14 @@ import numpy as np
 import pandas as pd
 
 from waal.config.demography import Demography
-from waal.demography.life_cycle import VitalRates, breeding_stages, projection_matrix, survival_and_reproduction
+from waal.config.scenarios import BASELINE
+from waal.demography.life_cycle import (
+    VitalRates,
+    breeding_stages,
+    projection_matrix,
+    survival_and_reproduction,
+    vital_rates,
+)
 from waal.demography.matrix import analyse, generation_time, net_reproductive_rate
 from waal.frames import stacked
 
@@ -62,6 +69,21 @@ def vital_rate_table(cycle: Demography, rates: VitalRates) -> pd.DataFrame:
         for key, slope in rate_sensitivities(cycle, rates).items()
     ]
     return pd.DataFrame(rows, columns=["stage", "rate", "value", "sensitivity", "elasticity"])
+
+
+def life_rate_table(cycle: Demography, rates: pd.DataFrame) -> pd.DataFrame:
+    """The baseline's rows of the table vital_rates, added up for each of the numbers of `life`."""
+    assert cycle.life
+    rows, stated = rates[rates.scenario == BASELINE], vital_rates(cycle)
+    keys = list(zip(rows.stage, rows.rate, strict=True))
+    rows = rows.assign(rate=[cycle.life.number_behind(*key) for key in keys], stated=[stated[key] for key in keys])
+    growth = rows.sensitivity[rows.elasticity > 0] * rows.value / rows.elasticity
+    if (
+        cycle.mortality == "competing"
+    ):  # Where bycatch is taken off the stated survival, so is a share of any change in it.
+        rows["sensitivity"] *= (rows.value / rows.stated).fillna(1)
+    table = rows.groupby("rate", sort=False).agg(value=("stated", "first"), sensitivity=("sensitivity", "sum"))
+    return table.assign(elasticity=table.sensitivity * table.value / growth.mean()).reset_index()
 
 
 def for_each_scenario(

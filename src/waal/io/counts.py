@@ -63,8 +63,7 @@ def read_census(file: TableFile | None) -> pd.Series | None:
 
 def check_census(inputs: Inputs) -> None:
     """Warn of a census that is never near the pairs that inputs.yaml gives the colony."""
-    census, colony = read_census(inputs.counts), inputs.colony
-    pairs = colony.share * inputs.populations[colony.population].pairs
+    census, pairs = read_census(inputs.counts), inputs.colony_pairs
     if inputs.counts and census is not None and not census.min() / _FAR_APART <= pairs <= census.max() * _FAR_APART:
         warn(
             f"{inputs.counts.path}: the census has {census.min():,.0f} to {census.max():,.0f} pairs, but inputs.yaml gives the "

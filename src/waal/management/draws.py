@@ -108,15 +108,15 @@ def rate_spreads(units: Rates | pd.DataFrame, draws: Draws) -> pd.DataFrame:
 
 
 def _vital_rates(cycle: Demography, settings: Uncertainty, uniforms: Uniforms) -> VitalRates:
-    """Stages that have the same value of a rate have one estimate of it between them, so they share a draw."""
-    rates = vital_rates(cycle)
-    estimates = dict.fromkeys((rate, value) for (_, rate), value in rates.items())
-    normal = {estimate: special.ndtri(uniforms.next()) for estimate in estimates}
-    drawn = {}
-    for (stage, rate), value in rates.items():
-        error = settings.standard_errors.get(stage, {}).get(rate)
+    """Stages share a draw where they have one estimate: one of the numbers of `life`, or else the same value of a rate."""
+    normal, drawn, errors = dict[Any, np.ndarray](), {}, settings.standard_errors
+    for (stage, rate), value in vital_rates(cycle).items():
+        number = cycle.life.number_behind(stage, rate) if cycle.life else ""
+        if (estimate := number or (rate, value)) not in normal:
+            normal[estimate] = special.ndtri(uniforms.next())
+        error = errors.get(stage, {}).get(rate, errors.get("life", {}).get(number))
         spread = settings.vital_rate_logit_sd if error is None else error / max(value * (1 - value), 1e-9)
-        drawn[stage, rate] = logit_normal(value, spread * normal[rate, value])
+        drawn[stage, rate] = logit_normal(value, spread * normal[estimate])
     return drawn
 
 

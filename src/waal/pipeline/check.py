@@ -9,12 +9,14 @@ from functools import partial
 import pandas as pd
 
 from waal.bycatch.methods import estimate_bycatch
-from waal.config.agreement import doubts
+from waal.config.borrowing import borrowed_values
+from waal.config.doubtful import doubts
 from waal.config.idle import idle_keys
 from waal.config.study import Study
 from waal.demography.life_cycle import natural_rates, projection_matrix, require_possible
 from waal.demography.matrix import analyse
 from waal.demography.projection import projection_start
+from waal.demography.stable import summarised_cycle
 from waal.errors import Faults, located, warn
 from waal.io.counts import read_census
 from waal.io.histories import read_histories
@@ -23,15 +25,17 @@ from waal.io.readings import with_readings
 from waal.io.rules import read_rules
 from waal.pipeline.chain import read_chain
 from waal.pipeline.in_process import run_script
-from waal.published.baker_wise.analyses import life_history, summarised_cycle
+from waal.published.baker_wise.analyses import life_history
 from waal.published.tuck.model import unfished
 from waal.published.tuck.study import FEWEST_COUNTS, counts_in_span, hindcast_problems
 from waal.published.veran.selection import Fitter
 from waal.published.veran.study import effort_covariates, yearly_covariates
+from waal.report.main_job_sentences import colony_lines, counted_words
 from waal.steps.actions import Builder
 from waal.steps.alternatives import alternative_table
+from waal.steps.estimates import range_check
 from waal.steps.inputs import read_inputs, reading_table
-from waal.steps.method import calibration_groups, measured_and_recent_mortality
+from waal.steps.method import calibration_groups, chosen_estimate, measured_and_recent_mortality
 from waal.steps.observers import all_studies
 from waal.steps.own_files import settings_file
 from waal.steps.reference_set import gridded_models
@@ -54,6 +58,7 @@ def _rates(results: GriddedStudy) -> None:
 
 def _life_cycle(results: GriddedStudy) -> None:
     study, (measured, _) = results.study, measured_and_recent_mortality(results)
+    range_check(study, chosen_estimate(results))
     require_possible(study.demography, measured)
     natural = natural_rates(study.demography, measured)
     analyse(projection_matrix(study.demography, natural))
@@ -143,12 +148,12 @@ def check(study: Study) -> list[str]:
             set_up(results)
     faults.raise_any()
     totals = results.counted_effort.totals("fishery", "source").itertuples()
-    lines = [
-        f"{row.source} ({row.fishery}): {row.hooks:,.0f} hooks a year south of {study.bycatch.north_limit:g}."
-        for row in totals
-    ]
+    lines = [f"{row.source} ({row.fishery}): {row.hooks:,.0f} hooks a year {counted_words(study)}." for row in totals]
+    lines += colony_lines(study)
     if borrowed := study.borrowed_files:
         lines.append(f"Taken from the default study: {', '.join(borrowed)}.")
+    if study.is_another_species:
+        lines.append(f"Taken from the wandering albatross: {'; '.join(borrowed_values(study).values()) or 'nothing'}.")
     rules = [each for file in study.scenarios.rule_tables for each in with_readings(partial(read_rules, file))[1]]
     return [
         *_reading_lines(prepared.inputs_read),

@@ -48,13 +48,14 @@ def _renew_python(folder: Path) -> list[str]:
 def _new_examples(folder: Path) -> dict[str, list[str]]:
     """The files of each example study that the folder never had. One that the user has deleted stays away."""
     had = {*ever_copied(folder), *first_release_checksums()}
-    studies = [Path(name).parent.as_posix() for name in _shipped_files("config/*/inputs.yaml")]
-    new = [study for study in studies if f"{study}/inputs.yaml" not in had and not (folder / study).exists()]
-    return {study: _shipped_files(f"{study}/**/*") for study in new}
+    studies = [f"config/{path.name}" for path in sorted(shipped().glob("config/*")) if path.is_dir()]
+    files = {study: _shipped_files(f"{study}/**/*") for study in studies}
+    return {study: own for study, own in files.items() if had.isdisjoint(own) and not (folder / study).exists()}
 
 
 def _added_example(folder: Path, study: str) -> str:
-    base = yaml.safe_load((folder / study / "inputs.yaml").read_bytes()).get("based_on")
+    inputs = folder / study / "inputs.yaml"
+    base = yaml.safe_load(inputs.read_bytes()).get("based_on") if inputs.is_file() else None
     built_on = (
         f" It builds on your own {posixpath.normpath(f'{study}/{base}')}, which is as you left it." if base else ""
     )

@@ -83,5 +83,7 @@ def giving_north_limit(study: Study) -> Iterator[None]:
         if "north_limit" not in str(fault):
             raise
         is_own = "north_limit" in study.bycatch.model_fields_set and not study.is_borrowed("bycatch")
-        source = "" if is_own else ", the wandering albatross's default"
+        source = (
+            "" if is_own or not study.demography.takes_wandering_defaults else ", the wandering albatross's default"
+        )
         raise StudyError(f"{fault} north_limit is {study.bycatch.north_limit:g}{source}.") from fault

@@ -97,3 +97,12 @@ def elasticity_figure(
     keys = [Patch(color=colour, label=name) for name, colour in shades.items() if name in set(stages)]
     figure.legend(handles=keys, loc="outside right upper", title="Class", fontsize=8)
     return figure
+
+
+def life_elasticity_figure(rates: pd.DataFrame) -> Figure:
+    figure, axes = new_figure("Which vital rates matter most to growth", size=(7, 1.8 + 0.3 * len(rates)))
+    bars = axes.barh([f"{readable(row.rate)} ({row.value:g})" for row in rates.itertuples()], rates.elasticity)
+    axes.bar_label(bars, fmt="%.3f", padding=3)
+    axes.set(xlabel="Elasticity of λ", ylim=(len(rates) - 0.5, -0.5))
+    axes.margins(x=0.1)
+    return figure

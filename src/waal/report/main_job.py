@@ -8,6 +8,7 @@ import pandas as pd
 from waal.config.inputs import Inputs
 from waal.config.scenarios import BASELINE, NO_BYCATCH, RECENT
 from waal.config.study import Study
+from waal.demography.summary import life_rate_table
 from waal.report.bycatch import estimate_names
 from waal.report.style import amount, method_name, place_name, readable, region_label, span
 
@@ -114,5 +115,8 @@ def elasticity_summary(rates: pd.DataFrame, study: Study) -> Summary:
     words = [
         f"{cycle.rate_labels.get(row.rate, readable(row.rate))}: {cycle.labels[row.stage]}" for row in rows.itertuples()
     ]
+    if cycle.life:
+        rows = life_rate_table(cycle, rates).nlargest(_RATES_SHOWN, "elasticity")
+        words = list(rows.rate.map(readable))
     columns = {name.capitalize(): rows[name].map("{:.3f}".format) for name in ("sensitivity", "elasticity")}
     return summary_of("The vital rates that lambda responds to most", {"Rate": words, **columns})

@@ -17,7 +17,7 @@ from waal.report.bycatch import (
     sensitivity_figure,
 )
 from waal.report.calibration import catchability_figure, fleets_figure
-from waal.report.demography import elasticity_figure, mortality_figure, projection_figure
+from waal.report.demography import elasticity_figure, life_elasticity_figure, mortality_figure, projection_figure
 from waal.report.main_job import cell_words
 from waal.report.main_job_sentences import rates_sentence, seasons_note
 from waal.report.maps import bird_maps_figure, category_map_figure, map_figure
@@ -114,6 +114,10 @@ def projection_figures(study: Study, tables: Tables, census: pd.Series | None) -
     figure = projection_figure(tables["projection"], tables["growth"], census, colony.name, then, study.scenario_years)
     yield "projection", figure, f"{note} {study.inputs.counts_credit}"
     yield "mortality", mortality_figure(tables["mortality"], colony.name, cycle, then), note
+    meaning = "An elasticity is the % change in λ for a 1% change in the rate."
+    if "life_rates" in tables:
+        yield "elasticity", life_elasticity_figure(tables["life_rates"]), f"{meaning} {note}"
+        return
     stages, classes = labelled(tables["mortality"], colony), list(colony.labels.values())
-    meaning = "An elasticity is the % change in λ for a 1% change in the rate. Survival has its own scale."
-    yield "elasticity", elasticity_figure(tables["vital_rates"], stages, classes, cycle), f"{meaning} {note}"
+    figure = elasticity_figure(tables["vital_rates"], stages, classes, cycle)
+    yield "elasticity", figure, f"{meaning} Survival has its own scale. {note}"

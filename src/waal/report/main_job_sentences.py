@@ -11,6 +11,8 @@ from waal.config.study import Study
 from waal.demography.projection import Start
 from waal.report.style import readable, span
 
+_NOTABLY_OUTSIDE = 0.25
+
 
 def input_sentences(ledger: pd.DataFrame, hooks: pd.Series, inputs: Inputs) -> Iterator[str]:
     """`hooks` are each fishery's in a year."""
@@ -21,8 +23,37 @@ def input_sentences(ledger: pd.DataFrame, hooks: pd.Series, inputs: Inputs) -> I
     yield from (f"Caveat: {caveat}" for caveat in inputs.caveats)
 
 
+def counted_words(study: Study) -> str:
+    settings = study.bycatch
+    limits = [f"south of latitude {settings.north_limit:g}"] if settings.north_limit < study.inputs.grid.north else []
+    if settings.within_range:
+        limits.append(f"in the range of {100 * settings.within_range:g}% of the species' birds")
+    return " and ".join(limits) or "on the whole grid"
+
+
 def limit_sentence(study: Study) -> str:
-    return f"Only hooks south of latitude {study.bycatch.north_limit:g} count."
+    return f"The hooks that count are those {counted_words(study)}."
+
+
+def range_notice(table: pd.DataFrame | None) -> str:
+    """From the table within_range. Empty unless over a quarter of the deaths come from hooks outside the range."""
+    if table is None or (within := table.bycatch_within_range.sum()) >= (1 - _NOTABLY_OUTSIDE) * table.bycatch.sum():
+        return ""
+    deaths = table.bycatch.sum()
+    return (
+        f"Hooks outside the range of 99% of the species' birds give {1 - within / deaths:.0%} of the sum: it is "
+        f"{deaths:,.1f} deaths a year with them, and {within:,.1f} without."
+    )
+
+
+def colony_lines(study: Study) -> Iterator[str]:
+    """What the life cycle has filled in."""
+    colony, given = study.inputs.colony, study.as_given["inputs"].colony
+    if not given.individuals:
+        yield f"{study.inputs.colony_pairs:,.0f} pairs imply {colony.individuals:,.0f} birds, at the stable stages."
+    if not any(each.share for each in given.classes.values()):
+        shares = ", ".join(f"{colony.labels[name]} {each.share:.0%}" for name, each in colony.classes.items())
+        yield f"The classes' shares are those of the stable stages: {shares}."
 
 
 def seasons_note(inputs: Inputs) -> str:

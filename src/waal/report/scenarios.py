@@ -91,7 +91,7 @@ def trajectories_figure(pairs: pd.DataFrame, table: pd.DataFrame, census: pd.Ser
 
 def coverage_figure(table: pd.DataFrame, efficacies: pd.Series, colony: str) -> Figure:
     """`efficacies` marks each measure, with a line along which to read the coverage that it needs."""
-    marks = pd.DataFrame({"efficacy": efficacies, "coverage": 1.0})
+    marks = pd.DataFrame({"efficacy": efficacies, "coverage": 1.0}, dtype=float)
     figure = sweep_figure(table, EFFICACY_COVERAGE, GROWTH, marks, f"{colony}: growth with mitigation in all fisheries")
     figure.axes[0].hlines(efficacies, 0, 1, color="k", linewidth=0.5, linestyle=":")
     return figure

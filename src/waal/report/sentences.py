@@ -30,6 +30,11 @@ def percent(chance: float) -> str:
     return "under 1%" if chance < 0.01 else f"{chance:.0%}"
 
 
+def share_words(share: float) -> str:
+    """Unlike a chance, a share can be all or none."""
+    return {0: "none", 1: "all"}.get(round(share, 9)) or percent(share)  # type: ignore[call-overload]
+
+
 def at_least(share: float) -> str:
     """Rounded up, so that the figure given is enough."""
     return f"{math.ceil(100 * share - 1e-9)}%"
@@ -82,18 +87,18 @@ def recent_note(study: Study) -> str:
 
 
 def share_of_deaths(by_class: pd.DataFrame, shares: Mapping[str, float]) -> float:
-    """The mean of a share that each class has, weighted by the baseline's deaths in scenario_classes."""
+    """The mean of a share that each class has, weighted by the baseline's deaths in scenario_classes. NaN with none."""
     own = by_class[by_class.scenario == BASELINE]
-    return float(own.bycatch @ own.age_class.map(shares) / (own.bycatch.sum() or 1))
+    return float(own.bycatch @ own.age_class.map(shares) / (own.bycatch.sum() or np.nan))
 
 
 def even_maps_note(study: Study, by_class: pd.DataFrame) -> str:
     """For a closure plan or a ranking, if most of the deaths are on maps that are the same everywhere."""
     maps = study.inputs.maps
     even = {name: sum(share for _, share in even_parts(maps[name], maps)) for name in study.inputs.colony.classes}
-    if (share := share_of_deaths(by_class, even)) <= 0.5:
+    if not (share := share_of_deaths(by_class, even)) > 0.5:
         return ""
-    return f"This shows the hooks and not the birds: {percent(share)} of the deaths are on even, modelled maps."
+    return f"This shows the hooks and not the birds: {share_words(share)} of the deaths are on even, modelled maps."
 
 
 def latitude_words(latitude: float) -> str:
@@ -182,12 +187,13 @@ def closure_sentence(plan: pd.DataFrame) -> str:
 
 
 def limit_sentences(table: pd.DataFrame) -> list[str]:
-    sentences = [
-        f"The {_LIMITS[row.limit]} ({row.limit}) is {row.birds_per_year:,.1f} birds a year, and deaths are "
-        f"{row.deaths_over_limit:.2f} times that{' (the risk ratio)' if row.limit == 'PST' else ''}. "
-        f"{row.limit} = {row.conventions}."
-        for row in table[table.limit != BREAK_EVEN].itertuples()
-    ]
+    sentences = []
+    for row in table[table.limit != BREAK_EVEN].itertuples():
+        deaths = f"deaths are {row.deaths_over_limit:.2f} times that{' (the risk ratio)' if row.limit == 'PST' else ''}"
+        sentences.append(
+            f"The {_LIMITS[row.limit]} ({row.limit}) is {row.birds_per_year:,.1f} birds a year, and "
+            f"{deaths if pd.notna(row.deaths_over_limit) else 'there is no estimate of deaths'}. {row.limit} = {row.conventions}."
+        )
     limits = table.set_index("limit").birds_per_year
     if pd.notna(limits.get(BREAK_EVEN)):
         caution = (

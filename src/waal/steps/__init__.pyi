@@ -1,6 +1,7 @@
 from .alternatives import alternative_table as alternative_table
 from .estimates import write_estimate as write_estimate
 from .inputs import read_inputs as read_inputs
+from .life import write_life as write_life
 from .method import (
     by_class as by_class,
     calibration_birds as calibration_birds,

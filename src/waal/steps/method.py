@@ -116,8 +116,7 @@ def method_rates(data: GriddedStudy) -> Rates:
 
 def effort_counted(results: GriddedStudy) -> Effort:
     """Every year's hooks that the chosen method counts."""
-    settings = results.study.bycatch
-    return results.effort if settings.method == "calibrated" else results.effort.south_of(settings.north_limit)
+    return results.effort if results.study.bycatch.is_calibrated else results.counted(results.effort)
 
 
 def _by_formula(method: Allocation, data: GriddedStudy, bpue_per_1000_hooks: dict[str, float]) -> Estimate:

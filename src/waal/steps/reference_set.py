@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from waal.config.overrides import Variant, reference_models, variants
@@ -19,7 +20,7 @@ from waal.management.draws import Draws, drawn_inputs, fixed_inputs, rate_spread
 from waal.management.fans import final_chance_of_halving
 from waal.management.forecast import forecast_table
 from waal.management.latitude_line import Rule, RuleTest, axis_table, chosen_line
-from waal.management.monte_carlo import ColonyModel, class_interval_table, driver_table, interval_table
+from waal.management.monte_carlo import ColonyModel, Sample, class_interval_table, driver_table, interval_table
 from waal.management.outcomes import baseline_table
 from waal.management.reference_set import OWN_MODEL, Member, Pool, own_chances
 from waal.management.the_answer import PooledAnswer
@@ -148,6 +149,10 @@ class MonteCarlo:
 
     def rule_tables(self, pool: Pool) -> Tables:
         return self._reused("rule", self._rule_test(pool).tables, pool)
+
+    def spared_by_rule(self, line: float) -> np.ndarray:
+        """The deaths by class that it prevents at its highest compliance, in the study's own model at the stated inputs."""
+        return self._rule.compliances[0] * self._rule.spared(Sample(self.own.model, self._fixed), [line])[0, 0]
 
     def _alternative_rows(self, benefit: Benefit) -> Tables:
         if not (members := self.alternatives()):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from waal.config.agreement import inherited_values
+from waal.config.doubtful import life_cycle_doubts
 from waal.config.idle import idle_keys
 from waal.config.study import Study
 from waal.errors import joined
@@ -50,7 +50,7 @@ def stored_run(results: Results) -> StoredRun:
     records = {step: OutputFolder(results.out).record(step) for step in results.earlier_steps}
     titles = {step: record.get("title") or SCRIPTS[step].removesuffix(".py") for step, record in records.items()}
     warnings = [warning for record in records.values() for warning in record["warnings"]]
-    warnings += [*inherited_values(results.study), *idle_keys(results.study)]
+    warnings += [*life_cycle_doubts(results.study), *idle_keys(results.study)]
     # The report goes to people who have no use for the folders on its author's computer.
     for folder in (results.study.data_dir, results.study.folder):
         warnings = [re.sub(rf"(^|(?<=\. )){re.escape(f'{folder}{os.sep}')}", "", warning) for warning in warnings]

@@ -156,6 +156,8 @@ def scenario_outcomes(results: GriddedStudy, scenarios: dict[str, Scenario]) -> 
     limits, ratios = scenario_limits(cycle, fishing.class_sizes, tables["scenario_classes"], settings.limits)
     break_even = scenarios[BASELINE].response(cycle).break_even(fishing.mortality(fishing.deaths()))
     tables["scenarios"]["risk_ratio"] = ratios
+    if note := results.study.optimum_note:
+        limits["conventions"] += f". {note}"
     return tables | {"limits": with_break_even(limits, break_even)}
 
 

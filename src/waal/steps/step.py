@@ -5,14 +5,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 from pydantic import BaseModel
 
+from waal.bycatch.within_range import range_of
 from waal.config.bycatch import METHOD_STEPS
 from waal.config.study import Study
-from waal.errors import warn
-from waal.frames import as_text
+from waal.errors import StudyError, warn
+from waal.frames import as_text, rows_where
 from waal.io import results
 from waal.io.counts import read_census
 from waal.io.polygons import shape_of
@@ -22,7 +24,7 @@ from waal.pipeline.messages import print_warning
 from waal.pipeline.output_folder import OutputFolder
 from waal.spatial.birds import Birds
 from waal.spatial.effort import Effort, hooks_south_of
-from waal.spatial.grid import Grid
+from waal.spatial.grid import SPACE, Grid
 from waal.spatial.regions import RegionMap, assign_regions
 from waal.steps import own_files
 from waal.steps.writer import Writer
@@ -55,8 +57,38 @@ class GriddedStudy:
 
     @cached_property
     def hooks(self) -> xr.DataArray:
-        """H: mean annual hooks by fishery, south of `north_limit`."""
-        return hooks_south_of(self.all_hooks, self.study.bycatch.north_limit)
+        """H: mean annual hooks by fishery, south of `north_limit` and in any `within_range`."""
+        settings = self.study.bycatch
+        return (
+            self.counted_effort.maps()
+            if settings.within_range
+            else hooks_south_of(self.all_hooks, settings.north_limit)
+        )
+
+    def counted(self, effort: Effort) -> Effort:
+        """Those of these hooks that the framework's methods count. A fishery with none in range has no part in them."""
+        settings = self.study.bycatch
+        if not settings.within_range:
+            return effort.south_of(settings.north_limit)
+        cells, fisheries = self._range
+        counted = effort.south_of(settings.north_limit).within(cells)
+        return Effort(rows_where(counted.table, counted.table.fishery.isin(fisheries)), counted.footprints, self.grid)
+
+    @cached_property
+    def _range(self) -> tuple[np.ndarray, list[str]]:
+        """Its cells, and the fisheries that have hooks there."""
+        settings, place = self.study.bycatch, self.study.place("bycatch", "within_range")
+        cells = range_of(self.birds, settings.within_range or 1)
+        hooks = (hooks_south_of(self.all_hooks, settings.north_limit) * cells).sum(SPACE).to_series()
+        if not hooks.any():
+            raise StudyError(
+                f"{place}: no hooks south of north_limit are in the species' range, so there is no estimate."
+            )
+        for fishery in hooks.index[hooks == 0]:
+            warn(
+                f"{place}: no {fishery} hooks are in the species' range in the study's years, so they kill no birds here."
+            )
+        return cells, list(hooks.index[hooks > 0])
 
     @cached_property
     def mean_effort(self) -> Effort:
@@ -66,7 +98,7 @@ class GriddedStudy:
     @cached_property
     def counted_effort(self) -> Effort:
         """The same hooks as `hooks`, by fleet, year and month."""
-        return self.mean_effort.south_of(self.study.bycatch.north_limit)
+        return self.counted(self.mean_effort)
 
     @cached_property
     def regions(self) -> RegionMap:
@@ -90,7 +122,7 @@ class Results(GriddedStudy):
         birds: The `Birds`.
         effort: The `Effort` of every year, on the whole grid.
         mean_effort: The same in hooks a year, as a mean over the study's `years`.
-        counted_effort: The part of that which is south of `north_limit`.
+        counted_effort: The part of that which is south of `north_limit`, and in any `within_range`.
         regions: The region of each cell, from regions.yaml.
 
     Example:

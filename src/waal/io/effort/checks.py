@@ -94,9 +94,10 @@ def check_positions(rows: Rows, source: EffortSource, grid: Grid) -> None:
         and (cause := _wrong_cells(lat, lon, height[0], places, source))
     ):
         warn(f"{source.path}: {cause} {_way_out('anchor')}")
-    if (beyond := np.average(lat < grid.south, weights=hooks)) > 0:
+    side, is_poleward = ("north", lat > grid.north) if grid.north > -grid.south else ("south", lat < grid.south)
+    if (beyond := np.average(is_poleward, weights=hooks)) > 0:
         warn(
-            f"{source.path}: about {beyond:.1%} of its hooks are south of the grid, so kill no birds here. Extend the grid."
+            f"{source.path}: about {beyond:.1%} of its hooks are {side} of the grid, so kill no birds here. Extend the grid."
         )
 
 

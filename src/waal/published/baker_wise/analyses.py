@@ -6,35 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from waal.config.demography import FIRST_YEAR, Demography
 from waal.config.viability import Viability
-from waal.demography.life_cycle import VitalRates, survival_and_reproduction
-from waal.demography.matrix import dominant_vector
-from waal.demography.roles import adult_stages
 from waal.errors import StudyError
 from waal.published.baker_wise.model import LifeHistory, break_even_mortality, decline_times, growth_without_density
 
 RATES = ("adult_survival", "juvenile_survival", "fecundity")
 _FIRST_YEAR = "first_year_survival"
 TIMES = ("halving_years", "quasi_extinction_years")
-
-
-def summarised_cycle(cycle: Demography, rates: VitalRates) -> dict[str, float]:
-    """A stage model boiled down: means over its stable adults, and the chance and mean age of joining them."""
-    survival, reproduction = survival_and_reproduction(cycle, rates)
-    adult = np.isin(list(cycle.stages), list(adult_stages(cycle)))
-    first_year = rates.get((FIRST_YEAR, "survival"), 1)
-    adults = dominant_vector(survival + reproduction) * adult
-    young = reproduction @ adults / adults.sum()
-    adults = adults / adults.sum()
-    years_young = np.linalg.inv(np.eye(len(adult)) - survival * ~adult)
-    recruits = (years_young @ young)[adult].sum()
-    return {
-        "adult_survival": (survival @ adults).sum(),
-        "juvenile_survival": first_year * recruits / young.sum(),
-        "fecundity": young.sum() / first_year,
-        "age_at_first_breeding": (years_young @ years_young @ young)[adult].sum() / recruits,
-    }
 
 
 def life_history(settings: Viability, derived: Mapping[str, float], juvenile_exposure: float) -> LifeHistory:

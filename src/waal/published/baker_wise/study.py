@@ -7,7 +7,8 @@ import pandas as pd
 from waal.config.scenarios import BASELINE
 from waal.demography.life_cycle import natural_rates
 from waal.demography.roles import group_mortality
-from waal.published.baker_wise.analyses import life_history, summarised_cycle
+from waal.demography.stable import summarised_cycle
+from waal.published.baker_wise.analyses import life_history
 from waal.published.baker_wise.model import LifeHistory
 from waal.spatial.grid import SPACE
 from waal.steps.method import chosen_estimate, measured_and_recent_mortality

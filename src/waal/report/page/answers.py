@@ -10,11 +10,11 @@ from waal.config.study import Study
 from waal.management.the_answer import PUBLISHED
 from waal.management.weights import is_few
 from waal.report.answer_tables import spread_words, with_interval
-from waal.report.page.findings import Findings
+from waal.report.page.findings import Findings, baseline_deaths
 from waal.report.page.headline import headline_table, rule_at
 from waal.report.page.rule_words import efficacy_words, line_caveat, rule_words
 from waal.report.sentences import hook_words, is_impossible, percent, scenario_labels
-from waal.report.style import listed, readable, span
+from waal.report.style import amount, listed, readable, span
 from waal.report.years import COVERED
 
 _USUAL_COMPLIANCE, _NOTABLE_SHARE, _MOST_DRIVERS, _CLEARLY_LIKELIER = 0.8, 0.05, 4, 3
@@ -242,6 +242,16 @@ def _the_sum(tables: Mapping[str, pd.DataFrame], study: Study) -> list[Answer]:
     ]
 
 
+def _no_estimate(tables: Mapping[str, pd.DataFrame]) -> list[Answer]:
+    most = tables["uncertainty"].bycatch_upper.iloc[0] if "uncertainty" in tables else 0
+    text = _joined(
+        "The study has no observed catch of this species in recent fishing, and that does not show that none die.",
+        f"The hooks that were watched would allow up to {amount(most)} a year." if most > 0 else "",
+        "Do not quote the zeros in the tables.",
+    )
+    return [Answer("How many birds die?", "No estimate", text, brief=f"There is no estimate. {text}")]
+
+
 def stated_summary(scenarios: pd.DataFrame) -> pd.DataFrame:
     """The scenarios under their labels. An impossible one keeps its name and nothing that could be quoted."""
     numbers = scenarios.select_dtypes("number").mask(is_impossible(scenarios), axis=0)
@@ -252,6 +262,8 @@ def headline_answers(
     tables: Mapping[str, pd.DataFrame], by_class: pd.DataFrame | None = None, study: Study | None = None
 ) -> list[Answer]:
     """Without the `study`, the rule is put in general terms. `by_class` is not needed, but released scripts give it."""
+    if study and not baseline_deaths(tables).bycatch.any():
+        return _no_estimate(tables)
     if study and "uncertainty" not in tables:
         return _the_sum(tables, study)
     page = _Page(Findings(tables, study), headline_table(tables, study))

@@ -7,6 +7,7 @@ import pandas as pd
 from waal.bycatch.calibration import USED
 from waal.config.study import Study
 from waal.io.provenance import shares_on
+from waal.report.main_job_sentences import colony_lines
 from waal.report.style import readable
 
 _GAPS = ("no_hooks", "no_position", "no_year", "unknown_area", "withheld")
@@ -62,6 +63,7 @@ def basis_sentences(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[st
         *_maps(tables["bird_maps"]),
         *_effort(tables["effort_ledger"]),
         *_rates(study, tables),
+        *colony_lines(study),
         f"Vital rates: {study.demography.source or 'source not stated.'}",
         "The efficacies of mitigation, and the spreads behind the intervals, are assumptions unless the study's "
         "files say otherwise.",

@@ -11,6 +11,7 @@ from waal.config.scenarios import BASELINE
 from waal.config.study import Study
 from waal.report.answer_tables import CATCHABILITIES, outcome_cells, side_by_side
 from waal.report.page.findings import Findings
+from waal.report.page.rule_words import edge_at
 from waal.report.sentences import beyond_line, hook_words, is_southern
 
 
@@ -18,8 +19,7 @@ def _as_scenario(study: Study, line: float, is_south: bool, compliance: float) -
     """The YAML of the nearest scenario."""
     rule = study.scenarios.latitude_line
     action = rule.model_dump(include=set(Selector.model_fields), exclude_none=True)
-    side, narrower = ("south_of", min) if is_south else ("north_of", max)
-    action[side] = narrower(line, action.get(side, line))
+    action |= edge_at(study, line, is_south)
     if rule.efficacy is None:
         action["measures"] = study.scenarios.rule_measures
     else:

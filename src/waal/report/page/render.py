@@ -13,6 +13,7 @@ import pandas as pd
 from PIL import Image
 
 from waal.config.bycatch import METHOD_STEPS
+from waal.config.figures import Figures
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
 from waal.io.provenance import DEMO_LABEL
@@ -20,6 +21,7 @@ from waal.management.benefit import leading_rows
 from waal.report import main_job
 from waal.report.answer_tables import classes_summary, ladder_summary, side_by_side, spread_words
 from waal.report.forecast import forecast_sentences
+from waal.report.main_job_sentences import limit_sentence
 from waal.report.page import summary
 from waal.report.page.agreement import agreement
 from waal.report.page.answers import scenario_summary, stated_summary
@@ -124,7 +126,6 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
         "footing": basis_sentences(study, tables),
         "disagreements": disagreements(tables["estimates"]),
         "credits": study.inputs.credits,
-        "version": version("waal"),
         "periods": list(summary.period_sentences(study, tables)),
         "agreement": agreement(tables, study),
         "cautions": list(summary.cautions(study, tables)),
@@ -133,6 +134,7 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
         "pooled_mitigation": mitigation_note(study, is_pooled=True),
         "mitigation": mitigation_note(study),
         "own_steps": (),
+        "counted_hooks": limit_sentence(study),
         "method_words": summary.METHOD_WORDS[study.bycatch.method],
         "forecast": forecast_sentences(tables.get("forecast")),
         "sweeps": list(sweep_sentences(tables.get("sweeps"), GROWTH)),
@@ -172,30 +174,34 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
     return found
 
 
-def render_page(figures: Path, context: Mapping[str, Any]) -> str:
+def filled_template(name: str, figures: Path, settings: Figures, context: Mapping[str, Any]) -> str:
+    """`context` has the page's `basis`, and `table_files`, the tables to link to."""
+
     def picture(name: str) -> str:
         path = figures / f"{name}.png"
         if not path.is_file() or name not in context.get("figure_names", [name]):
             return ""
-        dpi = context["study"].figures.dpi
-        content = _for_the_screen(path, dpi) if dpi > _SCREEN_DPI else path.read_bytes()
+        content = _for_the_screen(path, settings.dpi) if settings.dpi > _SCREEN_DPI else path.read_bytes()
         return f"data:image/png;base64,{base64.b64encode(content).decode()}"
 
     def figure_files(name: str) -> list[str]:
-        files = [f"{name}.{ending}" for ending in dict.fromkeys(["png", *context["study"].figures.formats])]
+        files = [f"{name}.{ending}" for ending in dict.fromkeys(["png", *settings.formats])]
         return [file for file in files if (figures / file).is_file()]
 
-    table_steps = context.get("table_steps", {})
-    index = table_index(table_steps)
-    index = index[index.table.isin([*table_steps, *context["tables"]])]
     loader = jinja2.PackageLoader("waal.report.page", "template")
     environment = jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters["shown"] = _shown
-    environment.globals |= {"picture": picture, "captions": context.get("captions", {})}
-    environment.globals |= {"figure_files": figure_files, "index": index, "table_files": set(index.table)}
+    environment.filters |= {"shown": _shown, "all_columns": _all_columns, "span": span}
+    environment.globals |= {"picture": picture, "figure_files": figure_files, "version": version("waal")}
+    environment.globals |= {"captions": context.get("captions", {}), "table_files": context["table_files"]}
     environment.globals["is_demonstration"] = context["basis"] == DEMO_LABEL
-    environment.filters["all_columns"] = _all_columns
-    environment.filters["span"] = span
-    return environment.get_template("report.html").render(_derived(context["study"], context["tables"]) | dict(context))
+    return environment.get_template(name).render(context)
+
+
+def render_page(figures: Path, context: Mapping[str, Any]) -> str:
+    study, table_steps = context["study"], context.get("table_steps", {})
+    index = table_index(table_steps)
+    index = index[index.table.isin([*table_steps, *context["tables"]])]
+    parts = _derived(study, context["tables"]) | {"index": index, "table_files": set(index.table)} | dict(context)
+    return filled_template("report.html", figures, study.figures, parts)

@@ -10,16 +10,17 @@ from waal.report.sentences import beyond_line, is_southern, latitude_words
 from waal.report.style import listed, readable, region_label
 
 
-def _selected_hooks(study: Study | None) -> str:
-    """The rule's selector in words, as in `pelagic hooks of JPN`."""
-    if not study:
-        return "hooks"
-    rule = study.scenarios.latitude_line
+def _selected_hooks(study: Study, edge: dict[str, float]) -> str:
+    """The rule's selector in words, as in `pelagic hooks of JPN south of 25°S`."""
+    rule = study.scenarios.latitude_line.model_copy(update=edge)
     words = [f"{listed([readable(name) for name in rule.fishery])} hooks" if rule.fishery else "all hooks"]
     words += [f"of {listed(rule.fleet)}"] if rule.fleet else []
     words += [f"in {listed([region_label(name, study) for name in rule.region])}"] if rule.region else []
     words += [f"in {listed([calendar.month_name[month] for month in rule.months])}"] if rule.months else []
-    return " ".join([*words, "in the selected area"] if rule.area else words)
+    edges = {"south": rule.south_of, "north": rule.north_of}
+    words += ["in the selected area"] if rule.box or rule.polygon else []
+    words += [" and ".join(f"{side} of {latitude_words(edge)}" for side, edge in edges.items() if edge is not None)]
+    return " ".join(filter(None, words))
 
 
 def _assumed_edge(study: Study, latitude: float, side: str) -> str:
@@ -30,12 +31,25 @@ def _assumed_edge(study: Study, latitude: float, side: str) -> str:
     return f"{latitude_words(latitude)} is the assumed edge of the range of {listed(names)}." if names else ""
 
 
-def rule_words(found: Findings) -> str:
+def rule_at_edge(study: Study, edge: dict[str, float]) -> str:
     """As in `night setting on pelagic hooks south of 25°S`."""
+    measures = listed([readable(name) for name in study.scenarios.rule_measures])
+    return f"{measures or 'mitigation'} on {_selected_hooks(study, edge)}"
+
+
+def rule_words(found: Findings) -> str:
+    """At the report's line, or at the rule's own edge where that takes in fewer hooks."""
     assert found.rule is not None
-    measures = [readable(name) for name in found.study.scenarios.rule_measures] if found.study else []
-    line = beyond_line(found.tables["latitude_line"], found.rule.latitude.iloc[0])
-    return f"{listed(measures) or 'mitigation'} on {_selected_hooks(found.study)} {line}"
+    lines, line = found.tables["latitude_line"], found.rule.latitude.iloc[0]
+    if not found.study:
+        return f"mitigation on hooks {beyond_line(lines, line)}"
+    return rule_at_edge(found.study, edge_at(found.study, line, is_southern(lines)))
+
+
+def edge_at(study: Study, line: float, is_south: bool) -> dict[str, float]:
+    side, narrower = ("south_of", min) if is_south else ("north_of", max)
+    own = getattr(study.scenarios.latitude_line, side)
+    return {side: line if own is None else narrower(line, own)}
 
 
 def efficacy_words(study: Study) -> str:

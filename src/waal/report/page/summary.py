@@ -4,14 +4,17 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from waal.config.borrowing import borrowed_values
 from waal.config.bycatch import METHOD_STEPS
+from waal.config.doubtful import size_doubt
 from waal.config.scenarios import BASELINE, NO_BYCATCH
 from waal.config.study import Study
 from waal.io.counts import read_census
 from waal.io.provenance import shares_on
 from waal.management.weights import is_few
+from waal.report.main_job_sentences import range_notice
 from waal.report.page.findings import baseline_deaths
-from waal.report.sentences import mitigation_note, percent, share_of_deaths
+from waal.report.sentences import mitigation_note, percent, share_of_deaths, share_words
 from waal.report.style import listed, readable, span
 
 _NOTABLE_SHIFT = 0.05
@@ -47,22 +50,23 @@ def modelled_maps(tables: Mapping[str, pd.DataFrame]) -> str:
     if not (birds := shares_on(maps, "modelled")["class"]):
         return ""
     deaths = share_of_deaths(baseline_deaths(tables), maps.modelled.to_dict())
-    return (
-        f"Modelled maps hold {percent(birds)} of the colony's birds and, "
-        f"at the stated inputs, {percent(deaths)} of the deaths."
-    )
+    of_deaths = "" if pd.isna(deaths) else f" and, at the stated inputs, {share_words(deaths)} of the deaths"
+    return f"Modelled maps hold {share_words(birds)} of the colony's birds{of_deaths}."
 
 
 def first_notices(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
     """What a reader must know before any answer."""
-    name, notices = study.inputs.colony.name, []
+    name, step = study.inputs.colony.name, METHOD_STEPS[study.bycatch.method]
+    notices = [range_notice(tables.get(f"within_range_{step}")), size_doubt(study)]
+    if borrowed_values(study):
+        notices.append("Some settings are the wandering albatross's, and the warnings list them.")
     if study.has_bird_islands_vital_rates:
         notices.append(f"The vital rates are Bird Island's, so growth and its chances may say little about {name}.")
     if read_census(study.inputs.counts) is None:
         notices.append("The study has no census, so nothing checks the colony's trend.")
     if not any(factor > 1 for factor in study.bycatch.cryptic_multiplier.values()):
         notices.append("Birds that are killed but never hauled aboard are left out.")
-    return [*notices, *filter(None, [modelled_maps(tables)])]
+    return list(filter(None, [*notices, modelled_maps(tables)]))
 
 
 def _left_out(table: pd.DataFrame) -> Iterator[str]:

@@ -14,14 +14,17 @@
 "03":
   bycatch_03: a fishery and class, with deaths and per-capita mortality by the overlap method
   mass_balance_03: &balance a fishery's catch rate x hooks, and where those deaths went
+  within_range_03: &range for the chosen method, a fishery's hooks and deaths, beside those in the species' 99% range alone
 "03b":
   bycatch_03b: a fishery and class, with deaths and per-capita mortality by the catchability method
   catchability_03b: &beta a fishery's catch rate, hooks and beta
   mass_balance_03b: *balance
+  within_range_03b: *range
 "03c":
   bycatch_03c: a fishery and class, with deaths and per-capita mortality by the local share method
   catchability_03c: *beta
   mass_balance_03c: *balance
+  within_range_03c: *range
   method_comparison: a fishery's deaths under one method
   sensitivity_03c: a fishery's deaths under another northern limit, or other pair counts
 "04":
@@ -36,6 +39,7 @@
   bycatch_04b_by_fleet: the same for one fleet
   catchability_04b: the catch rate, hooks and beta of a region and fishery
   mass_balance_04b: *balance
+  within_range_04b: *range
   regional_check: a region's deaths with its own beta, beside those with the global one
 "04c":
   bycatch_04c: a fishery and class, with deaths and per-capita mortality by the calibrated method
@@ -53,6 +57,7 @@
   stages: a stage's stable share and reproductive value
   matrix: an entry of the matrix, with lambda's sensitivity and elasticity to it
   vital_rates: a vital rate, with the same
+  life_rates: one of the numbers of `life`, with the same at the baseline
   projection: a year's pairs, for each row of growth
 "05b":
   bycatch_by_year: a year, fishery and class, with any sources that are absent then
@@ -137,3 +142,6 @@
   headline: a number that the report's summary draws on, at the colony's recent size. For a chance of stability, the bounds
     are the lowest and highest model.
   table_index: a table, with the step that wrote it
+"`waal compare`":
+  comparison: a study, by falling risk, which is deaths over the PST. The columns up to risk_under_rule are its own model's at the
+    stated inputs, for recent fishing. The others are from the weighted draws. Its status and note say why any is blank.
