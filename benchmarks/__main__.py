@@ -15,6 +15,7 @@ options = parser.parse_args()
 benchmarks = {
     "release": lambda: release.against_release(options.data),
     "studies": lambda: pipeline.studies(options.data),
+    "comparison": lambda: pipeline.comparison(options.data),
     "fine_grid": lambda: pipeline.fine_grid(options.data),
     "monthly_maps": lambda: pipeline.monthly_maps(options.data),
     "draws": pipeline.draws,

@@ -46,6 +46,21 @@ def studies(data: Path | None) -> Iterator[Result]:
         yield from _whole("real study", "config/southern_ocean", data, 60, 150)
 
 
+def comparison(data: Path | None) -> Iterator[Result]:
+    """In a folder of its own, so that every study starts with no results."""
+    rounds = []
+    for _ in range(3 if data else 0):
+        with tempfile.TemporaryDirectory() as folder:
+            process(sys.executable, "-m", "waal", "init", folder)
+            goals = ["compare", "STUDIES=config/great_albatrosses/*"], ["all", "CONFIG=config/southern_ocean"]
+            rounds.append([process("make", "-C", folder, f"DATA={data}", *goal) for goal in goals])
+    if rounds:
+        yield Result(
+            "three species compared, over the real study", median(own[0] / real[0] for own, real in rounds), "x", 2
+        )
+        yield Result("three species compared: largest process", max(own[1] for own, _ in rounds), "GB", 1)
+
+
 def fine_grid(data: Path | None) -> Iterator[Result]:
     if not data:
         return

@@ -8,6 +8,7 @@ bpue_source: as quoted by Becker (2026), not checked against the papers, with no
 # tables/sensitivity_03c.csv shows the estimate at each of the other limits.
 north_limit: -30
 other_north_limits: [-40, -35, -30, -25, -20]
+# within_range: 99%   # also leaves out hooks beyond the densest cells that hold this share of the species
 
 # The estimate that feeds the demography: overlap (step 03), catchability (03b), local_share (03c),
 # regional (04b) or calibrated (04c).

@@ -1,4 +1,5 @@
 # The life cycle, in females. Any stages will do; these are the wandering albatross's eleven.
+# my_species/demography.yaml makes its stages from a few numbers.
 source: Pardo et al., Bird Island 1980-2012, as used by Becker (2026).
 
 # true: survival was measured while fishing went on, so it already includes bycatch, and the baseline is

@@ -1,5 +1,5 @@
 # The demonstration study. Its files are generated, nothing in them was observed, and every result says so.
-# For a study of your own, start from southern_ocean/inputs.yaml. Every key is in docs/configuration.md.
+# For a study of your own, start from my_species/inputs.yaml. Every key is in docs/configuration.md.
 title: Demonstration study
 demonstration: {seed: 2026}   # writes the files below when they are missing
 data_dir: ../data             # relative paths start here, unless DATA or --data is given

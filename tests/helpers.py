@@ -30,6 +30,13 @@ HALVED = (
     "settings.deaths_per_1000_hooks\n",
     "{name: rate / 2 for name, rate in settings.deaths_per_1000_hooks.items()}\n",
 )
+LIFE = {
+    "adult_survival": 0.926,
+    "juvenile_survival": 0.804,
+    "first_breeding": 9,
+    "breeding_success": 0.56,
+    "breeding_chance": 0.7,
+}
 COARSE = Grid(30, -60, 0)
 
 HOOKS = """year,month,fleet,lat,lon,hooks
@@ -116,7 +123,8 @@ class TinyStudy:
                 "name": "Test Island",
                 "population": "home",
                 "share": 0.5,
-                "individuals": 2125,
+                "individuals": 2125,  # Few for its pairs, so that it loses an even 2%.
+                "accept": ["individuals"],
                 "classes": {name: {"share": share, "map": {"same_as": "home"}} for name, share in CLASSES.items()},
             },
         }
@@ -126,6 +134,13 @@ class TinyStudy:
         path = self.folder / name
         if not path.exists() or path.read_bytes() != text.encode():
             path.write_bytes(text.encode())
+
+    def as_another_species(self, **changes):
+        """With LIFE, and no size or classes. It has 500 pairs, and loses half of 0.002 x 11,500 = 23 birds a year."""
+        self.inputs["colony"] = {"name": "Test Island", "population": "home", "share": 0.5}
+        self.write("demography.yaml", {"life": LIFE | changes})
+        self.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.002}})
+        return self
 
     def add_map_with_world_file(self):
         """The immatures get an uneven map, which only young.tfw places."""

@@ -96,6 +96,7 @@ def release(tmp_path_factory, request):
 
 def uneven_study(folder):
     study = TinyStudy(folder)
+    del study.inputs["colony"]["accept"]
     for at, name in enumerate(("birds", "away", "young")):
         write_raster(folder / f"{name}.tif", 0.5 + default_rng(at).random((10, 72)))
     study.inputs["populations"]["away"] = {"pairs": 700, "map": {"raster": "away.tif"}}

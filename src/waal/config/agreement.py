@@ -56,7 +56,7 @@ def _demography(study: Study) -> Iterator[str]:
     if study.is_borrowed("demography") and set(used.values()) != set(classes):
         yield (
             f"{study.folder} has no demography.yaml, and the default one is the wandering albatross's, whose classes are "
-            f"{', '.join(dict.fromkeys(used.values()))}. Write one for your own classes; config/shearwater has a short example."
+            f"{', '.join(dict.fromkeys(used.values()))}. Write one for your own classes; config/my_species has a short example."
         )
     for name in study.as_given.get("inputs", study.inputs).colony.classes.keys() - classes.keys():
         if not (study.demography.life and name in CLASS_LABELS):  # Such a class is only empty, which gets a warning.

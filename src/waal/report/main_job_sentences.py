@@ -11,8 +11,6 @@ from waal.config.study import Study
 from waal.demography.projection import Start
 from waal.report.style import readable, span
 
-_NOTABLY_OUTSIDE = 0.25
-
 
 def input_sentences(ledger: pd.DataFrame, hooks: pd.Series, inputs: Inputs) -> Iterator[str]:
     """`hooks` are each fishery's in a year."""
@@ -35,9 +33,9 @@ def limit_sentence(study: Study) -> str:
     return f"The hooks that count are those {counted_words(study)}."
 
 
-def range_notice(table: pd.DataFrame | None) -> str:
-    """From the table within_range. Empty unless over a quarter of the deaths come from hooks outside the range."""
-    if table is None or (within := table.bycatch_within_range.sum()) >= (1 - _NOTABLY_OUTSIDE) * table.bycatch.sum():
+def range_notice(table: pd.DataFrame | None, least: float = 0.25) -> str:
+    """From the table within_range. Empty unless over this share of the deaths come from hooks outside the range."""
+    if table is None or (within := table.bycatch_within_range.sum()) >= (1 - least) * table.bycatch.sum():
         return ""
     deaths = table.bycatch.sum()
     return (

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from waal.bycatch.calibration import USED
+from waal.config.bycatch import METHOD_STEPS
 from waal.config.study import Study
 from waal.io.provenance import shares_on
-from waal.report.main_job_sentences import colony_lines
+from waal.report.main_job_sentences import colony_lines, range_notice
 from waal.report.style import readable
 
 _GAPS = ("no_hooks", "no_position", "no_year", "unknown_area", "withheld")
@@ -46,6 +47,8 @@ def _rates(study: Study, tables: Mapping[str, pd.DataFrame]) -> Iterator[str]:
         )
     source = study.bycatch.bpue_source or "not stated, so unverified."
     yield f"The framework's catch rates per 1000 hooks are {rates}. Source: {source}"
+    if outside := range_notice(tables.get(f"within_range_{METHOD_STEPS[study.bycatch.method]}"), least=0.005):
+        yield outside
     if "bpue_gaps" in tables:
         borrowed = tables["bpue_gaps"].percent_of_total.sum()
         yield f"{borrowed:.0f}% of the regional estimate is in regions and fisheries with no study of their own."

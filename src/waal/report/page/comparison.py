@@ -68,11 +68,8 @@ def _published_words(estimate: PublishedEstimate) -> str:
 
 
 def _cautions(study: Study, tables: Mapping[str, pd.DataFrame]) -> list[str]:
-    covered = (
-        "species"
-        if study.inputs.colony_pairs == sum(each.pairs for each in study.inputs.populations.values())
-        else "colony"
-    )
+    is_whole_species = study.inputs.colony_pairs == sum(each.pairs for each in study.inputs.populations.values())
+    covered = "species" if is_whole_species else "colony"
     optimum = [
         f"The threshold takes a survival of {study.scenarios.limits.optimal_adult_survival:g}. {study.optimum_note}."
     ]
