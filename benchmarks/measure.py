@@ -20,7 +20,7 @@ class Result:
 
     def __str__(self) -> str:
         target = f"at most {self.at_most:g}" if self.at_most else f"at least {self.at_least:g}" if self.at_least else ""
-        met = (self.at_least or 0) <= self.value <= (self.at_most or float("inf"))
+        met = (self.at_least or -float("inf")) <= self.value <= (self.at_most or float("inf"))
         verdict = "met" if met else "MISSED"
         return f"{self.name:<66}{self.value:>8.3g} {self.unit:<10}{target:<16} {verdict if target else ''}"
 

@@ -90,6 +90,7 @@ def _real_study(sides: tuple[Side, Side], data: Path) -> Iterator[Result]:
         yield from _compared(name, [[runs[at][0] for runs in each] for each in rounds], target)
         yield Result(f"{name}: largest process", max(ours[at][1] for ours, _ in rounds), "GB", 0.8)
     ours = sides[0]
+    ours.make("all", f"DATA={data}")  # The last edit has so far reached only step 06.
     side_by_side = ours.tables()
     shutil.rmtree(ours.scratch / "out")
     ours.make("all", f"DATA={data}", "JOBS=1")

@@ -9,6 +9,9 @@ match sys.argv[1:]:
     ):
         pass
     case _:
+        from waal.pipeline.workers import collect_garbage_rarely
+
+        collect_garbage_rarely()
         from waal.cli import main
 
         main()

@@ -1,8 +1,6 @@
 """`waal run`, and so `make`: decides which steps are due, and calls their scripts."""
 
 import argparse
-import atexit
-import gc
 import inspect
 import sys
 from collections.abc import Callable
@@ -21,10 +19,9 @@ from waal.pipeline.output_folder import OutputFolder
 from waal.pipeline.scheduler import Scheduler
 from waal.pipeline.stale_report import mark_if_outdated, marking_on_failure
 from waal.pipeline.terminal import Terminal
-from waal.pipeline.workers import job_count
+from waal.pipeline.workers import collect_garbage_rarely, job_count
 
 _FRONTS = ("waal.io", "waal.steps", "waal.report")
-_OBJECTS_BETWEEN_SWEEPS = 100_000  # At Python's own 700, sweeping is a tenth of a run.
 # While `waal run` calls a script, this is its run, so that the script need not open the study again.
 UNDER_WAY: ContextVar[Freshness] = ContextVar("run")
 
@@ -111,8 +108,7 @@ def _ending(freshness: Freshness, goals: list[str], has_run: bool, verbose: bool
 
 def _call_scripts(freshness: Freshness, due: list[str], run: Callable[[str], None], verbose: bool) -> list[str | int]:
     """Side by side on the way to a report, and otherwise one by one. Returns what each that failed exited with."""
-    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
-    atexit.register(gc.freeze)  # A last sweep would hold up the prompt for half a second.
+    collect_garbage_rarely()
     import_module("waal.steps.step")  # Once, before the workers fork.
     terminal, failures = Terminal(freshness, len(due), verbose), []
     is_whole = REPORT_STEP in due or REPORT_STEP in freshness.chain.left_out

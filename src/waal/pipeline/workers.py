@@ -1,5 +1,7 @@
 """Worker processes that never outlive the process that started them."""
 
+import atexit
+import gc
 import multiprocessing
 import os
 import signal
@@ -17,6 +19,11 @@ Item = TypeVar("Item")
 JOBS_VARIABLE = "WAAL_JOBS"
 WATCH_SECONDS = 0.5
 _INHERITED: list[Callable[[], Any]] = []  # A fork finds its work here, so that none of it need be pickled.
+
+
+def collect_garbage_rarely() -> None:
+    gc.set_threshold(100_000)  # At Python's own 700 objects, collecting is a tenth of a run.
+    atexit.register(gc.freeze)  # A last collection would hold up the prompt for half a second.
 
 
 def can_fork() -> bool:
