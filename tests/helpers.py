@@ -231,3 +231,8 @@ def page_words(study, until="<footer>"):
 def first_page(study):
     """The words of its report before the links to the detail."""
     return page_words(study, "<nav>")
+
+
+def slow(*values):
+    """A case that repeats a whole run for another setting, and is left to `make test-slow`."""
+    return pytest.param(*values, marks=pytest.mark.slow)

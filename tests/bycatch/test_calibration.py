@@ -288,6 +288,7 @@ def test_the_whole_species_case(shared, tmp_path, no_figures):
     assert read_result(tmp_path / "out/tables/bycatch_04c.csv").bycatch.sum() == pytest.approx(757, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("species", "deaths"), [("gibsons", 171), ("tristan", 63.4)])
 def test_other_species_on_the_observers_positions(shared, tmp_path, no_figures, species, deaths):
     waal(

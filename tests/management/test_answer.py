@@ -6,7 +6,7 @@ At a rate of 0.017 the tiny study kills 170 birds of the species. The colony has
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import HOOKS, results_of, write_raster
+from helpers import HOOKS, results_of, slow, write_raster
 from hypothesis import given, strategies as st
 
 from waal.demography.census import trend_log_likelihood
@@ -110,7 +110,7 @@ def test_the_grid_by_hand_and_it_holds_the_answers_own_rows(tiny):
     assert list(rule.chance_of_halving) == pytest.approx(list(tiny.table("benefit").chance_of_halving[2:5]))
 
 
-@pytest.mark.parametrize(("covers", "deaths"), [("species", 30), ("population", 30), ("colony", 60)])
+@pytest.mark.parametrize(("covers", "deaths"), [("species", 30), slow("population", 30), ("colony", 60)])
 def test_the_anchor_covers_its_own_birds_and_scales_the_deaths_when_survival_was_measured_too(tiny, covers, deaths):
     """In 2001 there were 8 million hooks, against 12 in 2000."""
     windows = {"vital_rate_years": [2000, 2000], "scenario_years": [2001, 2001], **rate(0.0085)["bycatch"]}
@@ -146,7 +146,7 @@ def test_a_fishery_that_kills_nothing_cannot_be_anchored(tiny):
     assert "pelagic hooks kill no birds" in fault
 
 
-@pytest.mark.parametrize("method", ["overlap", "local_share", "regional", "calibrated"])
+@pytest.mark.parametrize("method", [slow("overlap"), slow("local_share"), slow("regional"), "calibrated"])
 def test_with_a_second_population_each_anchored_draw_is_a_study_that_has_the_total(tiny, method):
     """The colony's share of the species' deaths, for a draw's pair counts, comes from step 05b of such a study."""
     for at, name in enumerate(("birds", "away")):

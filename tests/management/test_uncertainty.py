@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import albatross, results_of, write_raster
+from helpers import albatross, results_of, slow, write_raster
 from scipy import stats
 from scipy.special import logit
 
@@ -33,7 +33,7 @@ def uneven(tiny):
     return tiny
 
 
-@pytest.mark.parametrize("method", ["overlap", "catchability", "local_share", "regional"])
+@pytest.mark.parametrize("method", [slow("overlap"), slow("catchability"), slow("local_share"), "regional"])
 def test_zero_spread_gives_the_deterministic_answer(uneven, method):
     uneven.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "method": method})
     actions = [
@@ -117,7 +117,7 @@ def test_drivers_and_regional_draws(uneven):
     assert min(spread["baseline", "bycatch", "space"], spread["half", "bycatch", "efficacy"]) > 0
 
 
-@pytest.mark.parametrize("noise", [{"year_to_year_logit_sd": 0.2}, {"demographic_noise": True}])
+@pytest.mark.parametrize("noise", [{"year_to_year_logit_sd": 0.2}, slow({"demographic_noise": True})])
 def test_noise_spreads_the_projection_around_its_course(tiny, noise):
     table = run(tiny, vary=[], draws=500, **noise)
     last = tiny.table("uncertainty_pairs").query("scenario == 'baseline'").iloc[-1]

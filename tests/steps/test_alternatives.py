@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import ROOT, waal, write_raster
+from helpers import ROOT, slow, waal, write_raster
 
 from waal import load_study
 from waal.config.overrides import reference_models
@@ -36,7 +36,7 @@ def test_alternatives_by_hand(tiny, capsys):
     assert "06b" in capsys.readouterr().out.split()
 
 
-@pytest.mark.parametrize("method", ["overlap", "regional", "calibrated"])
+@pytest.mark.parametrize("method", [slow("overlap"), slow("regional"), "calibrated"])
 def test_an_alternative_equals_a_separate_run_of_its_settings(tiny, method):
     for at, name in enumerate(("birds", "away", "young")):
         write_raster(tiny.folder / f"{name}.tif", 0.5 + np.random.default_rng(at).random((10, 72)))
