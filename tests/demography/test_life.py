@@ -244,4 +244,6 @@ def test_check_says_what_follows_from_life(tiny, capsys):
     assert "11,500,000 hooks a year on the whole grid" in said.out
     assert "500 pairs imply 2,7" in said.out
     assert "Taken from the wandering albatross: nothing." in said.out
+    assert "viability.yaml" in said.out
+    assert "pair_bonds.yaml" not in said.out
     assert "value 10 of `juvenile_survival` has no effect" in said.err

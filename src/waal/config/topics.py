@@ -85,7 +85,8 @@ class Study:
 
     @property
     def borrowed_files(self) -> list[str]:
-        return [f"{topic}.yaml" for topic in TOPICS if self.is_borrowed(topic) and topic != "figures"]
+        unused = ["figures", *filter(self.why_not_inherited, ("hindcast", "pair_bonds"))]
+        return [f"{topic}.yaml" for topic in TOPICS if self.is_borrowed(topic) and topic not in unused]
 
     @property
     def is_another_species(self) -> bool:
