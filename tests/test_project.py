@@ -11,6 +11,7 @@ from importlib import import_module
 
 import pytest
 from helpers import ROOT, waal
+from mutation.faults import planted_faults
 from releases import python
 
 from waal.compat.moved import MOVED
@@ -191,3 +192,7 @@ def test_each_name_in_the_trace_of_a_rate_is_in_the_file_that_it_is_said_to_be_i
 def test_the_page_of_keys_gives_each_once():
     rows = [line for line in configuration_page().splitlines() if line.startswith("| `")]
     assert len(rows) - len(set(rows)) < 10  # A few keys of unrelated blocks mean the same.
+
+
+def test_every_planted_fault_still_has_its_place_in_the_code():
+    assert all(fault.source != fault.file.read_text() for fault in planted_faults(ROOT / "src/waal"))

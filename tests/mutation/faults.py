@@ -31,7 +31,7 @@ _PLANTED = [
     ("bycatch/review.py", "studies.variance / studies.region_share", "studies.variance"),
     ("management/monte_carlo.py", "weights.chance(is_stable)", "weights.chance(~is_stable)"),
     ("published/tuck/tables.py", "2 * values[:, within]", "1 * values[:, within]"),
-    ("management/draws.py", "spread * normal[rate, value]", "5 * spread * normal[rate, value]"),
+    ("management/draws.py", "spread * normal[estimate]", "5 * spread * normal[estimate]"),
     ("management/monte_carlo.py", "deaths / self.relative_size", "deaths * self.relative_size"),
     ("published/tuck/fitting.py", "self.settings.biology.juvenile_catchability", "1"),
     ("published/baker_wise/study.py", 'fishing["juveniles"] / fishing["adults"]', "0"),
@@ -67,6 +67,11 @@ _PLANTED = [
     ("steps/method.py", "groups, study.calibration.least_cv)", "groups, 0)"),
     ("management/coverage.py", "table.lambda_gained / table.hooks", "table.bycatch / table.hooks"),
     ("bycatch/years.py", "(census.loc[years[0] : years[1]].mean() or np.nan)", "census.mean()"),
+    ("bycatch/within_range.py", "amounts / Grid.of(birds.density).areas_km2", "amounts"),
+    ("bycatch/within_range.py", "within.bycatch * refitted", "within.bycatch"),
+    ("demography/stable.py", "2 * float(by_stage[name])", "float(by_stage[name])"),
+    ("steps/risk.py", "max(theirs.latitude_line.compliance)", "min(theirs.latitude_line.compliance)"),
+    ("management/risk.py", "pool.weights.chance(risks > 1)", "np.mean(risks > 1)"),
 ]
 
 
