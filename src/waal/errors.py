@@ -39,7 +39,9 @@ def joined(messages: Iterable[str]) -> list[str]:
     kinds: dict[str, list[str]] = {}
     for message in dict.fromkeys(messages):
         *details, ending = re.split(r"(?<=\.) (?=[A-Z`])", message)
-        kinds.setdefault(ending, []).append(" ".join(details))
+        said, detail = kinds.setdefault(ending, []), " ".join(details)
+        if not any(f" {detail} " in f" {each} " for each in said):  # One step may already have joined it to others.
+            said[:] = [*(each for each in said if f" {each} " not in f" {detail} "), detail]
     return [" ".join([*filter(None, details), ending]) for ending, details in kinds.items()]
 
 

@@ -8,6 +8,9 @@ from waal.errors import joined
 def test_warnings_that_end_alike_are_joined_and_nothing_else_is_lost():
     said = ["A is odd. Mend it.", "Klaer et al. 2012 has no area.", "B is odd. So is C. Mend it.", "A is odd. Mend it."]
     assert joined(said) == ["A is odd. B is odd. So is C. Mend it.", "Klaer et al. 2012 has no area."]
+    both, one = "A is odd. B is odd. Mend it.", "B is odd. Mend it."
+    assert joined([both, one]) == joined([one, both]) == [both]
+    assert joined(["a/b.csv is odd. Mend it.", "b.csv is odd. Mend it."]) == ["a/b.csv is odd. b.csv is odd. Mend it."]
 
 
 def test_a_run_and_a_check_each_warn_once_of_hooks_with_no_flag(tiny, capsys):
