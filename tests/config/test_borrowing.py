@@ -150,3 +150,12 @@ def test_a_northern_study_is_only_told_of_hooks_beyond_its_poleward_edge(tiny, l
         each for each in attempt(lambda: read_effort(inputs, Grid(5, 10, 60))).warned if "Extend the grid" in each
     ]
     assert [f"are {side} of the grid" in each for each in warned] == [True] * bool(side)
+
+
+def test_only_a_region_of_the_studys_own_is_said_to_be_off_the_grid(tiny, capsys):
+    tiny.inputs["grid"]["south"] = -60
+    waal("check", *tiny.options)
+    assert "has no cell" not in capsys.readouterr().err
+    tiny.write("regions.yaml", {"regions": {"ice": {"box": {"north": -60}}, "sea": {"box": {"south": -60}}}})
+    waal("check", *tiny.options)
+    assert "The region ice has no cell" in capsys.readouterr().err

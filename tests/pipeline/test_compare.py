@@ -84,7 +84,7 @@ def test_the_ranking_says_which_places_are_not_certain_and_what_is_not_ranked():
         "There is no risk to rank for D, which does not mean a low one.",
     ]
     assert list(ranking_sentences(table[1:3]))[1:] == ["Each interval overlaps the next, so the order is not certain."]
-    assert len(list(ranking_sentences(table.iloc[[0, 2]].assign(risk_under_rule=np.nan)))) == 1
+    assert len(list(ranking_sentences(table.iloc[[0, 2]].assign(risk_under_rule=[np.nan, 0.1])))) == 1
     [axes] = risk_figure(table).axes
     assert axes.get_xscale() == "log"
     assert [text.get_text() for text in axes.texts] == ["3.00", "0.00", "1.00", "0.50", "0.40", "0.10", "failed"]

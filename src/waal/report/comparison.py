@@ -84,7 +84,8 @@ def ranking_sentences(table: pd.DataFrame) -> Iterator[str]:
         elif unsure:
             names = listed(list(dict.fromkeys(row.title for pair in unsure for row in pair)))
             yield f"The places of {names} are not certain, since their intervals overlap a neighbour's."
-        if table.risk_under_rule.notna().any() and (top := table.risk_under_rule.idxmax()) != ranked[0].Index:
+        is_tested = table.dropna(subset="risk").risk_under_rule.notna()
+        if is_tested.all() and (top := table.risk_under_rule.idxmax()) != ranked[0].Index:
             yield f"Under the rule, {table.title[top]} has the highest, {_risk_words(table.risk_under_rule[top])}."
     if unranked := list(table.title[table.risk.isna()]):
         yield f"There is no risk to rank for {listed(unranked)}, which does not mean a low one."

@@ -1,6 +1,7 @@
 """What a script works with: its study, the results of earlier steps, and somewhere to put its own."""
 
 import errno
+import warnings
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -103,7 +104,11 @@ class GriddedStudy:
     @cached_property
     def regions(self) -> RegionMap:
         areas, polygons = self.study.regions.regions, self.study.inputs.polygons
-        return assign_regions(self.grid, {name: shape_of(area, polygons) for name, area in areas.items()})
+        shapes = {name: shape_of(area, polygons) for name, area in areas.items()}
+        with warnings.catch_warnings():
+            if self.study.is_borrowed("regions"):  # That a default region is off the grid is no mistake of the user's.
+                warnings.filterwarnings("ignore", "The region .* has no cell")
+            return assign_regions(self.grid, shapes)
 
 
 class Results(GriddedStudy):
