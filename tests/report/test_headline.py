@@ -152,6 +152,7 @@ def test_the_tables_behind_it(run):
     assert run.table("uncertainty").chance_of_halving[0] == pytest.approx(LOW, rel=1e-4)
     numbers = run.table("headline").set_index(["quantity", "of"]).value
     assert numbers["deaths", "baseline"] == pytest.approx(NOW[1] * BIRDS * SHRUNK)
+    assert list(numbers["chance of stability"][:3]) == pytest.approx([0, 1, HIGH], rel=1e-4)
 
 
 def test_the_scenarios_tables_by_hand(run):
