@@ -45,7 +45,8 @@ def _copy(source: Path, target: Path) -> Path:
 
 
 def _pytest(folder: Path, *arguments: str) -> subprocess.CompletedProcess:
-    environment = os.environ | {"PYTHONPATH": str(folder / "src")}
+    """With one job, since the lines that a forked worker reaches are not recorded."""
+    environment = os.environ | {"PYTHONPATH": str(folder / "src"), "WAAL_JOBS": "1"}
     command = [sys.executable, "-m", "pytest", "-q", f"--basetemp={folder}.tmp", *arguments]
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
 
