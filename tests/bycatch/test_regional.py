@@ -66,6 +66,7 @@ def test_each_region_kills_its_bpue_times_its_hooks(rng):
     table = regional.regional_catchability(estimate, HALVES, bpue)
     assert list(table.all_population_bycatch) == pytest.approx(list(bpue.to_numpy().ravel() * table.hooks / 1000))
     assert table.hooks.sum() == pytest.approx(float(hooks.sum()))
+    assert list(table.beta * table.encounters) == pytest.approx(list(table.all_population_bycatch))
 
 
 def test_a_region_with_hooks_and_no_birds_is_reported_and_gives_no_nan():

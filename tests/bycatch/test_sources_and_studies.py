@@ -11,7 +11,7 @@ from scipy import sparse, stats
 from waal.bycatch.calibration import Groups, group_catchability, study_encounters
 from waal.bycatch.methods import bycatch_table, estimate_bycatch
 from waal.bycatch.own_formula import estimate_from
-from waal.bycatch.review import STUDY_COLUMNS, species_rates
+from waal.bycatch.review import STUDY_COLUMNS, global_sources, species_rates
 from waal.bycatch.years import Yearly, absent_years, colony_size_table, published_table
 from waal.config.base import Box
 from waal.config.bycatch import PublishedEstimate
@@ -51,6 +51,13 @@ def test_the_years_that_a_series_lacks_are_each_listed_once():
         "other": ([], []),
     }
     assert absent_years(hooks, {}, 2005, 2005) == {"old": ([], [2005]), "new": ([2005], []), "other": ([], [])}
+    assert absent_years(hooks, {"new": "old"}, 2003, 2004)["old"] == ([], [2004])
+    assert absent_years(hooks, {}, 2000, 2001)["new"] == ([2000, 2001], [])
+
+
+def test_studies_with_no_area_span_the_species_own_rates():
+    studies = {"fishery": "pelagic", "rate": [0.2, 0.1, 9], "species_share": [0.1, 0.5, 1], "box": [None, None, Box()]}
+    assert global_sources(pd.DataFrame(studies)) == {"pelagic": pytest.approx((0.02, 0.05))}
 
 
 @pytest.mark.parametrize(("hooks", "matters"), [(5.2, False), (5.3, True)])

@@ -130,6 +130,14 @@ def test_rounding_does_not_pick_among_cells_that_tie(seed):
     assert "one of many" not in closure_sentence(best.summary)
 
 
+def test_a_long_closure_curve_is_thinned_but_spans_all_the_hooks():
+    deaths = np.linspace(2, 1, 1000)[:, None]
+    curve = plan_closure(np.ones(1000), deaths, lambda spared: 0.9 + 1e-4 * spared.sum(axis=-1), 0.1).curve
+    assert len(curve) <= 400
+    assert list(curve.share_of_hooks.iloc[[0, -1]]) == [0, 1]
+    assert curve.share_of_hooks.diff().max() < 0.01
+
+
 def test_step_07_builds_no_model_and_only_a_new_area_renews_them(tiny, monkeypatch, capsys):
     def with_scenario(**selector):
         tiny.write("scenarios.yaml", {"scenarios": {"mine": [{"mitigate": selector}]}})

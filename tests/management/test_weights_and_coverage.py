@@ -97,6 +97,8 @@ def test_the_riskiest_hooks_go_first_and_a_weak_measure_is_never_enough(tiny):
     assert needed["other + weak"] == np.ceil(100 * 0.2 * TO_PREVENT / 0.95 / (2 / 3)) / 100
     assert needed["other"] == np.ceil(100 * (0.2 + 0.8 * (TO_PREVENT / 0.9 - 2 / 3) * 3)) / 100
     assert tiny.table("coverage_needed").is_enough.all()
+    evenly = tiny.table("coverage_needed").query("spread == 'evenly'").groupby("measures").coverage.first()
+    assert list(evenly[["other", "other + weak"]]) == [0.69, 0.65]  # 0.6169 of the deaths, over 0.9 and 0.95.
     run(tiny, measures={"weak": 0.5}, vary=[], draws=10)
     assert not tiny.table("coverage_needed").is_enough.any()
 

@@ -106,6 +106,9 @@ def test_survival_gives_back_the_mortality_and_bias_behind_it():
     implied = implied_longlining(seen, settings)
     assert list(implied.mortality) == pytest.approx([0.02, 0.06], rel=0.1)
     assert (implied.female_share[0], implied.adult_share[1]) == pytest.approx((0.8, 0.35), abs=0.02)
+    unfished = Experiment.run(settings, {"none": Longlining()}).summary().fecundity.item()
+    lost = [1 - each.fecundity / unfished for each in (by_sex, by_age)]
+    assert list(implied.fecundity_lost_to_widowing) == pytest.approx(lost, abs=0.015)
     with pytest.raises(StudyError, match="above the 0.96 assumed"):
         implied_longlining({"odd": ObservedSurvival(male=0.97, female=0.9)}, settings)
 

@@ -100,6 +100,32 @@ def test_known_parameters_are_recovered_from_series_with_gaps():
     assert not any(fit.flags.values())
 
 
+def test_each_series_is_weighted_by_one_over_its_own_best_sum_of_squares():
+    both = simulated(0.03, ["pairs", "fledglings"], starts=2)
+    alone = [fit_model(replace(both, counts=both.counts[[name]])) for name in both.counts]
+    squares = [((fit.problem.counts - fit.fitted) ** 2).sum().item() for fit in alone]
+    assert 1 / fit_model(both).weights == pytest.approx(squares, rel=0.01)
+
+
+def test_only_starts_that_end_within_a_thousandth_of_the_best_agree(monkeypatch):
+    ends = SimpleNamespace(objective=np.array([1.5, 1, 1.0005]), position=[0] * 3, jacobian=[0] * 3, converged=[1] * 3)
+    monkeypatch.setattr("waal.published.tuck.fitting.descend", lambda *given: ends)
+    assert fit_model(simulated(0, ["pairs"], starts=3)).starts_agreeing == 2
+
+
+def test_redrawn_errors_are_in_the_units_of_the_residuals():
+    years, residuals = np.arange(20), np.random.default_rng(0).standard_normal(20)
+    large, small = (
+        redrawn_errors(years, unit * residuals, np.vander(years, 2), 5, np.random.default_rng(1)) for unit in (1, 1e-3)
+    )
+    assert small == pytest.approx(1e-3 * large)
+
+
+def test_the_intervals_of_an_exact_fit_to_survival_have_no_width():
+    fit = held(years=12, resamples=20)
+    assert np.ptp(bootstrap(fit)) < 1e-4
+
+
 def test_intervals_hold_the_truth_when_errors_correlate():
     exact, truth, covered = simulated(0, ["pairs"], resamples=40, starts=1), pd.Series(TRUTH), []
     rng, mixing = np.random.default_rng(0), np.linalg.cholesky(0.5 ** np.abs(np.subtract.outer(*[range(55)] * 2)))
