@@ -165,6 +165,7 @@ def test_init_writes_a_folder_to_work_in_and_overwrites_nothing(tmp_path):
         waal("init", tmp_path / "mine")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("goal", ["00", "05", "12"])
 def test_make_hands_over_a_step_and_has_no_complaint(goal):
     done = subprocess.run(["make", "-n", "SETUP=", goal], cwd=ROOT, capture_output=True, text=True)

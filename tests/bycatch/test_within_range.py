@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import QUICK, first_page, results_of, waal, write_raster
+from helpers import QUICK, first_page, results_of, slow, waal, write_raster
 
 from waal.bycatch.within_range import range_of
 from waal.spatial.grid import Grid
@@ -25,7 +25,8 @@ def test_the_range_is_the_densest_cells_and_equally_dense_ones_go_together(tiny,
 
 
 @pytest.mark.parametrize(
-    ("method", "step"), [("overlap", "03"), ("catchability", "03b"), ("local_share", "03c"), ("regional", "04b")]
+    ("method", "step"),
+    [slow("overlap", "03"), slow("catchability", "03b"), ("local_share", "03c"), ("regional", "04b")],
 )
 def test_hooks_far_from_the_birds_get_both_totals_and_the_advice_gives_the_second(tiny, capsys, method, step):
     atlantic(tiny).write("bycatch.yaml", RATES | {"method": method})

@@ -3,6 +3,7 @@
 import inspect
 import json
 import pkgutil
+import re
 import shutil
 import subprocess
 from contextlib import chdir, suppress
@@ -106,6 +107,12 @@ def uneven_study(folder):
     return study
 
 
+def with_few_replicates(settings):
+    for key, count in {"draws": 400, "projection_draws": 100, "runs": 4, "starts": 2}.items():
+        settings = re.sub(rf"(?m)^{key}: \d+", f"{key}: {count}", settings)
+    return settings
+
+
 def exists(name):
     with suppress(AttributeError, ImportError):
         pkgutil.resolve_name(name)
@@ -187,12 +194,14 @@ def test_the_old_makefile_runs_todays_library_and_refuses_what_its_scripts_would
     indirect=["release"],
 )
 def test_a_releases_own_folder_runs_whole_before_and_after_upgrade(release, tmp_path, request, study):
-    """One study for each release, since a run takes a minute and a half."""
+    """One study for each release, with few replicates, since a run is slow."""
     real = []
     if study != "demo":
         data = data_of_the_releases(request.getfixturevalue("shared"), tmp_path / "data")
         real = [f"CONFIG=config/{study}", f"DATA={data}"]
     folder = old_workspace(release, tmp_path / "work")
+    for path in folder.glob("config/*.yaml"):
+        path.write_text(with_few_replicates(path.read_text()))
     out = folder / "outputs" / study
     flags = [f"--{option.partition('=')[0].lower()}={option.partition('=')[2]}" for option in real]
     python("-m", "waal", "run", "06", *flags, release=release, cwd=folder)
@@ -207,6 +216,7 @@ def test_a_releases_own_folder_runs_whole_before_and_after_upgrade(release, tmp_
         python("-m", "waal", "upgrade", cwd=folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", [FIRST, SECOND], indirect=True)
 def test_a_stray_script_stops_an_old_makefile(release, tmp_path, monkeypatch):
     monkeypatch.chdir(old_workspace(release, tmp_path / "work"))
@@ -215,6 +225,7 @@ def test_a_stray_script_stops_an_old_makefile(release, tmp_path, monkeypatch):
         waal("outdated", "--config", "config/shearwater")
 
 
+@pytest.mark.slow
 def test_upgrade_renews_what_is_unedited_and_keeps_the_rest(release, tmp_path, capsys, monkeypatch):
     folder = old_workspace(release, tmp_path / "work")
     edited = [folder / "scripts" / SCRIPTS["12"], folder / "config/bycatch.yaml"]
@@ -260,6 +271,7 @@ def test_upgrade_renews_what_is_unedited_and_keeps_the_rest(release, tmp_path, c
     assert "waal upgrade" not in capsys.readouterr().err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("release", "step", "topic", "settings"),
     [

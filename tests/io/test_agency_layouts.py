@@ -3,7 +3,7 @@
 import zipfile
 
 import pytest
-from helpers import HOOKS
+from helpers import HOOKS, slow
 
 from waal.config.fleets import fleet_key, one_name_each
 
@@ -83,7 +83,7 @@ def test_every_spelling_of_a_country_is_one_fleet():
     assert list(names.values()) == ["JPN", "JPN", "JPN", "Korea", "Eurydice", "Boat", "Boat"]
 
 
-@pytest.mark.parametrize("spelling", ["Taiwan", "Formosa Co", "Far Seas"])
+@pytest.mark.parametrize("spelling", ["Taiwan", slow("Formosa Co"), slow("Far Seas")])
 def test_aliases_join_fleets_and_work_in_selectors(tiny, spelling):
     tiny.write("hooks.csv", HOOKS.replace("7,TW", "7,Formosa Co"))
     tiny.inputs["fleet_aliases"] = {"Far Seas": ["TWN", "formosa co"]}

@@ -128,6 +128,7 @@ def test_negative_hooks_are_refused_with_their_line(tmp_path):
         read_text(tmp_path, "year,lat,lon,hooks\n2000,-42,2,1\n\n2000,-42,2,-4500")
 
 
+@pytest.mark.slow
 def test_the_ccsbt_workbook_is_read_as_downloaded(shared):
     _, ledger = read(shared / "data/effort/CEData_Longline.xlsx", format="ccsbt")
     assert ledger.rows.sum() == 45654

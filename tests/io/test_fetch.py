@@ -118,6 +118,7 @@ def test_a_failed_download_names_its_cause_and_leaves_nothing(tiny, server, path
     assert files(tiny) == []
 
 
+@pytest.mark.slow
 def test_a_cut_connection_is_tried_again(tiny, server):
     server.script.append("cut")
     waal(*listed(tiny, server, retries=1))
@@ -150,6 +151,7 @@ def test_certificate_and_proxy_faults_are_named(tiny, server, monkeypatch, error
         waal(*listed(tiny, server))
 
 
+@pytest.mark.slow
 def test_ctrl_c_leaves_nothing(tiny, server):
     server.script.append("stall")
     command = [sys.executable, "-m", "waal", *listed(tiny, server)]

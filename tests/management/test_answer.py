@@ -46,8 +46,8 @@ def answers(tiny, catchability="own"):
     [
         ({}, 0.01),
         ({"measures": ["a", "b"]}, 0.1),
-        ({"efficacy": "60%"}, 0.4),
-        ({"efficacy": 0}, 1),
+        slow({"efficacy": "60%"}, 0.4),
+        slow({"efficacy": 0}, 1),
         ({"efficacy": ["20%", 0.4], "measures": ["a", "hook shields"]}, 0.7),
     ],
 )

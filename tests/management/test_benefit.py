@@ -138,6 +138,7 @@ def test_a_long_closure_curve_is_thinned_but_spans_all_the_hooks():
     assert curve.share_of_hooks.diff().max() < 0.01
 
 
+@pytest.mark.slow
 def test_step_07_builds_no_model_and_only_a_new_area_renews_them(tiny, monkeypatch, capsys):
     def with_scenario(**selector):
         tiny.write("scenarios.yaml", {"scenarios": {"mine": [{"mitigate": selector}]}})

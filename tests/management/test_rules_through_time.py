@@ -287,6 +287,7 @@ def test_the_draws_follow_a_history_and_enforcement(tiny):
     assert [pool.outcomes[name].bycatch[0] for name in ("trial", "enforced")] == pytest.approx([42.5, 42.5])
 
 
+@pytest.mark.slow
 def test_an_edit_to_a_table_of_rules_renews_the_scenarios_and_not_the_main_job(work, capsys):
     study = work.study
     study.write("rules.csv", "from,efficacy\n2003,0.5\n")

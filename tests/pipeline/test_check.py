@@ -56,6 +56,7 @@ def test_check_finds_a_model_that_needs_an_age_that_is_blank(petrel):
         waal("check", *petrel.options)
 
 
+@pytest.mark.slow
 def test_another_species_inherits_no_albatross_biology_silently(petrel, capsys):
     petrel.write("counts.csv", pd.DataFrame({"year": range(1990, 2002), "pairs": 20}).to_csv(index=False))
     petrel.inputs["counts"] = "counts.csv"

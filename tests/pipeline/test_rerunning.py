@@ -18,6 +18,7 @@ def due(tiny, capsys):
     return [step for step in capsys.readouterr().out.split() if step in SPINE]
 
 
+@pytest.mark.slow
 def test_only_what_an_edit_touches_is_out_of_date(tiny, capsys):
     tiny.run(*SPINE)
     assert due(tiny, capsys) == []
@@ -46,6 +47,7 @@ def test_a_script_runs_alone_and_names_the_step_that_it_needs(tiny):
     assert "step 03c, which are out of date" in script(tiny, "05").stderr
 
 
+@pytest.mark.slow
 def test_the_same_inputs_give_the_same_bytes_and_a_record(tiny):
     def tables():
         return {path.name: path.read_bytes() for path in tiny.run("00", "03c", "05").out.glob("tables/*")}

@@ -1,5 +1,6 @@
 """Warnings of one kind are given as one."""
 
+import pytest
 from helpers import HOOKS, waal
 
 from waal.errors import joined
@@ -13,6 +14,7 @@ def test_warnings_that_end_alike_are_joined_and_nothing_else_is_lost():
     assert joined(["a/b.csv is odd. Mend it.", "b.csv is odd. Mend it."]) == ["a/b.csv is odd. b.csv is odd. Mend it."]
 
 
+@pytest.mark.slow
 def test_a_run_and_a_check_each_warn_once_of_hooks_with_no_flag(tiny, capsys):
     tiny.write("hooks.csv", HOOKS.replace("TW", ""))
     tiny.write(

@@ -24,8 +24,7 @@ from waal.spatial import Grid
 
 
 @pytest.fixture
-def quick(tiny, monkeypatch):
-    monkeypatch.setenv("WAAL_JOBS", "2")
+def quick(tiny):
     for name, settings in QUICK.items():
         tiny.write(name, settings)
     return tiny
@@ -84,6 +83,11 @@ def test_effort_read_beside_the_birds_brings_back_its_hooks_warnings_and_faults(
     effort_fault, map_fault, *_ = quick.fault("00").splitlines()
     assert "hooks cannot be negative" in effort_fault
     assert "birds.tif: cannot be read" in map_fault
+
+
+@pytest.fixture(autouse=True)
+def two_jobs(monkeypatch):
+    monkeypatch.setenv("WAAL_JOBS", "2")
 
 
 def scheduled(tmp_path, run):

@@ -84,10 +84,10 @@ def test_a_colony_with_vital_rates_of_its_own(tiny):
     assert "Bird Island" not in summary(tiny)
 
 
-def test_no_deaths(tiny):
+def test_a_rate_of_zero_gives_no_estimate_and_no_advice(tiny):
     text = summary(tiny, 0)
-    assert "0 a year" in text
-    assert re.search(r"bycatch buy\? 500 pairs in 2001 become 475 by 2003, against 475 with bycatch", text)
+    assert "How many birds die? No estimate" in text
+    assert "buy?" not in text
 
 
 def test_no_possible_draw(tiny):
@@ -162,17 +162,22 @@ def test_a_study_with_no_measures_gets_a_report(work):
 @pytest.mark.parametrize(
     ("total", "words"),
     [
-        (85, "is over 99%, or under 1% on a published total"),
-        (85, "On a published total, 42 die."),
-        (85, "85 deaths a year in 2000–2001 for the whole species on pelagic hooks, from Someone. Catchability"),
-        (85, "taken as exact. No census tests either."),
-        (850, "Then every draw kills more birds"),
+        (
+            85,
+            [
+                "is over 99%, or under 1% on a published total",
+                "On a published total, 42 die.",
+                "85 deaths a year in 2000–2001 for the whole species on pelagic hooks, from Someone. Catchability",
+                "taken as exact. No census tests either.",
+            ],
+        ),
+        (850, ["Then every draw kills more birds"]),
     ],
 )
 def test_both_answers(tiny, total, words):
     anchor = {"source": "Someone", "covers": "species", "bycatch": {"pelagic": total}, "anchor": True}
     text = summary(tiny, bycatch={"published_estimate": anchor})
-    assert words in text
+    assert [each for each in words if each not in text] == []
     assert "nan" not in text
 
 

@@ -38,6 +38,7 @@ def test_a_study_takes_anothers_measures_and_a_rule_with_no_edge_takes_its_repor
     assert assess_risk(results, results_of(other).study, {"south_of": -45}).share_prevented == pytest.approx(0.6 / 11.5)
 
 
+@pytest.mark.slow
 def test_no_observed_catch_is_no_estimate_and_no_risk(tiny):
     species(tiny, 0).inputs["populations"]["home"]["map"]["basis"] = "modelled"
     tiny.write("viability.yaml", QUICK["viability.yaml"])
