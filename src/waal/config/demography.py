@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
 from waal.config import ceilings
 from waal.config.base import Name, Positive, Section, Share, Whole, Year
@@ -63,6 +63,20 @@ def _above_zero(formulas: dict[str, str], stage: Stage) -> set[str]:
     return {name for name, formula in formulas.items() if evaluate(formula, stage.rates) > 0}
 
 
+def _or_from_life(key: str) -> BeforeValidator:
+    def made(given: Any, info: ValidationInfo) -> Any:
+        if not (life := info.data.get("life")):
+            return given
+        if given:
+            raise ValueError(
+                "stands beside `life`, which makes its own; keep one. If it comes through `based_on`, use `fishing_from` for "
+                "another species, or else set it to null"
+            )
+        return life.written_out[key]
+
+    return BeforeValidator(made)
+
+
 class Demography(Section):
     """The life cycle, and how it is projected."""
 
@@ -80,9 +94,9 @@ class Demography(Section):
     """Whether `north_limit`, the survival and age under `limits`, and step 11's `maximum_age` are the wandering albatross's
     where the study gives none. If not, there is no limit and no oldest age, and the others come from this life cycle. Left
     out, it is true with `stages` and false with `life`."""
-    first_year: Survivor | None = Field(None, validate_default=True)
+    first_year: Annotated[Survivor | None, _or_from_life(FIRST_YEAR), Field(validate_default=True)] = None
     """Survival from fledging to the first stage. It multiplies every `offspring`."""
-    stages: Annotated[dict[Name, Stage], Field(max_length=200, validate_default=True)] = {}
+    stages: Annotated[dict[Name, Stage], Field(max_length=200, validate_default=True), _or_from_life("stages")] = {}
     """The stages, by name."""
     rate_labels: dict[Name, Name] = {}
     """What to call each of the stages' `rates` in figures and the report, as in `{k: breeding success}`."""
@@ -124,18 +138,6 @@ class Demography(Section):
             for stage in self.stages.values()
             if stage.offspring
         )
-
-    @field_validator("first_year", "stages", mode="before")
-    @classmethod
-    def _made_from_life(cls, given: Any, info: ValidationInfo) -> Any:
-        if not (life := info.data.get("life")):
-            return given
-        if given:
-            raise ValueError(
-                "stands beside `life`, which makes its own; keep one. If it comes through `based_on`, use `fishing_from` for "
-                "another species, or else set it to null"
-            )
-        return life.written_out[info.field_name]
 
     @model_validator(mode="after")
     def _stages_link_up(self) -> Self:
