@@ -59,6 +59,8 @@ def _at_one_limit(hooks, birds, settings, pair_counts):
 def tiny(tmp_path, no_figures, monkeypatch, request):
     """Tests of later steps do without the flushing, GeoTIFFs and other northern limits that none of them reads."""
     monkeypatch.setattr("waal.pipeline.output_folder._flush", lambda path: None)
+    if request.path.parent.name != "pipeline":  # The tests already fill both cores, so a fork only costs time.
+        monkeypatch.setenv("WAAL_JOBS", "1")
     if request.path.parent.name in ("management", "published") or request.path.stem in _OF_LATER_STEPS:
         monkeypatch.setattr("waal.io.results.write_geotiff", lambda *given: None)
         monkeypatch.setattr(waal.bycatch, "local_share_sensitivity", _at_one_limit)

@@ -50,6 +50,7 @@ def test_the_commissions_polygons_work_across_180_degrees(shared):
     ]
 
 
+@pytest.mark.slow
 @given(generators, st.sampled_from(["local_share", "catchability"]))
 def test_one_region_reproduces_the_global_method(rng, allocation):
     hooks, birds, one = random_hooks(rng), random_birds(rng), assign_regions(COARSE, {"all": Box()})

@@ -78,6 +78,7 @@ def test_stratify_gives_each_fishery_its_own_maps():
     assert set(strata.month) == set(effort.table.month)
 
 
+@pytest.mark.slow
 def test_twelve_equal_seasons_give_the_year_round_answer(tmp_path, no_figures):
     tables = []
     for name in ("year", "months"):

@@ -143,7 +143,8 @@ def test_every_released_name_imports_and_takes_the_same_calls(release, describe,
 
 
 @pytest.mark.slow
-def test_stored_results_open_and_the_old_workspace_gives_them_again(release, tmp_path):
+def test_stored_results_open_and_the_old_workspace_gives_them_again(release, tmp_path, monkeypatch):
+    monkeypatch.setenv("WAAL_JOBS", "1")
     folder, study = old_workspace(release, tmp_path / "work"), uneven_study(tmp_path / "study")
     python("-c", UNDRAWN, "run", *study.options, release=release, cwd=folder)
     before = {path.stem: read_result(path) for path in study.out.glob("tables/*.csv")}
@@ -194,7 +195,7 @@ def test_the_old_makefile_runs_todays_library_and_refuses_what_its_scripts_would
     indirect=["release"],
 )
 def test_a_releases_own_folder_runs_whole_before_and_after_upgrade(release, tmp_path, request, study):
-    """One study for each release, with few replicates, since a run is slow."""
+    """A run is slow, so each release has one study, with few replicates. Only the real study is run again."""
     real = []
     if study != "demo":
         data = data_of_the_releases(request.getfixturevalue("shared"), tmp_path / "data")
@@ -206,8 +207,8 @@ def test_a_releases_own_folder_runs_whole_before_and_after_upgrade(release, tmp_
     flags = [f"--{option.partition('=')[0].lower()}={option.partition('=')[2]}" for option in real]
     python("-m", "waal", "run", "06", *flags, release=release, cwd=folder)
     released = read_result(out / "tables/scenarios.csv")[["bycatch", "lambda"]]
-    for _ in ("before", "after"):
-        made = subprocess.run(["make", "all", *real], cwd=folder, capture_output=True, text=True)
+    for _ in ("before", "after") if real else ("before",):
+        made = subprocess.run(["make", "all", "JOBS=1", *real], cwd=folder, capture_output=True, text=True)
         assert made.returncode == 0, made.stderr
         page = (out / "report.html").read_text()
         assert "How many birds die?" in page

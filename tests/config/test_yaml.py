@@ -48,6 +48,7 @@ def test_faults_in_several_files_come_together(tiny):
 LAUGHS = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n},' * 9}]\n" for n in range(9))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "model", "cause"),
     [

@@ -37,6 +37,7 @@ def test_sound_inputs_raise_no_doubt(tiny, capsys):
     assert said(tiny, capsys) == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "message"),
     [

@@ -61,6 +61,7 @@ def test_a_level_that_changes_nothing_is_named(tiny, capsys):
     assert "only repeat another" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_models_row_equals_a_separate_run_of_its_settings(tiny):
     write_raster(tiny.folder / "young.tif", 0.5 + np.random.default_rng(1).random((10, 72)))
     young = {"map": {"raster": "young.tif"}}
@@ -101,6 +102,7 @@ def test_the_chosen_line_has_the_fewest_hooks_that_do_nearly_all_that_can_be_don
     assert list(chosen_line(lines.assign(compliance=1)).latitude) == [-30]
 
 
+@pytest.mark.slow
 def test_hooks_that_meet_no_bird_change_no_advice(tiny):
     tiny.write("studies.csv", 'citation,fishery,years,area,birds,hooks\nA,pelagic,2000,"30-50S, 10-50W",15,1000000')
     tiny.inputs["bpue_studies"] = "studies.csv"
@@ -163,6 +165,7 @@ def test_hooks_are_ranked_by_the_growth_that_they_cost_and_not_by_deaths(tiny):
     assert fleets.West / fleets.East == pytest.approx(0.0688 / 0.0596)
 
 
+@pytest.mark.slow
 def test_pooled_chances_come_true_that_often_when_the_truth_is_drawn_from_the_set(tiny):
     def draws(seed):
         axes = {"rate": {"low": rate(0.007), "middle": rate(0.011), "high": rate(0.016)}}

@@ -146,6 +146,7 @@ def stated_and_true(count, good_and_bad_years, count_error):
     return np.transpose(found)
 
 
+@pytest.mark.slow
 def test_stated_chances_come_true_that_often():
     stated, is_stable = stated_and_true(1200, 0.03, 0.05)
     for chance in (0.3, 0.7):

@@ -66,11 +66,11 @@ def test_a_bare_make_runs_the_chain_that_make_itself_reads_and_the_results_carry
 
 
 def test_a_rule_that_needs_a_step_gets_its_fresh_results(either):
-    either.add("2024_paper.txt: 05", '\tcp "$(OUT)/tables/mortality.csv" $@', "paper: 1990_hooks.csv", "\ttrue")
+    either.add("2024_paper.txt: 03c", '\tcp "$(OUT)/tables/bycatch_03c.csv" $@', "paper: 1990_hooks.csv", "\ttrue")
     for rate, mortality in ((0.0085, 0.02), (0.017, 0.04)):
         either.study.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": rate}})
         either.make("2024_paper.txt")
-        assert read_result(either.path / "2024_paper.txt").bycatch_mortality.to_numpy() == pytest.approx(mortality)
+        assert read_result(either.path / "2024_paper.txt").per_capita.to_numpy() == pytest.approx(mortality)
     assert "No rule to make target '1990_hooks.csv'" in either.make("paper", fails=True)
 
 

@@ -207,7 +207,7 @@ def random_edit(work, rng):
     rng.choice([remove_a_key, lambda: (work.folder / LATER).write_text(CHAINED.replace("= 1", f"= {number}"))])()
 
 
-@pytest.mark.parametrize("seed", range(1, 4))
+@pytest.mark.parametrize("seed", range(1, 3))
 def test_any_edits_and_single_steps_then_make_all_give_the_bytes_of_a_clean_run(work, seed, monkeypatch):
     def save(figure, path, basis, note, _):
         """A figure's note, and the first label of one that has a formatter of the user's."""

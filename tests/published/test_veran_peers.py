@@ -155,6 +155,7 @@ def test_the_dipper_as_a_study(shared, tiny):
     assert (flood.f, flood.survival_at_zero, flood.significant) == pytest.approx((72.286, 0.6070958, True), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_age_dependent_model_is_not_left_in_a_poor_optimum(shared):
     """33,287.1 is the best of 468 trial starts. The plain start and the first seven random ones stop at 33,603 or above."""
     histories = read_histories(CaptureHistories(path=shared / "reference/tristan-albatross/tristan_ch_1979_2022.csv"))

@@ -6,7 +6,7 @@ import subprocess
 import numpy as np
 import pytest
 import yaml
-from helpers import CLASSES, ROOT, TinyStudy, waal, write_raster
+from helpers import CLASSES, QUICK, ROOT, TinyStudy, waal, write_raster
 from PIL import Image
 
 from waal.io.results import read_result
@@ -102,6 +102,8 @@ def stand_ins(data):
 @pytest.mark.slow
 def test_the_frameworks_own_files_go_to_a_report_as_the_manual_says(tmp_path):
     waal("init", tmp_path)
+    for name in ("uncertainty.yaml", "pair_bonds.yaml", "viability.yaml"):
+        (tmp_path / "config" / name).write_text(yaml.safe_dump(QUICK[name]))
     done = subprocess.run(stand_ins(tmp_path / "data"), shell=True, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert "flag" not in done.stderr

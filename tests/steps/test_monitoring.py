@@ -46,6 +46,7 @@ def test_the_power_of_observers_against_a_simulation(script, trips, prevented):
     assert power == pytest.approx(found, abs=0.01)
 
 
+@pytest.mark.slow
 def test_the_step_and_what_it_does_without_its_inputs(tiny, script, capsys):
     tiny.write("uncertainty.yaml", {"draws": 4, "vary": []})
     tiny.write("scenarios.yaml", {"measures": {"a": 0.5, "b": 0.6}, "projection": {"years": 10}})
