@@ -112,6 +112,8 @@ def test_an_ended_source_is_judged_at_the_catchability_of_the_years_that_it_lack
     rates = {"bpue_per_1000_hooks": {"pelagic": 0.01, "demersal": 0.01}}
     ended.write("bycatch.yaml", rates | {"method": "calibrated", "scenario_years": [2001, 2001]})
     assert ended.run("06").table("scenarios").bycatch[0] == pytest.approx(0.5 * 4 * 11)
+    ended.write("studies.csv", (ended.folder / "studies.csv").read_text().replace(",0,1000000", ",2,1000000"))
+    assert "the effort from early ends in 2000" in ended.fault("05")
 
 
 def test_deaths_are_scaled_by_the_census_of_the_years_that_the_colony_was_counted_in(tiny):

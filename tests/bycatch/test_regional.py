@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 import xarray as xr
-from helpers import COARSE, default, random_birds, random_hooks
+from helpers import COARSE, HOOKS, default, random_birds, random_hooks
 from hypothesis import given, strategies as st
 
 from waal.bycatch import regional
@@ -104,3 +104,10 @@ def test_a_regional_study_by_hand(tiny):
 def test_with_no_study_table_every_region_takes_the_global_rate(tiny):
     review = tiny.run("04").table("regional_bpue")
     assert set(zip(review.bpue_per_1000_hooks, review.source, strict=True)) == {(0.0085, "global rate: no study")}
+
+
+def test_hooks_of_other_years_in_a_region_with_no_beta_are_named(tiny, capsys):
+    tiny.write("hooks.csv", HOOKS + "1999,1,JP,-42.5,-92.5,700000\n")
+    tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "method": "regional"})
+    tiny.run("05b")
+    assert "eastern_pacific has no pelagic beta in the study's years, so its 700,000 hooks" in capsys.readouterr().err

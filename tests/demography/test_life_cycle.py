@@ -16,7 +16,7 @@ from waal.demography.life_cycle import (
     require_possible,
     vital_rates,
 )
-from waal.demography.matrix import analyse, generation_time
+from waal.demography.matrix import analyse, generation_time, net_reproductive_rate
 from waal.demography.projection import Start, projection_table
 from waal.errors import StudyError
 
@@ -109,3 +109,9 @@ def test_any_life_cycle_can_be_declared():
 def test_a_faulty_life_cycle_is_refused(changes, cause):
     with pytest.raises(ValidationError, match=cause):
         one_stage(**changes)
+
+
+def test_a_lifetimes_daughters_when_adults_breed_for_many_years():
+    """Half become adults, who live 5 years on average and have 0.6 daughters in each."""
+    survival, reproduction = np.array([[0, 0], [0.5, 0.8]]), np.array([[0, 0.6], [0, 0]])
+    assert net_reproductive_rate(survival, reproduction) == pytest.approx(1.5)

@@ -9,7 +9,9 @@ from scipy.special import logit
 
 from waal.bycatch.methods import estimate_bycatch
 from waal.config.uncertainty import Uncertainty
+from waal.demography.life_cycle import projection_matrix, vital_rates
 from waal.management.draws import drawn_inputs, fixed_inputs
+from waal.management.fans import _by_chance
 from waal.management.monte_carlo import Sample
 from waal.steps.scenarios import build_scenarios, monte_carlo_model
 
@@ -124,3 +126,11 @@ def test_noise_spreads_the_projection_around_its_course(tiny, noise):
     assert last["median"] == pytest.approx(500 * 0.9749412**60, rel=0.1)
     assert last.lower < 0.9 * last["median"] < 0.85 * last.upper
     assert table.chance_of_halving["baseline"] > 0.99 > table.chance_of_halving["no_bycatch"]
+
+
+def test_a_year_of_chance_births_and_deaths_follows_the_matrix_in_a_large_colony():
+    cycle = albatross()
+    rates = {key: np.full(3, rate) for key, rate in vital_rates(cycle).items()}
+    females = np.tile(1e7 * np.arange(1, len(cycle.stages) + 1), (3, 1))
+    expected = females @ projection_matrix(cycle, vital_rates(cycle)).T
+    assert _by_chance(cycle, rates, females, np.random.default_rng(0)) == pytest.approx(expected, rel=0.002)
