@@ -21,20 +21,20 @@ def names_in(formula: str) -> set[str]:
     return {node.id for node in ast.walk(_parse(formula)) if isinstance(node, ast.Name)}
 
 
+def _value(node: ast.expr, formula: str, rates: Mapping[str, Any]) -> Any:
+    if isinstance(node, ast.Name) and node.id in rates:
+        return rates[node.id]
+    if isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS:
+        return _OPERATORS[type(node.op)](_value(node.left, formula, rates), _value(node.right, formula, rates))
+    if isinstance(node, ast.Constant) and type(node.value) in (int, float):
+        return node.value
+    known = ", ".join(rates) or "none"
+    raise ValueError(f"has '{ast.unparse(node)}' in '{formula}'; use numbers, + - * / and its own rates ({known})")
+
+
 def evaluate(formula: str, rates: Mapping[str, Any]) -> Any:
     """The formula's value. Rates may be numbers or arrays."""
-
-    def value(node: ast.expr) -> Any:
-        if isinstance(node, ast.Constant) and type(node.value) in (int, float):
-            return node.value
-        if isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS:
-            return _OPERATORS[type(node.op)](value(node.left), value(node.right))
-        if isinstance(node, ast.Name) and node.id in rates:
-            return rates[node.id]
-        known = ", ".join(rates) or "none"
-        raise ValueError(f"has '{ast.unparse(node)}' in '{formula}'; use numbers, + - * / and its own rates ({known})")
-
     try:
-        return value(_parse(formula))
+        return _value(_parse(formula), formula, rates)
     except ZeroDivisionError:
         raise ValueError(f"divides by zero in '{formula}'") from None

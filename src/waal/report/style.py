@@ -186,10 +186,10 @@ def _write_files(figure: Figure, path: Path, settings: Figures) -> None:
         figure.savefig(path, **look)
     else:
         write_png(path, pixels_of(figure, settings.dpi), settings.dpi)
-    for mesh in figure.findobj(QuadMesh):  # As shapes, its cells would take megabytes.
-        mesh.set_rasterized(True)
     for ending, undated in (("pdf", {"CreationDate": None}), ("svg", {"Date": None})):
         if ending in settings.formats:
+            for mesh in figure.findobj(QuadMesh):  # As shapes, its cells would take megabytes.
+                mesh.set_rasterized(True)
             figure.savefig(path.with_suffix(f".{ending}"), metadata=undated, **look)
 
 
