@@ -111,22 +111,21 @@ def with_cf_attributes(maps: xr.DataArray, units: str) -> xr.DataArray:
 
 def write_geotiff(path: Path, maps: xr.DataArray, attrs: dict[str, str]) -> None:
     """One band for each map, named after it."""
-    import rasterio  # These two are slow to import, and steps without maps do not need them.
-    import rioxarray  # noqa: F401
+    import rasterio  # Slow to import, and steps without maps do not need it.
 
     grid = Grid.of(maps)
     layers = [dim for dim in maps.dims if dim not in SPACE]
     names = [" / ".join(map(str, key)) or str(maps.name) for key in product(*(maps[dim].to_numpy() for dim in layers))]
     values = maps.transpose(*layers, *SPACE).to_numpy().reshape(-1, *grid.shape)[:, ::-1].astype(float)
     units = maps.attrs.get("units", "")
-    bands = xr.DataArray(values, dims=("band", "y", "x"), attrs={"long_name": tuple(names), "units": units})
     corner = rasterio.Affine(grid.resolution, 0, -180, 0, -grid.resolution, grid.north)
-    bands.rio.write_crs(4326, inplace=True).rio.write_transform(corner, inplace=True)
+    layout = dict(zip(("count", "height", "width"), values.shape, strict=True), crs="EPSG:4326", transform=corner)
     # GDAL does not raise on a full disk, so the file is made in memory and written by Python.
     with rasterio.MemoryFile() as memory:
-        bands.rio.to_raster(memory.name, driver="GTiff", tags=attrs, compress="deflate", zlevel=1)
-        with rasterio.open(memory.name, "r+") as file:
-            file.units = [units] * len(names)  # rioxarray writes them only as a tag.
+        with memory.open(driver="GTiff", dtype=values.dtype, compress="deflate", zlevel=1, **layout) as file:
+            file.write(values)
+            file.descriptions, file.units = names, [units] * len(names)
+            file.update_tags(units=units, **attrs)
         path.write_bytes(memory.read())
 
 

@@ -127,7 +127,7 @@ class Benefit:
             **dict(zip(("kind", "model", "scenario", "compliance"), (kind, model, *case), strict=True)),
             "years_on": self.compare_after,
             **dict(zip(RATIOS, ratios, strict=True)),
-            "chance_of_halving": future.chance_of_halving(self.start)[-1],
+            "chance_of_halving": future.chance_of_ever_halving(self.start),
         }
 
     def _drivers(self, future: Future) -> pd.DataFrame:

@@ -52,6 +52,9 @@ class Future:
         """For each year, that pairs have at some time fallen to half of the start."""
         return self.weights.chance(np.minimum.accumulate(self.pairs) <= start.pairs / 2)
 
+    def chance_of_ever_halving(self, start: Start) -> float:
+        return float(self.weights.chance(self.pairs.min(axis=0) <= start.pairs / 2))
+
     def fan(self, start: Start) -> pd.DataFrame:
         quantiles = dict(zip(_FAN, self.weights.quantiles(self.pairs, list(_FAN.values())), strict=True))
         return pd.DataFrame({"year": start.years, **quantiles, "chance_of_halving": self.chance_of_halving(start)})

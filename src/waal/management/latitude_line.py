@@ -123,17 +123,15 @@ class RuleTest:
 
     def _table(self, models: list[str]) -> pd.DataFrame:
         """Pooled over these models."""
-        weights, tables = self.pool.weights_within(models), []
+        weights, compliance = self.pool.weights_within(models), np.array(self.rule.settings.compliance, float)
         of_model = [weights.mean(self.pool.outcomes[BASELINE].model == name) for name in models]
-        compliance = np.array(self.rule.settings.compliance, float)
-        for line, draws in self.outcomes.items():
-            results = {
-                "hooks": np.dot(of_model, self._hooks.loc[line, models]),
-                "share_prevented": compliance * weights.mean(draws.share_prevented),
-                "chance_of_stability": weights.chance(draws.least_compliance.to_numpy() <= compliance[:, None]),
-            }
-            tables.append(pd.DataFrame({"latitude": line, "compliance": compliance, **results}))
-        return pd.concat(tables, ignore_index=True)
+        prevented, least = np.transpose([draws.to_numpy() for draws in self.outcomes.values()], (2, 0, 1))
+        table = pd.MultiIndex.from_product([self.lines, compliance], names=["latitude", "compliance"]).to_frame(False)
+        return table.assign(
+            hooks=np.repeat(self._hooks[models].to_numpy() @ of_model, len(compliance)),
+            share_prevented=np.outer(weights.mean(prevented), compliance).ravel(),
+            chance_of_stability=weights.chance(least[:, None] <= compliance[:, None]).ravel(),
+        )
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """The pooled table, and the same for each model. There are none if the rule can prevent no death."""

@@ -82,7 +82,7 @@ class PooledAnswer:
             "year": start.years[after],
             **spread(future.pairs[after], future.weights, "pairs"),
             **spread(future.ratio[after], future.weights, "ratio"),
-            "chance_of_halving": future.chance_of_halving(start)[-1],
+            "chance_of_halving": future.chance_of_ever_halving(start),
             "chance_of_stability": float(pool.weights.chance(is_stable)),
         }
 

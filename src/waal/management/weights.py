@@ -30,7 +30,7 @@ class Weights:
 
     def mean(self, values: ArrayLike) -> np.ndarray:
         """The weighted mean over the draws, which are on the last axis."""
-        found = np.asarray(values)[..., self._kept] @ self._shares
+        found = np.take(np.asarray(values), self._kept, axis=-1) @ self._shares
         return found if self._kept.size else found * np.nan
 
     def chance(self, holds: ArrayLike) -> np.ndarray:
@@ -39,7 +39,7 @@ class Weights:
 
     def quantiles(self, values: ArrayLike, levels: ArrayLike) -> np.ndarray:
         """For each level, the least value that so much of the weight is at or below."""
-        kept = np.asarray(values, float)[..., self._kept]
+        kept = np.take(np.asarray(values, float), self._kept, axis=-1)
         if not self._kept.size:
             return np.full((np.size(levels), *kept.shape[:-1]), np.nan)
         return np.quantile(kept, np.asarray(levels, float), axis=-1, weights=self._shares, method="inverted_cdf")

@@ -4,7 +4,7 @@ import argparse
 import inspect
 import sys
 from collections.abc import Callable
-from contextlib import closing, nullcontext
+from contextlib import closing, nullcontext, suppress
 from contextvars import ContextVar, copy_context
 from importlib import import_module
 
@@ -22,6 +22,8 @@ from waal.pipeline.terminal import Terminal
 from waal.pipeline.workers import collect_garbage_rarely, job_count
 
 _FRONTS = ("waal.io", "waal.steps", "waal.report")
+# Slow to import, and left until a step needs them. xarray looks for the last whenever it saves a grid.
+_IMPORTED_LATE = ("scipy.stats", "netCDF4", "geopandas", "pyogrio", "pycountry", "contourpy", "dask.distributed")
 # While `waal run` calls a script, this is its run, so that the script need not open the study again.
 UNDER_WAY: ContextVar[Freshness] = ContextVar("run")
 
@@ -54,7 +56,9 @@ def _warm_up(freshness: Freshness) -> None:
 
     for front in map(import_module, _FRONTS):
         inspect.getmembers(front)
-    import_module("scipy.stats")
+    for name in _IMPORTED_LATE:
+        with suppress(ImportError):
+            import_module(name)
     warm_up(Grid(**freshness.study.inputs.grid.model_dump()))
     if not freshness.is_current(FIRST_STEP):
         sea()

@@ -46,10 +46,10 @@ class _Contents(pickle.Pickler):
 def fingerprint(figure: object, *more: Any) -> str:
     """Empty if some part is the user's own code, or cannot be read. Figures that look alike may differ in it."""
     digest = hashlib.sha256()
+    # To ask for the backend would import pyplot, and search for a screen.
+    style = [(key, matplotlib.rcParams[key]) for key in matplotlib.rcParams if key != "backend"]
     try:
-        _Contents(SimpleNamespace(write=digest.update)).dump(
-            (figure, repr((matplotlib.__version__, list(matplotlib.rcParams.items()), more)))
-        )
+        _Contents(SimpleNamespace(write=digest.update)).dump((figure, repr((matplotlib.__version__, style, more))))
     except (pickle.PicklingError, TypeError, ValueError, AttributeError, RecursionError):
         return ""
     return digest.hexdigest()

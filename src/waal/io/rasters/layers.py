@@ -12,10 +12,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pyproj
 import rasterio
-import rioxarray  # noqa: F401  (it gives xarray its `rio`)
 import xarray as xr
 from rasterio.errors import NotGeoreferencedWarning
-from rioxarray.exceptions import MissingSpatialDimensionError
 
 from waal.config import ceilings
 from waal.config.base import RasterOptions
@@ -169,6 +167,8 @@ def _axis_names(data: xr.Dataset, axis: xr.DataArray) -> list[str]:
 
 def _with_axes(data: xr.Dataset) -> tuple[xr.Dataset, str, str]:
     """The data with y and x as dimensions, and their names."""
+    from rioxarray.exceptions import MissingSpatialDimensionError  # Slow to import. It also gives xarray its `rio`.
+
     lines = {str(name): value for name, value in data.variables.items() if value.ndim == 1}
     for axis, (units, names) in _AXES.items():
         marked = [name for name, line in lines.items() if line.attrs.get("axis") == axis]

@@ -34,6 +34,8 @@ _EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 
 def tidy(text: str) -> str:
     """Text with full-width digits, typographic signs and unusual spaces made ordinary."""
+    if text.isascii():
+        return text.strip()
     signs = str.maketrans("\u2212\u2013\u2014’′‘´″”º˚", "---''''\"\"°°", "\u200b\ufeff")
     powers = re.sub("(?<=10)(?=[²³⁴⁵⁶])", "^", text)  # Or 10³ would become 103.
     return unicodedata.normalize("NFKC", powers.translate(signs)).strip()
