@@ -47,6 +47,13 @@ def group_numbers(table: pd.DataFrame, keys: Sequence[str]) -> np.ndarray:
     return pd.factorize(numbers)[0]
 
 
+def categorical(codes: np.ndarray, names: Any) -> pd.Categorical:
+    """Each code's name. Names may repeat."""
+    merged, categories = pd.factorize(pd.Index(names, dtype="str"))
+    own = codes if len(categories) == len(names) else merged.astype(codes.dtype)[codes]
+    return pd.Categorical.from_codes(own, categories, validate=False)
+
+
 def year_spans(years: Any) -> str:
     """Years in words, as in 1991-1994, 1997."""
     distinct = np.unique(years)

@@ -180,8 +180,9 @@ def test_each_model_is_scaled_to_recent_numbers_from_its_own_count(tiny):
 
 def test_pairs_that_halve_and_then_recover_have_halved():
     pairs = np.array([[100, 100], [49, 60], [90, 51]])
-    chances = Future(pairs, pairs, np.log([1, 3])).chance_of_halving(Start(np.arange(3), 100, ""))
-    assert list(chances) == [0, 0.25, 0.25]
+    future, start = Future(pairs, pairs, np.log([1, 3])), Start(np.arange(3), 100, "")
+    assert list(future.chance_of_halving(start)) == [0, 0.25, 0.25]
+    assert future.chance_of_ever_halving(start) == 0.25
 
 
 def test_the_share_prevented_goes_by_the_weights(tiny):

@@ -8,7 +8,7 @@ import pandas as pd
 from waal.config.effort import EffortSource
 from waal.config.fleets import without_flag
 from waal.errors import LEFT_OUT, StudyError, warn
-from waal.frames import rows_where, sums_by, year_spans
+from waal.frames import categorical, rows_where, sums_by, year_spans
 from waal.io.effort import agencies
 from waal.io.effort.places import NO_POSITION, UNKNOWN_AREA, Places, find_places
 from waal.io.effort.plain import read_effort_raster, read_plain_table
@@ -104,13 +104,6 @@ def _accounts(table: pd.DataFrame, places: Places, years: tuple[int, int]) -> li
     return [*entries, ("outside_years", other_rows.item(), other_hooks.item())]
 
 
-def _named(codes: np.ndarray, names: list[str]) -> pd.Categorical:
-    merged, categories = pd.factorize(pd.Index(names, dtype="str"))
-    return pd.Categorical.from_codes(
-        codes if len(categories) == len(names) else merged[codes], categories, validate=False
-    )
-
-
 def gridded(
     rows: Rows, source: EffortSource, grid: Grid, years: tuple[int, int], taken_over: Collection[int] = ()
 ) -> tuple[Effort, pd.DataFrame]:
@@ -156,6 +149,6 @@ def gridded(
         key: pd.Categorical.from_codes(every_row, [name])
         for key, name in (("source", source.name), ("fishery", source.fishery))
     }
-    table = table.assign(**labels, fleet=_named(table.fleet.to_numpy(), fleets))
+    table = table.assign(**labels, fleet=categorical(table.fleet.to_numpy(), fleets))
     effort = Effort(table[["source", "fishery", "fleet", "year", "month", "cell", "hooks"]], places.footprints, grid)
     return effort, ledger.assign(source=source.name, fishery=source.fishery, credit=source.credit)

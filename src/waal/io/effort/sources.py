@@ -11,6 +11,7 @@ from waal.config.effort import EffortSource
 from waal.config.fleets import one_name_each, under_alias
 from waal.config.inputs import Inputs
 from waal.errors import Faults, warn
+from waal.frames import categorical
 from waal.io.effort.checks import check_positions, check_years, report_withheld
 from waal.io.effort.ledger import gridded, read_rows
 from waal.io.effort.repeats import repeated_sources
@@ -36,9 +37,7 @@ def _with_one_name_a_fleet(effort: Effort, aliases: Mapping[str, Sequence[str]])
     merged = [f"{old} as {new}" for old, new in names.items() if old != new and under_alias(old, aliases) == old]
     if merged:
         warn(f"These spellings of a fleet were read as one: {'; '.join(merged)}.")
-    codes, categories = pd.factorize(pd.Index(list(names.values()), dtype="str"))
-    column = pd.Categorical.from_codes(codes.astype(fleets.codes.dtype)[fleets.codes], categories, validate=False)
-    return replace(effort, table=effort.table.assign(fleet=column))
+    return replace(effort, table=effort.table.assign(fleet=categorical(fleets.codes, list(names.values()))))
 
 
 def read_effort(inputs: Inputs, grid: Grid) -> tuple[Effort, pd.DataFrame]:

@@ -13,7 +13,7 @@ import pandas as pd
 
 from waal.config.base import TableFile, files_matching
 from waal.errors import Faults, StudyError, warn
-from waal.frames import group_numbers
+from waal.frames import categorical, group_numbers
 from waal.io.readings import Reading, described
 from waal.io.tables import selection, spelling
 from waal.io.tables.cells import Cells, with_a_row_a_year
@@ -135,9 +135,8 @@ class Table:
         labels = pd.Series([" ".join(word.split()) for word in words], dtype=object)
         if loosely:
             labels = labels.groupby(labels.map(spelling.loose)).transform("first")
-        merged, categories = pd.factorize(labels)
-        codes = self._columns[name].by_row(merged.astype(np.min_scalar_type(-len(words) - 1)))
-        values = pd.Categorical.from_codes(codes, pd.Index(categories, dtype="str"), validate=False)
+        codes = np.arange(len(words), dtype=np.min_scalar_type(-len(words) - 1))
+        values = categorical(self._columns[name].by_row(codes), labels)
         if not blank:
             self.refuse(values == "", name, "a value is needed")
         return values
@@ -223,10 +222,7 @@ class Table:
                 f"{self.place}: the flag NA was read as no flag. If it means Namibia, write NAM; if not, leave it blank."
             )
         is_blank = [label in spelling.BLANKS and not (is_namibia and label == "na") for label in labels]
-        merged, categories = pd.factorize(flags.categories.where(~np.array(is_blank, bool), ""))
-        if len(categories) == len(labels):
-            return flags.rename_categories(categories)
-        return pd.Categorical.from_codes(merged[flags.codes], categories)
+        return categorical(flags.codes, flags.categories.where(~np.array(is_blank, bool), ""))
 
     def share(self, name: str, blank: bool = False) -> np.ndarray:
         def parse(text: str) -> float:
