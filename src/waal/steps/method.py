@@ -137,10 +137,16 @@ def chosen_estimate(results: GriddedStudy, rates: xr.DataArray | None = None) ->
     return _by_formula(settings.method, results, rates.isel(region=0, missing_dims="ignore").to_series().to_dict())
 
 
+def is_edited(data: GriddedStudy) -> bool:
+    """Whether the chosen method's script has a formula that is not the library's."""
+    script = script_path(METHOD_STEPS[data.study.bycatch.method])
+    return method_rates(data).by == "fishery" and has_own_formula(script) and chosen_estimate(data).is_edited
+
+
 def estimate_per_unit_rate(data: GriddedStudy) -> Estimate:
     """The chosen estimate at a rate of 1. An edited script need not be linear in its rates, so it is run at the real ones."""
     rates = method_rates(data)
-    if rates.by != "fishery" or not chosen_estimate(data).is_edited:
+    if not is_edited(data):
         return chosen_estimate(data, xr.ones_like(rates.values))
     positive = rates.values.where(rates.values > 0, 1)
     estimate = chosen_estimate(data, positive)

@@ -11,7 +11,7 @@ from waal.management.latitude_line import poleward_areas
 from waal.management.monte_carlo import ColonyModel
 from waal.pipeline.digests import digest, portable
 from waal.spatial.birds import Birds, with_numbers
-from waal.steps.method import chosen_estimate, method_rates, yearly_deaths
+from waal.steps.method import is_edited, method_rates, yearly_deaths
 from waal.steps.models import build_model
 from waal.steps.scenarios import build_strata, cuts_of
 from waal.steps.step import GriddedStudy, Step
@@ -94,8 +94,7 @@ class Variants:
     def _build(self, data: GriddedStudy) -> ColonyModel:
         rates = method_rates(data)
         # An edited method may not be linear in its rates.
-        is_edited = rates.by == "fishery" and chosen_estimate(data).is_edited
-        key = digest(_encounters_key(data.study), list(rates.table.rate) if is_edited else [])
+        key = digest(_encounters_key(data.study), list(rates.table.rate) if is_edited(data) else [])
         if key not in self._strata:
             if _hooks_key(data.study) != _hooks_key(self._own.study):
                 yearly_deaths(data)  # It refuses years that the effort does not cover, and warns of hooks with no rate.
