@@ -6,11 +6,12 @@ Each million kills 4.25 of its birds, 0.2% of every class.
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import HOOKS, albatross
+from helpers import HOOKS, albatross, results_of
 
 from waal.demography.census import census_errors, run_through_census
 from waal.demography.response import Response
 from waal.report.years import census_sentence
+from waal.steps.method import measured_and_recent_mortality
 
 FIELD = 0.9749412
 RATES = {"bpue_per_1000_hooks": {"pelagic": 0.0085}}
@@ -166,3 +167,11 @@ def test_only_a_published_total_for_the_same_birds_and_years_stands_beside_the_m
     tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "published_estimate": published})
     table = tiny.run("03c").table("method_comparison")
     assert list(table.source[table.method == "published"]) == ["same"]
+
+
+@pytest.mark.parametrize(("key", "expected"), [("vital_rate_years", [0.024, 0.02]), ("scenario_years", [0.02, 0.024])])
+def test_either_window_may_be_set_without_the_other(tiny, key, expected):
+    """There are 12 million hooks in 2000, against a mean of 10."""
+    tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, key: [2000, 2000]})
+    mortality = measured_and_recent_mortality(results_of(tiny.run("03c")))
+    assert [each["FB"] for each in mortality] == pytest.approx(expected)

@@ -75,3 +75,15 @@ def test_no_birds_or_one_trip_gives_the_exact_interval(birds):
     lower, upper, kind = bootstrap_interval(birds, [2000 / len(birds)] * len(birds), 10, np.random.default_rng(0))
     assert upper == pytest.approx(stats.chi2.ppf(0.975, 2 * sum(birds) + 2) / 4)
     assert (lower > 0, kind) == (any(birds), "exact Poisson")
+
+
+@pytest.mark.parametrize("trips", [4, 8])
+def test_trips_that_are_all_alike_still_have_the_error_of_a_count(trips):
+    *interval, _ = bootstrap_interval([2] * trips, [1000] * trips, 200, np.random.default_rng(0))
+    assert interval == pytest.approx(stats.chi2.ppf([0.025, 0.975], [4 * trips, 4 * trips + 2]) / (2 * trips))
+
+
+def test_a_million_times_the_hooks_give_a_millionth_of_the_interval():
+    birds = np.random.default_rng(0).poisson(2, 30)
+    few, many = (bootstrap_interval(birds, [hooks] * 30, 500, np.random.default_rng(1)) for hooks in (1e3, 1e9))
+    assert few[:2] == pytest.approx(1e6 * np.array(many[:2]))

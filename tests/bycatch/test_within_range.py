@@ -1,8 +1,10 @@
 """The tiny study has 5 million hooks a year at about 30W, 4 million at 62E and 1 million at 172W, south of 30S."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
-from helpers import QUICK, first_page, results_of, slow, waal, write_raster
+from helpers import COARSE, QUICK, first_page, results_of, slow, waal, write_raster
 
 from waal.bycatch.within_range import range_of
 from waal.spatial.grid import Grid
@@ -72,3 +74,8 @@ def test_the_first_screen_has_both_totals_and_any_doubt_about_the_colonys_size(t
     page = first_page(tiny.run())
     assert "it is 10.0 deaths a year with them, and 5.0 without" in page
     assert "given 50,000 birds, but its 500 pairs imply about" in page
+
+
+def test_the_range_holds_its_share_of_the_birds_that_are_on_the_grid():
+    amounts = np.pad([0.25, 0.15, 0.06, 0.04], (0, COARSE.size - 4))  # The other half are off it.
+    assert range_of(SimpleNamespace(density=COARSE.label(amounts)), 0.75).sum() == 2

@@ -49,6 +49,7 @@ def test_rates_that_exclude_bycatch_have_it_taken_off():
 def test_natural_and_bycatch_deaths_add_up_to_the_field_rate():
     row = mortality_table(CYCLE, TWO_PER_CENT).set_index("stage").loc["ENB"]
     assert (row.bycatch_mortality, row.natural_mortality) == pytest.approx((0.02, 0.057 - 0.02))
+    assert row.total_mortality == pytest.approx(0.057)
 
 
 def test_more_bycatch_than_deaths_is_refused_by_stage():
@@ -115,3 +116,23 @@ def test_a_lifetimes_daughters_when_adults_breed_for_many_years():
     """Half become adults, who live 5 years on average and have 0.6 daughters in each."""
     survival, reproduction = np.array([[0, 0], [0.5, 0.8]]), np.array([[0, 0.6], [0, 0]])
     assert net_reproductive_rate(survival, reproduction) == pytest.approx(1.5)
+
+
+def test_a_generation_is_the_time_to_grow_by_a_lifetimes_daughters():
+    survival, reproduction = np.array([[0, 0], [0.5, 0.8]]), np.array([[0, 0.6], [0, 0]])
+    root = (0.8 + np.sqrt(0.8**2 + 4 * 0.3)) / 2
+    assert generation_time(survival, reproduction) == pytest.approx(np.log(1.5) / np.log(root))
+
+
+def test_an_entrys_elasticity_is_that_of_survival_and_offspring_together():
+    stages = one_stage().stages["adult"].model_dump(by_alias=True) | {"offspring": {"young": 0.4}}
+    cycle = Demography(stages={"young": {"class": "all", "survival": 0.55, "to": {"adult": 1}}, "adult": stages})
+    # Lambda is 1.1. The loop through the young has 0.22 / 1.1^2 of the weight twice, and the adults' own has 0.9 / 1.1.
+    assert list(summary.entry_table(cycle, vital_rates(cycle)).elasticity) == pytest.approx([0, 2 / 13, 2 / 13, 9 / 13])
+
+
+def test_killing_every_bird_is_refused_even_where_the_rates_leave_bycatch_out():
+    cycle = one_stage().model_copy(update={"rates_include_bycatch": False})
+    require_possible(cycle, {"all": 0.99})
+    with pytest.raises(StudyError, match="which is every bird"):
+        require_possible(cycle, {"all": 1})

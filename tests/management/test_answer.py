@@ -167,6 +167,7 @@ def test_with_a_second_population_each_anchored_draw_is_a_study_that_has_the_tot
 
 def test_a_ladder_on_which_nothing_changes_has_one_rung(tiny):
     assert list(study(tiny).run("07").table("deaths_ladder").change) == ["the sum, for 2000–2001"]
+    assert set(tiny.table("answer").relative_likelihood) == {1}
 
 
 def test_each_model_is_scaled_to_recent_numbers_from_its_own_count(tiny):

@@ -9,11 +9,13 @@ from scipy import special
 from waal.config.demography import Projection
 from waal.config.scenarios import Scenarios
 from waal.demography.census import walk_and_noise
+from waal.errors import StudyWarning
 from waal.management.benefit import driver_shares
 from waal.management.closures import plan_closure
 from waal.management.sobol import Uniforms
 from waal.management.weights import Weights, resampled
 from waal.report.sentences import closure_sentence
+from waal.steps.models import census_walk
 from waal.steps.reference_set import MonteCarlo
 
 
@@ -154,3 +156,12 @@ def test_step_07_builds_no_model_and_only_a_new_area_renews_them(tiny, monkeypat
     monkeypatch.setattr("waal.steps.variants.build_strata", None)
     assert not with_scenario(efficacy=1, south_of=-40, fleet="JP", months=6)
     assert tiny.table("chances").query("scenario == 'mine'").share_prevented.to_numpy() == pytest.approx(0.3)
+
+
+def test_no_census_or_a_short_one_adds_no_good_and_bad_years(tiny):
+    tiny.write("uncertainty.yaml", {"census_noise": True})
+    assert census_walk(results_of(tiny).study) == 0
+    tiny.write("counts.csv", "year,pairs\n2000,500\n2001,450")
+    tiny.inputs["counts"] = "counts.csv"
+    with pytest.warns(StudyWarning, match="adds no good and bad years"):
+        assert census_walk(results_of(tiny).study) == 0

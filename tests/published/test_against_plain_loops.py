@@ -110,6 +110,7 @@ def test_who_is_killed_under_both_biases():
     fishing = Longlining(0.1, 0.2, 0.1, adult_share=0.6, female_share=0.75)
     assert fishing.rates(200, 300, 400) == pytest.approx([54 / 200, 18 / 300, 48 / 400])
     assert Longlining(0.1, 0.2, 0.1, adult_share=0.6).rates(200, 300, 400) == pytest.approx([0.144, 0.144, 0.12])
+    assert Longlining(0.1, 0.1, 0.1, adult_share=0.6).rates(250, 250, 500) == pytest.approx([0.12, 0.12, 0.08])
     assert Longlining(0.1, 0.1, 0.1).rates(0, 1, 0) == [0, 0.1, 0]
 
 

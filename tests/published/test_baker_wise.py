@@ -112,3 +112,17 @@ def test_the_bearable_catch_rate_is_in_proportion_to_the_break_even():
     """Adults that breed from 2 to 3 leave 0.5 x 2.5 x (1 - F) x (1 + 0.8 (1 - F)) daughters, which is 1 at F = 0.4458."""
     row = bearable_bpue(LifeHistory(0.8, 0.5, 2.5, 2, 3), 0.1, {"pelagic": 0.02}).iloc[0]
     assert [row.highest_mortality, row.highest_bpue_per_1000_hooks] == pytest.approx([0.44575, 0.08915], abs=1e-4)
+
+
+def test_in_an_empty_colony_juveniles_survive_as_adults_do():
+    assert SHEARWATER.at_low_density().juvenile_survival == pytest.approx(0.94**6)
+
+
+def test_recruits_that_are_spared_and_replace_themselves_can_bear_any_fishing():
+    assert break_even_mortality(LifeHistory(0.8, 0.5, 2.5, 2, 3, spare_recruits=True)) == 1
+
+
+def test_a_colony_that_is_all_but_gone_falls_at_its_low_density_rate():
+    """Survival to first breeding rises from 0.5 at most to 0.9, that of adults, and no further."""
+    *_, before, after = adult_paths(LifeHistory(0.9, 0.5, 0.4, 2, 60), 0.5, 1.0, 200)
+    assert after / before == pytest.approx((0.45 + np.sqrt(0.45**2 + 4 * 0.18)) / 2)

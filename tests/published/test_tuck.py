@@ -8,7 +8,7 @@ from helpers import ROOT, results_of, waal
 
 from waal.config.hindcast import Biology, Hindcast
 from waal.config.study import load_study
-from waal.errors import StudyWarning
+from waal.errors import StudyError, StudyWarning
 from waal.published.tuck import checks as tuck
 from waal.published.tuck.descent import descend
 from waal.published.tuck.fitting import Problem, bootstrap, fit_model
@@ -17,6 +17,7 @@ from waal.published.tuck.noise import redrawn_errors
 from waal.published.tuck.sentences import hindcast_spread
 from waal.published.tuck.study import counts_in_span, hindcast_problems
 from waal.published.tuck.tables import (
+    all_parameters,
     check_table,
     deaths_table,
     error_table,
@@ -301,3 +302,28 @@ def test_bird_island_fits_far_better_with_demersal_hooks(shared, tmp_path, no_fi
     )
     assert with_it.observations == 42
     assert with_it.rmse <= 60 < without.rmse
+
+
+def test_a_forecast_needs_eight_counts_up_to_its_year_and_one_after(tiny):
+    results, counts = results_of(tiny.run("00")), pd.DataFrame({"pairs": 500}, range(1993, 2002))
+
+    def problems(year):
+        study = replace(results.study, hindcast=Hindcast(test_after=year))
+        return hindcast_problems(Results(study, tiny.out), counts)
+
+    assert len(problems(2000)) == 3
+    for year in (1999, 2001):
+        with pytest.raises(StudyError, match="needs 8 counts up to it, and one after"):
+            problems(year)
+
+
+def test_the_error_is_the_root_mean_square_and_only_the_main_fit_has_intervals():
+    fit = held(years=2)
+    off = replace(fit, problem=replace(fit.problem, counts=fit.fitted.add([0.01, -0.07], axis=0)))
+    assert error_table(off, None)[0].rmse[0] == pytest.approx(0.05)
+    table = all_parameters({("main", "all"): fit, ("other", "all"): fit}, np.tile(fit.position, (5, 1)))
+    assert set(table.query("flag != 'fixed'").dropna(subset="lower").hypothesis) == {"main"}
+
+
+def test_mitigation_cannot_raise_catchability():
+    assert simulated().bounds["mitigation_factor"][1] == 1

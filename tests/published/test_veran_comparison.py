@@ -98,9 +98,9 @@ def test_errors_and_intervals_grow_with_the_root_of_c_hat():
     assert fit.coefficient_table(c_hat=4).standard_error[0] == pytest.approx(error / (0.75 * 0.25), rel=1e-3)
 
 
-@pytest.mark.parametrize("slope", [-1, 1])
+@pytest.mark.parametrize("slope", [-0.5, 0.5])
 def test_the_analysis_of_deviance_by_hand(slope):
-    test, tail = anodev(130, 110, 100, 5, slope), stats.t.sf(np.sqrt(10), 5)
+    test, tail = anodev(101.5, 100.5, 100, 5, slope), stats.t.sf(np.sqrt(10), 5)
     assert test == pytest.approx({"f": 10, "df": 5, "p": tail if slope < 0 else 1 - tail, "deviance_explained": 2 / 3})
 
 
@@ -179,3 +179,33 @@ def test_a_coefficient_and_its_error_are_on_the_covariates_own_scale():
     assert slope.standard_error == pytest.approx(2 * np.sqrt(1 / 160 + 1 / 250) / 4, rel=0.01)
     first = fit.estimate_table().iloc[0]
     assert [first.lower, first.upper] == pytest.approx(expit(np.log(4) + np.array([-1.96, 1.96]) / 160**0.5), abs=1e-3)
+
+
+def test_the_model_that_the_regression_asks_for_is_always_fitted():
+    settings = Survival(models=["phi(.)p(.)"], effort_model="phi(t)p(.)")
+    assert Fitter(HISTORIES, settings).models == ["phi(.)p(.)", "phi(t)p(t)", "phi(t)p(.)"]
+
+
+def test_one_spare_release_gives_an_aicc_and_one_degree_of_freedom_a_c_hat():
+    fit = SimpleNamespace(neg2lnl=200, parameters=98, flags="", model=SimpleNamespace(histories=HISTORIES))
+    table = model_table({"phi(t)p(t)": fit}, pd.DataFrame({"test": ["overall"], "statistic": 2, "df": 1}), None)
+    assert (table.aicc[0], table.c_hat[0]) == (200 + 196 + 2 * 98 * 99, 2)
+
+
+def test_a_component_that_sets_one_effort_against_another_rises_with_the_one_that_is_further_from_none():
+    """In standard deviations, a is 8.9 from no fishing and b only 1.9."""
+    covariates = pd.DataFrame({"a": [10.0, 11, 12, 13], "b": [40.0, 20, 30, 10]})
+    components = principal_components(covariates, 2)
+    assert list(components.loadings.PC1) == pytest.approx([np.sqrt(0.9), -np.sqrt(0.9)])
+    assert (components.at_zero < 0).all()
+
+
+def test_two_components_share_the_significance_and_no_fishing_may_score_like_a_fished_year():
+    lived = np.array([169, 152, 170, 148, 159])
+    histories = ["0" * year + ending + "0" * (4 - year) for year in range(5) for ending in ("11", "10")]
+    losses = [-1, 1] * 5 * np.column_stack([lived, 200 - lived]).ravel()
+    fitter = Fitter(Histories.of([*histories, "1" * 6], [*losses, 1]), Survival(significance=0.1))
+    covariates = pd.DataFrame({"a": [4.0, 7, 5, 9, 6], "b": [5.0, 6, 4, 9, 7.5]})
+    yearly = fitter.fit(fitter.model("phi(t)p(.)", covariates))
+    table = regress_on_effort(fitter, yearly, covariates, principal_components(covariates, 2), 1, 1000)
+    assert (list(table.bonferroni_level), list(table.zero_is_ambiguous)) == ([0.05, 0.05], [False, True])

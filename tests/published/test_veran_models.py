@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import results_of
+from helpers import HOOKS, results_of
 from scipy.special import expit
 
 from waal.config.survival import CaptureHistories, Survival
@@ -231,3 +231,18 @@ def test_faulty_histories_are_refused(tmp_path, name, text, cause):
 def test_a_link_for_a_rate_that_the_model_lacks_is_refused():
     with pytest.raises(StudyError, match="Phi"):
         Model("phi(.)p(.)", Histories.of(["111", "100"]), identity=["Phi"])
+
+
+def test_a_source_that_ends_within_the_histories_is_named_and_a_sliver_of_hooks_is_no_covariate(tiny):
+    tiny.write("rings.csv", "ch\n1101\n1110")
+    tiny.write("early.csv", HOOKS.splitlines()[0] + "\n1999,1,KR,-47.5,-102.5,1000\n2000,1,KR,-47.5,-102.5,1000")
+    tiny.write("hooks.csv", HOOKS.replace("-172.5", "62.5"))
+    tiny.inputs["effort"].append(tiny.inputs["effort"][0] | {"name": "early", "path": "early.csv"})
+    tiny.inputs["capture_histories"] = {"path": "rings.csv", "first_year": 1999}
+    results = results_of(tiny.run("00"))
+    with pytest.warns(StudyWarning, match="early ends in 2000, within the capture histories; 2001 count"):
+        hooks = yearly_covariates(results, 3)
+    assert hooks.to_dict("list") == {
+        "pelagic_indian_ocean": pytest.approx([0, 8, 2]),
+        "pelagic_south_atlantic": pytest.approx([1, 4, 6]),
+    }

@@ -82,3 +82,14 @@ def test_smoothing_is_a_gaussian_over_the_sea_that_ends_at_four_bandwidths(lat, 
         expected[rows] += 2 * kernel / kernel.sum()
     smoothed = smoothed_fixes(np.full(count, lat), lon, np.full(count, 2.0), 70, sea)
     np.testing.assert_allclose(smoothed.amounts.reshape(WORLD.shape), expected, atol=1e-10)
+
+
+def test_a_fix_with_no_sea_in_reach_stays_where_it_is():
+    smoothed = smoothed_fixes(np.array([-50.1]), np.array([0.1]), np.array([2.0]), 70, np.zeros(WORLD.shape))
+    assert smoothed.amounts.ravel()[WORLD.cell_of(np.array([-50.1]), np.array([0.1]))] == [2]
+
+
+def test_an_outline_that_winds_round_the_pole_and_doubles_back_keeps_its_area():
+    """A cap from 70S, with a hook of 1,000 square degrees that starts the ring on its northern edge."""
+    hook = [(0, -50), (0, -60), (-80, -60), (-80, -70), *((lon, -70) for lon in (0, 90, 170, -170, -90)), (-90, -50)]
+    assert plain_shape(shapely.Polygon(hook), True, "a file").area == pytest.approx(7200 + 900 + 100)
