@@ -10,6 +10,7 @@ from helpers import HOOKS, albatross, results_of
 
 from waal.demography.census import census_errors, run_through_census
 from waal.demography.response import Response
+from waal.errors import StudyWarning
 from waal.report.years import census_sentence
 from waal.steps.method import measured_and_recent_mortality
 
@@ -175,3 +176,11 @@ def test_either_window_may_be_set_without_the_other(tiny, key, expected):
     tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, key: [2000, 2000]})
     mortality = measured_and_recent_mortality(results_of(tiny.run("03c")))
     assert [each["FB"] for each in mortality] == pytest.approx(expected)
+
+
+def test_stored_deaths_that_are_not_the_methods_are_used_with_a_warning(tiny):
+    results = results_of(tiny.run("03c"))
+    stored = tiny.table("bycatch_03c")
+    results.stored_table = lambda *_: stored.assign(per_capita=stored.per_capita * 1.01)
+    with pytest.warns(StudyWarning, match="are not those of its method"):
+        assert measured_and_recent_mortality(results)[0]["FB"] == pytest.approx(0.0202)

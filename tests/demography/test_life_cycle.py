@@ -9,6 +9,7 @@ from waal.config.demography import Demography
 from waal.demography import summary
 from waal.demography.growth import growth_rate
 from waal.demography.life_cycle import (
+    female_mortality,
     fished_rates,
     mortality_table,
     natural_rates,
@@ -136,3 +137,8 @@ def test_killing_every_bird_is_refused_even_where_the_rates_leave_bycatch_out():
     require_possible(cycle, {"all": 0.99})
     with pytest.raises(StudyError, match="which is every bird"):
         require_possible(cycle, {"all": 1})
+
+
+def test_adult_females_bear_their_share_of_the_deaths_and_the_young_their_classs_rate():
+    by_stage = female_mortality(CYCLE.model_copy(update={"female_share": 0.75}), TWO_PER_CENT)
+    assert (by_stage["ES"], by_stage["J2"]) == pytest.approx((0.03, 0.02))

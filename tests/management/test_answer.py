@@ -110,7 +110,7 @@ def test_the_grid_by_hand_and_it_holds_the_answers_own_rows(tiny):
     assert list(rule.chance_of_halving) == pytest.approx(list(tiny.table("benefit").chance_of_halving[2:5]))
 
 
-@pytest.mark.parametrize(("covers", "deaths"), [("species", 30), slow("population", 30), ("colony", 60)])
+@pytest.mark.parametrize(("covers", "deaths"), [("species", 30), ("population", 30), ("colony", 60)])
 def test_the_anchor_covers_its_own_birds_and_scales_the_deaths_when_survival_was_measured_too(tiny, covers, deaths):
     """In 2001 there were 8 million hooks, against 12 in 2000."""
     windows = {"vital_rate_years": [2000, 2000], "scenario_years": [2001, 2001], **rate(0.0085)["bycatch"]}

@@ -9,6 +9,7 @@ from helpers import TinyStudy, albatross, results_of
 from scipy import stats
 
 from waal import run_scenarios
+from waal.config.actions import UnreportedEffort
 from waal.config.uncertainty import Uncertainty
 from waal.errors import StudyWarning
 from waal.management.answers import least_coverage
@@ -17,10 +18,11 @@ from waal.management.coverage import riskiest_hooks
 from waal.management.draws import _drawn_rate, _spanning_cv
 from waal.management.fans import random_walk
 from waal.management.fishing import _blocks
-from waal.management.scenarios import _left_by, _Use, displaced
+from waal.management.outcomes import scenario_tables
+from waal.management.scenarios import Scenario, _left_by, _Use, displaced
 from waal.management.weights import Weights
 from waal.spatial.grid import Grid
-from waal.steps.scenarios import build_scenarios
+from waal.steps.scenarios import build_scenarios, scenario_start
 
 FIELD = 0.9749412
 
@@ -103,3 +105,20 @@ def test_an_axis_of_three_levels_explains_the_variance_between_them():
     levels = pd.DataFrame({"map": list("aabbcc")}, list("aabbcc"))
     shares = driver_shares(np.array([-1, 1, 2, 4, 5, 7]) / 100, levels, pd.DataFrame(), Weights(np.zeros(6)))
     assert list(shares.share_of_variance) == pytest.approx([6 / 7])
+
+
+def test_a_scenarios_row_and_its_classes(results):
+    settings = results.study.scenarios
+    tables = scenario_tables(build_scenarios(results)[1], albatross(), settings.measures, scenario_start(results))
+    ended, years = tables["scenarios"].iloc[-1], settings.projection.years
+    assert ended.relative_growth == pytest.approx(1 / 0.98)
+    assert ended.final_pairs == pytest.approx(500 * (FIELD / 0.98) ** years, rel=1e-5)
+    assert list(tables["scenario_classes"].per_capita[:6]) == pytest.approx([0.02] * 6)
+
+
+def test_unreported_hooks_are_all_there_in_the_baseline_and_enforcement_takes_its_share(results):
+    fishing, _ = build_scenarios(results)
+    everywhere = np.ones(len(fishing.strata))
+    scenario = Scenario(fishing, [(UnreportedEffort(fraction=0.4, prevented=0.75), everywhere)])
+    assert scenario.unreported == pytest.approx(0.4 * everywhere)
+    assert scenario.factors(scenario.full_strength, {}) == pytest.approx(1.1 * everywhere)

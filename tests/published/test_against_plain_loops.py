@@ -10,7 +10,7 @@ from scipy import optimize
 from waal.config.hindcast import Biology, Hindcast
 from waal.config.pair_bonds import Life, PairBonds
 from waal.published.baker_wise.model import LifeHistory, adult_paths, decline_times, growth_without_density
-from waal.published.mills_ryan.model import TALLIES, UNPAIRED, Individuals, Longlining, live_one_year
+from waal.published.mills_ryan.model import TALLIES, UNPAIRED, Individuals, Longlining, RunEnded, live_one_year
 from waal.published.mills_ryan.replicates import replicate
 from waal.published.mills_ryan.widowing import Experiment, fecundity_gain
 from waal.published.tuck.fitting import Fit, Problem
@@ -111,6 +111,8 @@ def test_who_is_killed_under_both_biases():
     assert fishing.rates(200, 300, 400) == pytest.approx([54 / 200, 18 / 300, 48 / 400])
     assert Longlining(0.1, 0.2, 0.1, adult_share=0.6).rates(200, 300, 400) == pytest.approx([0.144, 0.144, 0.12])
     assert Longlining(0.1, 0.1, 0.1, adult_share=0.6).rates(250, 250, 500) == pytest.approx([0.12, 0.12, 0.08])
+    with pytest.raises(RunEnded, match="too few adult females"):
+        Longlining(0.6, 0.6, female_share=1).rates(100, 100, 0)
     assert Longlining(0.1, 0.1, 0.1).rates(0, 1, 0) == [0, 0.1, 0]
 
 

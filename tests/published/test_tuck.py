@@ -24,6 +24,7 @@ from waal.published.tuck.tables import (
     parameter_table,
     with_spread,
     yearly_table,
+    years_within,
 )
 from waal.steps.step import Results
 
@@ -327,3 +328,16 @@ def test_the_error_is_the_root_mean_square_and_only_the_main_fit_has_intervals()
 
 def test_mitigation_cannot_raise_catchability():
     assert simulated().bounds["mitigation_factor"][1] == 1
+
+
+def test_one_catchability_may_serve_all_the_fisheries():
+    apart = simulated()
+    values = {
+        name: np.array([value]) for name, value in (TRUTH | {"catchability b": 0.02, "catchability": 0.02}).items()
+    }
+    shared = replace(apart, settings=apart.settings.model_copy(update={"catchability": "shared"}))
+    assert shared.run(values).fishing == pytest.approx(apart.run(values).fishing)
+
+
+def test_a_window_holds_both_its_ends():
+    assert list(YEARS[:5][years_within(held(years=5), (1961, 1963))]) == [1961, 1962, 1963]

@@ -209,3 +209,7 @@ def test_two_components_share_the_significance_and_no_fishing_may_score_like_a_f
     yearly = fitter.fit(fitter.model("phi(t)p(.)", covariates))
     table = regress_on_effort(fitter, yearly, covariates, principal_components(covariates, 2), 1, 1000)
     assert (list(table.bonferroni_level), list(table.zero_is_ambiguous)) == ([0.05, 0.05], [False, True])
+
+
+def test_a_covariate_that_fits_worse_than_none_explains_nothing_and_one_with_no_freedom_has_no_test():
+    assert (anodev(110, 110.2, 100, 5, -1)["f"], np.isnan(anodev(130, 110, 100, 0, -1)["f"])) == (0, True)

@@ -1,6 +1,7 @@
 """Distances, areas and outlines on the globe."""
 
 import numpy as np
+import pandas as pd
 import pyproj
 import pytest
 import shapely
@@ -8,7 +9,7 @@ import shapely
 from waal.errors import attempt
 from waal.spatial.grid import WORLD, Grid, distance_km
 from waal.spatial.outlines import plain_shape
-from waal.spatial.ranges import smoothed_fixes
+from waal.spatial.ranges import decaying_range, fix_weights, polygon_range, smoothed_fixes
 from waal.spatial.shapes import cell_boxes, cover, wrapped
 
 SPHERE = pyproj.Geod(a=6371.0088, b=6371.0088)
@@ -93,3 +94,31 @@ def test_an_outline_that_winds_round_the_pole_and_doubles_back_keeps_its_area():
     """A cap from 70S, with a hook of 1,000 square degrees that starts the ring on its northern edge."""
     hook = [(0, -50), (0, -60), (-80, -60), (-80, -70), *((lon, -70) for lon in (0, 90, 170, -170, -90)), (-90, -50)]
     assert plain_shape(shapely.Polygon(hook), True, "a file").area == pytest.approx(7200 + 900 + 100)
+
+
+def per_km2(raster, lat, lon):
+    return (raster.amounts.reshape(WORLD.shape) / WORLD.areas_km2).ravel()[WORLD.cell_of(np.array(lat), np.array(lon))]
+
+
+def test_polygons_add_their_densities_over_the_sea():
+    sea = np.ones(WORLD.shape) * np.where(WORLD.lon < 1, 0.5, 1)
+    drawn = polygon_range([(shapely.box(0, -50, 4, -40), 2), (shapely.box(3, -50, 6, -40), 5)], sea)
+    assert per_km2(drawn, [-45] * 5, [0.5, 2, 3.5, 5, 7]) == pytest.approx([1, 2, 7, 5, 0])
+
+
+def test_density_falls_by_e_over_each_scale_and_with_the_share_that_is_sea():
+    """Ten degrees of latitude are 1,112 km."""
+    sea = np.ones(WORLD.shape) * np.where(WORLD.lat[:, None] < -55, 0.5, 1)
+    drawn = decaying_range(-50.125, 0.125, 1112, sea)
+    assert per_km2(drawn, [-50.1, -40.1, -60.1], [0.1] * 3) == pytest.approx([1, 1 / np.e, 0.5 / np.e], rel=1e-3)
+
+
+def test_a_track_of_under_an_hour_is_still_weighed_by_its_gaps():
+    fixes = pd.DataFrame({"bird": "a", "time": pd.to_datetime([0, 10, 40], unit="m")})
+    assert list(fix_weights(fixes, 24)) == pytest.approx([1 / 8, 4 / 8, 3 / 8])
+
+
+def test_a_small_loop_in_an_outline_counts_and_is_named():
+    """Its lobes have 0.25 and 6.25 square degrees."""
+    read = attempt(lambda: plain_shape(shapely.Polygon([(0, 0), (3, 3), (3, -2), (0, 1)]), False, "a file"))
+    assert (read.value.area, len(read.warned)) == (pytest.approx(6.5), 1)

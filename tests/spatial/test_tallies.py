@@ -81,3 +81,9 @@ def test_maps_are_correlated_over_the_cells_that_either_has_birds_in():
 def test_a_cell_goes_to_the_first_region_that_covers_half_of_it():
     regions = assign_regions(COARSE, {"part": Box(west=-180, east=-132), "all": Box()})
     assert regions.index.to_numpy()[0, :3].tolist() == [0, 0, 1]
+
+
+def test_hooks_with_no_month_are_spread_over_the_twelve():
+    undated = replace(effort(), table=effort().table.assign(month=[0, 7, 12]))
+    by_month = tally(undated, ["month"]).rows.set_index("month").hooks
+    assert by_month.to_dict() == pytest.approx(dict.fromkeys(range(1, 13), 400 / 12) | {7: 760 / 12, 12: 460 / 12})
