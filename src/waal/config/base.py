@@ -41,13 +41,7 @@ def _list_keys(model: type[BaseModel]) -> set[str]:
 class Section(BaseModel):
     """A block of settings: unknown keys are refused, and attribute docstrings become the manual."""
 
-    model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        allow_inf_nan=False,
-        coerce_numbers_to_str=True,
-        use_attribute_docstrings=True,
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
 
     @model_validator(mode="before")
     @classmethod

@@ -1,8 +1,10 @@
 """Writes docs/configuration.md from the models, so that the two cannot differ: `make docs`."""
 
+import ast
 import inspect
 import json
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from waal.config.base import Section
@@ -53,23 +55,26 @@ def _bases(model: type[Section]) -> list[type[Section]]:
     return [base for base in model.__bases__ if issubclass(base, Section) and base.model_fields]
 
 
+def _meanings(model: type[Section]) -> dict[str, str]:
+    """The docstring under each key. pydantic could read these, but would do so at the start of every run."""
+    body: list[Any] = ast.parse(inspect.getsource(model)).body[0].body  # type: ignore[attr-defined]
+    named = [(key.target.id, text) for key, text in pairwise(body) if isinstance(key, ast.AnnAssign)]
+    return {model.model_fields[key].alias or key: " ".join(text.value.value.split()) for key, text in named}
+
+
 def _block(heading: str, model: type[Section]) -> Iterator[str]:
     """A model's own keys. Those that it inherits are given once, by a link."""
     schema = model.model_json_schema()
     schema = schema["$defs"][model.__name__] if "$ref" in schema else schema
-    required, own = schema.get("required", []), {model.model_fields[key].alias or key for key in model.model_fields}
+    required, own = schema.get("required", []), _meanings(model)
     links = " and ".join(f"[{base.__name__}](#{base.__name__.lower()})" for base in _bases(model))
-    for base in _bases(model):
-        own -= {
-            field.alias or key for key, field in base.model_fields.items() if key not in inspect.get_annotations(model)
-        }
     yield from ("", heading, "", schema["description"] + (f" It takes the keys of {links}." if links else ""))
     yield from ("", "| key | takes | default | meaning |", "|---|---|---|---|") if own else ()
     for key, field in sorted(schema["properties"].items(), key=lambda item: item[0] not in required):
         default = field.get("default")
         shown = "required" if key in required else "" if default in (None, "", [], {}) else f"`{json.dumps(default)}`"
         if key in own:
-            yield f"| `{key}` | {_kind(field)} | {shown} | {' '.join(field['description'].split())} |"
+            yield f"| `{key}` | {_kind(field)} | {shown} | {own[key]} |"
 
 
 def configuration_page() -> str:

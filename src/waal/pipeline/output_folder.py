@@ -6,6 +6,7 @@ import os
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,9 @@ Record = dict[str, Any]
 def _flush(path: Path) -> None:
     with path.open("rb+") as file:
         os.fsync(file.fileno())
+
+
+_parsed = lru_cache(64)(json.loads)  # A run reads its records thousands of times.
 
 
 class OutputFolder:
@@ -39,14 +43,14 @@ class OutputFolder:
         """The step's record, or an empty one."""
         file = self.path / "records" / f"{step}.json"
         try:
-            record = json.loads(file.read_text(encoding="utf-8"))
+            record = _parsed(file.read_text(encoding="utf-8"))
         except (FileNotFoundError, NotADirectoryError, ValueError):
             return {}
         if not isinstance(record, dict) or "format_version" not in record:
             return {}
         if record["format_version"] > FORMAT_VERSION:
             raise StudyError(f"{file}: written by a later version of waal. Upgrade, or choose another output folder.")
-        return record
+        return dict(record)
 
     def is_whole(self, record: Record) -> bool:
         """Whether the step finished, and every file that it wrote is still there as it wrote it."""

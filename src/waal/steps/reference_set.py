@@ -137,7 +137,7 @@ class MonteCarlo:
         return self._tests.setdefault(id(pool), RuleTest(pool, self._rule))
 
     def _reused(self, name: str, work: Callable[[], Tables], pool: Pool, *inputs: object) -> Tables:
-        """For work on the rule, which an edit to the scenarios seldom changes. It needs no efficacy but the rule's."""
+        """For work that an edit to the scenarios seldom changes. It needs no efficacy but the rule's."""
         if not isinstance(self._data, Step):
             return work()
         members = [
@@ -202,7 +202,8 @@ class MonteCarlo:
         counts, (first, last) = self._census[self._census > 0], self._study.vital_rate_years
         if min(len(counts.loc[first:last]), len(counts.loc[last + 1 :])) < FEWEST_COUNTS:
             return {}
-        return {"forecast": forecast_table(pool, counts, (first, last), self._study.uncertainty)}
+        inputs = counts, (first, last), self._study.uncertainty
+        return self._reused("forecast", lambda: {"forecast": forecast_table(pool, *inputs)}, pool, *inputs)
 
     def axis_tables(self, tables: Mapping[str, pd.DataFrame]) -> Tables:
         if not (axes := self._study.alternatives.reference_set):
