@@ -1,7 +1,6 @@
 """The answer's tables: on the study's own catchability and on any anchor's, and the ladder that leads to it."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -19,7 +18,6 @@ from waal.management.monte_carlo import ColonyModel
 from waal.management.reference_set import Pool
 from waal.management.the_answer import OWN, PUBLISHED, PooledAnswer, class_table, ladder_table, pooled_totals
 from waal.management.weights import Weights, warn_if_few
-from waal.pipeline.workers import both_at_once, job_count
 from waal.report.style import span
 from waal.steps.step import GriddedStudy
 
@@ -70,11 +68,9 @@ def _anchored_tables(study: Study, anchor: PublishedEstimate, own: PooledAnswer)
 
 def answer_tables(study: Study, own: PooledAnswer) -> dict[str, pd.DataFrame]:
     """The tables answer, answer_classes and, if there is a rule, rule_grid."""
+    answers = {OWN: own.tables()}
     if anchor := study.bycatch.anchor:
-        published, ours = both_at_once(partial(_anchored_tables, study, anchor, own), own.tables, job_count())
-        answers = {OWN: ours.result(), PUBLISHED: published.result()}
-    else:
-        answers = {OWN: own.tables()}
+        answers[PUBLISHED] = _anchored_tables(study, anchor, own)
     answers[OWN]["answer"]["relative_likelihood"] = 1.0
     tables = {
         name: stacked({key: each[name] for key, each in answers.items()}, "catchability") for name in answers[OWN]
