@@ -5,7 +5,7 @@ import inspect
 import json
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 from waal.config.base import Section
 from waal.config.study import TOPICS
@@ -57,9 +57,9 @@ def _bases(model: type[Section]) -> list[type[Section]]:
 
 def _meanings(model: type[Section]) -> dict[str, str]:
     """The docstring under each key. pydantic could read these, but would do so at the start of every run."""
-    body: list[Any] = ast.parse(inspect.getsource(model)).body[0].body  # type: ignore[attr-defined]
-    named = [(key.target.id, text) for key, text in pairwise(body) if isinstance(key, ast.AnnAssign)]
-    return {model.model_fields[key].alias or key: " ".join(text.value.value.split()) for key, text in named}
+    body = cast(ast.ClassDef, ast.parse(inspect.getsource(model)).body[0]).body
+    keys = [(ast.unparse(key.target), below) for key, below in pairwise(body) if isinstance(key, ast.AnnAssign)]
+    return {model.model_fields[key].alias or key: ast.literal_eval(ast.unparse(below)) for key, below in keys}
 
 
 def _block(heading: str, model: type[Section]) -> Iterator[str]:
@@ -74,7 +74,7 @@ def _block(heading: str, model: type[Section]) -> Iterator[str]:
         default = field.get("default")
         shown = "required" if key in required else "" if default in (None, "", [], {}) else f"`{json.dumps(default)}`"
         if key in own:
-            yield f"| `{key}` | {_kind(field)} | {shown} | {own[key]} |"
+            yield f"| `{key}` | {_kind(field)} | {shown} | {' '.join(own[key].split())} |"
 
 
 def configuration_page() -> str:
