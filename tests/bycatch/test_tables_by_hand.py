@@ -11,6 +11,7 @@ from waal.bycatch.observer import Observations
 from waal.bycatch.rates import Rates
 from waal.bycatch.regional import gap_table
 from waal.bycatch.review import region_shares, species_rates, with_weights
+from waal.bycatch.years import colony_size_table
 from waal.config.base import Box
 from waal.config.calibration import Group
 from waal.config.review import Review
@@ -96,3 +97,8 @@ def test_hooks_times_the_risk_per_hook_are_the_deaths():
     estimate = estimate_bycatch("local_share", random_hooks(rng), random_birds(rng), {"pelagic": 0.01, "demersal": 0.3})
     assert (estimate.risk * estimate.hooks).to_numpy() == pytest.approx(estimate.deaths.to_numpy())
     assert list(catchability_table(estimate).bpue_per_1000_hooks) == pytest.approx([0.01, 0.3])
+
+
+def test_a_colony_that_is_down_to_its_last_pair_is_scaled_like_any_other():
+    table = colony_size_table(40, pd.Series({2000: 4, 2010: 1}), (2000, 2000), (2010, 2010))
+    assert list(table.individuals) == [40, 10]

@@ -37,3 +37,9 @@ def test_a_growth_rates_likelihood_has_the_level_the_size_and_the_walks_share_in
 
     growth = np.array([0.9, 0.98, 1.03])
     assert np.diff(trend_log_likelihood(CENSUS, growth)) == pytest.approx(np.diff([by_hand(each) for each in growth]))
+
+
+def test_a_census_that_only_bends_smoothly_is_all_walk():
+    logs = 0.002 * np.arange(20) ** 2
+    walk, noise = walk_and_noise(pd.Series(np.exp(logs)))
+    assert (walk, noise) == pytest.approx((np.diff(logs).std(ddof=1), 0), abs=2e-4)

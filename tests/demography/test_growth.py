@@ -39,6 +39,15 @@ def test_albatross_matrices_hardly_need_lapack(monkeypatch):
     assert sum(asked) < 20
 
 
+def test_the_first_guess_is_so_near_that_a_few_eliminations_settle_albatross_matrices(monkeypatch):
+    rng, cycle, pivots, tried = np.random.default_rng(0), albatross(), growth._pivots, []
+    rates = {key: value * rng.uniform(0.95, 1, 1000) for key, value in vital_rates(cycle).items()}
+    monkeypatch.setattr(growth, "_pivots", lambda *given: tried.append(given[-1]) or pivots(*given))
+    found = growth.growth_rate(projection_matrix(cycle, rates))
+    assert tried[1] == pytest.approx(found, abs=0.005)
+    assert len(tried) <= 8
+
+
 def test_a_stack_has_the_stable_stages_worked_by_hand():
     # Each has lambda = 1: an ordinary life cycle, one that breeds once, and one whose second stage is never reached.
     stack = np.array([[[0, 0.6], [0.5, 0.7]], [[0, 2], [0.5, 0]], [[1, 0.3], [0, 0.4]]])

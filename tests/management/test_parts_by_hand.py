@@ -1,5 +1,6 @@
 """Parts of the scenarios and the draws that whole runs say little about."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy import stats
 
 from waal import run_scenarios
 from waal.config.actions import UnreportedEffort
+from waal.config.scenarios import Scenarios
 from waal.config.uncertainty import Uncertainty
 from waal.errors import StudyWarning
 from waal.management.answers import least_coverage
@@ -18,11 +20,15 @@ from waal.management.coverage import riskiest_hooks
 from waal.management.draws import _drawn_rate, _spanning_cv
 from waal.management.fans import random_walk
 from waal.management.fishing import _blocks
+from waal.management.latitude_line import poleward_areas
 from waal.management.outcomes import scenario_tables
 from waal.management.scenarios import Scenario, _left_by, _Use, displaced
+from waal.management.sweeps import stacks
 from waal.management.weights import Weights
 from waal.spatial.grid import Grid
+from waal.steps.reference_set import MonteCarlo
 from waal.steps.scenarios import build_scenarios, scenario_start
+from waal.steps.step import GriddedStudy
 
 FIELD = 0.9749412
 
@@ -122,3 +128,31 @@ def test_unreported_hooks_are_all_there_in_the_baseline_and_enforcement_takes_it
     scenario = Scenario(fishing, [(UnreportedEffort(fraction=0.4, prevented=0.75), everywhere)])
     assert scenario.unreported == pytest.approx(0.4 * everywhere)
     assert scenario.factors(scenario.full_strength, {}) == pytest.approx(1.1 * everywhere)
+
+
+@pytest.mark.parametrize(("degree", "share"), [(3, 1), (4, 0)])
+def test_an_input_explains_only_what_a_cubic_in_its_score_can(degree, share):
+    """Under normal weights, each Hermite polynomial is uncorrelated with all of lower degree."""
+    scores, weights = np.polynomial.hermite_e.hermegauss(9)
+    outcome = np.polynomial.HermiteE.basis(degree)(scores)
+    shares = driver_shares(outcome, pd.DataFrame(index=[0] * 9), pd.DataFrame({"x": scores}), Weights(np.log(weights)))
+    assert list(shares.share_of_variance) == pytest.approx([share], abs=1e-9)
+
+
+def test_cells_that_differ_only_in_efficacy_are_worked_out_together():
+    swept = [{"mitigate": {"efficacy": [0.2, 0.5, 0.8], "south_of": [-40, -30]}}]
+    found = stacks(Scenarios(sweeps={"it": swept}).sweeps["it"], lambda actions: actions)
+    assert [list(rows) for rows, _ in found] == [[0, 2, 4], [1, 3, 5]]
+
+
+def test_the_rules_lines_start_from_the_north_pole_for_birds_just_north_of_the_equator():
+    grid = Grid(1, -10, 10)
+    birds = SimpleNamespace(colony_map=grid.label((grid.lat[:, None] == 0.5) * np.ones(grid.shape) / 360))
+    assert {line: area.north_of for line, area in poleward_areas(birds).items()} == {5: 5, 0: 0, -5: -5, -10: -10}
+
+
+def test_a_line_is_tested_however_few_birds_are_killed_beyond_it(results):
+    rare = results.study.bycatch.model_copy(update={"bpue_per_1000_hooks": {"pelagic": 1e-5}})
+    study = replace(results.study, bycatch=rare, uncertainty=Uncertainty(draws=2, vary=[]))
+    simulation = MonteCarlo(GriddedStudy(study, results.effort, results.birds))
+    assert set(simulation.rule_tables(simulation.pool())["latitude_line"].latitude) == {-45, -40, -35}

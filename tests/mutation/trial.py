@@ -87,21 +87,27 @@ class Trial:
         found = [test for test in sorted(self.seconds) if f"{test}|run" in reaching or test.startswith(files)]
         return sorted(found, key=self.seconds.get)
 
-    def is_caught(self, fault: Fault, tests: list[str]) -> bool:
-        if not tests:
-            return False
+    def _exit_code(self, arguments: list[str], fault: Fault | None = None) -> int | None:
+        """None if the tests hang."""
         with tempfile.TemporaryDirectory() as scratch:
             folder = _copy(self.folder, Path(scratch, "faulty"))
-            (folder / fault.file.relative_to(self.folder)).write_text(fault.source)
-            process = _FORKS.Process(target=_until_one_fails, args=(folder, tests))
+            if fault:
+                (folder / fault.file.relative_to(self.folder)).write_text(fault.source)
+            process = _FORKS.Process(target=_until_one_fails, args=(folder, arguments))
             process.start()
             process.join(_SECONDS_UNTIL_HUNG)
-            if (code := process.exitcode) is None:
-                process.kill()
-                return True
-        if code not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
-            print(f"The tests could not run with {fault.change}; it does not count as caught.")
-        return code == pytest.ExitCode.TESTS_FAILED
+            code = process.exitcode
+            process.kill()
+        return code
+
+    def is_caught(self, fault: Fault, tests: list[str]) -> bool:
+        """A fault that stops the tests from loading is caught too, provided that they load without it."""
+        code = self._exit_code(tests, fault) if tests else pytest.ExitCode.OK
+        if code in (None, pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
+            return code != pytest.ExitCode.OK
+        loads = self._exit_code(["--collect-only", *tests]) == pytest.ExitCode.OK
+        print(f"The tests do not load with {fault.change}, {'but do' if loads else 'nor'} without it.")
+        return loads
 
     def share_caught(self, faults: list[Fault], name: str) -> float:
         caught = 0

@@ -126,3 +126,13 @@ def test_a_colony_that_is_all_but_gone_falls_at_its_low_density_rate():
     """Survival to first breeding rises from 0.5 at most to 0.9, that of adults, and no further."""
     *_, before, after = adult_paths(LifeHistory(0.9, 0.5, 0.4, 2, 60), 0.5, 1.0, 200)
     assert after / before == pytest.approx((0.45 + np.sqrt(0.45**2 + 4 * 0.18)) / 2)
+
+
+def test_birds_cannot_breed_in_their_first_year_but_may_in_their_second():
+    derived = {"adult_survival": 0.9, "juvenile_survival": 0.5, "fecundity": 0.3, "age_at_first_breeding": 1}
+    assert life_history(Viability(), derived, 0).age_at_first_breeding == 2
+
+
+def test_a_run_grows_if_it_ends_above_its_start():
+    """Unfished, it grows by 1.2% a year."""
+    assert list(decline_times(SHEARWATER, np.array([0, 0.05]), 0, 10).grows) == [True, False]

@@ -256,7 +256,7 @@ def test_parameters_that_the_data_cannot_settle_are_flagged():
 def test_exposure_under_each_hypothesis_by_hand(tiny):
     tiny.write("counts.csv", "year,pairs\n" + "".join(f"{year},500\n" for year in range(1995, 2005)))
     tiny.inputs["counts"] = "counts.csv"
-    tiny.write("hindcast.yaml", {"years": [1995, 2004], "mitigation": {"year": 2001, "fleet": "TW"}})
+    tiny.write("hindcast.yaml", {"years": [1995, 2004], "mitigation": {"year": 2001, "fleet": "Taiwan"}})
     results = results_of(tiny.run("00"))
     with pytest.warns(StudyWarning, match="no hooks from it in 2002-2004"):
         problems = hindcast_problems(results, counts_in_span(results))
@@ -313,6 +313,8 @@ def test_a_forecast_needs_eight_counts_up_to_its_year_and_one_after(tiny):
         return hindcast_problems(Results(study, tiny.out), counts)
 
     assert len(problems(2000)) == 3
+    from_1999 = hindcast_problems(results, counts.loc[1999:])["mapped", "all fisheries"]
+    assert 720 * from_1999.exposure[0, 0, 1] == pytest.approx([1e6, 12e6, 11e6])
     for year in (1999, 2001):
         with pytest.raises(StudyError, match="needs 8 counts up to it, and one after"):
             problems(year)
@@ -341,3 +343,18 @@ def test_one_catchability_may_serve_all_the_fisheries():
 
 def test_a_window_holds_both_its_ends():
     assert list(YEARS[:5][years_within(held(years=5), (1961, 1963))]) == [1961, 1962, 1963]
+
+
+def test_redrawn_errors_do_not_depend_on_the_units_of_the_parameters():
+    years, residuals = np.arange(12), np.random.default_rng(0).normal(size=12)
+    slopes = np.column_stack([np.ones(12), years])
+    usual, rescaled = (
+        redrawn_errors(years, residuals, slopes * units, 5, np.random.default_rng(1)) for units in (1, [1e-9, 1e4])
+    )
+    assert rescaled == pytest.approx(usual)
+
+
+def test_the_error_of_a_forecast_starts_in_the_year_after_its_last_count():
+    fit = held(years=4)
+    off = replace(fit, problem=replace(fit.problem, counts=fit.fitted.add([0, 0, -0.04, -0.02], axis=0)))
+    assert error_table(off, 1961)[0].bias_after[0] == pytest.approx(0.03, abs=1e-4)

@@ -195,9 +195,11 @@ def test_one_spare_release_gives_an_aicc_and_one_degree_of_freedom_a_c_hat():
 def test_a_component_that_sets_one_effort_against_another_rises_with_the_one_that_is_further_from_none():
     """In standard deviations, a is 8.9 from no fishing and b only 1.9."""
     covariates = pd.DataFrame({"a": [10.0, 11, 12, 13], "b": [40.0, 20, 30, 10]})
-    components = principal_components(covariates, 2)
-    assert list(components.loadings.PC1) == pytest.approx([np.sqrt(0.9), -np.sqrt(0.9)])
-    assert (components.at_zero < 0).all()
+    for order in (["a", "b"], ["b", "a"]):
+        components = principal_components(covariates[order], 2)
+        assert components.loadings.PC1.to_dict() == pytest.approx({"a": np.sqrt(0.9), "b": -np.sqrt(0.9)})
+        assert list(components.scores.std()) == pytest.approx([1, 1])
+        assert (components.at_zero < 0).all()
 
 
 def test_two_components_share_the_significance_and_no_fishing_may_score_like_a_fished_year():

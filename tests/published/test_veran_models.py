@@ -175,6 +175,11 @@ def test_hooks_are_covariates_only_if_they_cover_every_interval(tiny):
     assert list(yearly_covariates(results, 3).sum(axis=1)) == pytest.approx([1, 12, 8])
     with pytest.warns(StudyWarning, match="do not cover 1999 to 2002"):
         assert yearly_covariates(results, 4).empty
+    tiny.inputs["capture_histories"]["first_year"] = 1998
+    with pytest.warns(StudyWarning, match="do not cover 1998 to 2000"):
+        assert yearly_covariates(results_of(tiny), 3).empty
+    del tiny.inputs["capture_histories"]["first_year"]
+    assert list(yearly_covariates(results_of(tiny), 3).index) == [1, 2, 3]
 
 
 def test_only_models_with_hidden_states_get_every_start():
