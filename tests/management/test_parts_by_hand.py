@@ -13,6 +13,7 @@ from waal import run_scenarios
 from waal.config.actions import UnreportedEffort
 from waal.config.scenarios import Scenarios
 from waal.config.uncertainty import Uncertainty
+from waal.demography.response import Response
 from waal.errors import StudyWarning
 from waal.management.answers import least_coverage
 from waal.management.benefit import driver_shares
@@ -21,9 +22,10 @@ from waal.management.draws import _drawn_rate, _spanning_cv
 from waal.management.fans import random_walk
 from waal.management.fishing import _blocks
 from waal.management.latitude_line import poleward_areas
-from waal.management.outcomes import scenario_tables
+from waal.management.outcomes import _in_use_table, scenario_tables
 from waal.management.scenarios import Scenario, _left_by, _Use, displaced
 from waal.management.sweeps import stacks
+from waal.management.the_answer import ladder_table
 from waal.management.weights import Weights
 from waal.spatial.grid import Grid
 from waal.steps.reference_set import MonteCarlo
@@ -43,6 +45,7 @@ def test_the_ranking_of_hooks_adds_up_to_all_of_them_and_to_the_growth_that_they
     fishing, scenarios = build_scenarios(results)
     table = riskiest_hooks(fishing, scenarios["baseline"].response(albatross()))
     assert list(table["rank"]) == [1, 2, 3, 4]
+    assert list(table.share_of_deaths_so_far) == pytest.approx(list(table.bycatch.cumsum() / 42.5))
     assert list(table.share_of_hooks_so_far) == pytest.approx(list(table.hooks.cumsum() / 1e7))
     assert list(table.lambda_gained) == pytest.approx(list(table.hooks / 1e7 * FIELD * 0.02 / 0.98), rel=1e-3)
 
@@ -119,7 +122,8 @@ def test_a_scenarios_row_and_its_classes(results):
     ended, years = tables["scenarios"].iloc[-1], settings.projection.years
     assert ended.relative_growth == pytest.approx(1 / 0.98)
     assert ended.final_pairs == pytest.approx(500 * (FIELD / 0.98) ** years, rel=1e-5)
-    assert list(tables["scenario_classes"].per_capita[:6]) == pytest.approx([0.02] * 6)
+    assert ended.relative_population == pytest.approx(0.98**-years)
+    assert tables["scenario_classes"][["per_capita", "baseline_per_capita"]][:6].to_numpy() == pytest.approx(0.02)
 
 
 def test_unreported_hooks_are_all_there_in_the_baseline_and_enforcement_takes_its_share(results):
@@ -156,3 +160,24 @@ def test_a_line_is_tested_however_few_birds_are_killed_beyond_it(results):
     study = replace(results.study, bycatch=rare, uncertainty=Uncertainty(draws=2, vary=[]))
     simulation = MonteCarlo(GriddedStudy(study, results.effort, results.birds))
     assert set(simulation.rule_tables(simulation.pool())["latitude_line"].latitude) == {-45, -40, -35}
+
+
+def test_a_colony_that_already_grows_needs_no_coverage(results):
+    fishing, _ = build_scenarios(results)
+    cycle = albatross()
+    thriving = Response.around(cycle, dict.fromkeys(fishing.class_sizes.index, 0.05))
+    assert list(least_coverage(fishing, thriving, {"a": 0.5}).least_coverage) == [0]
+
+
+def test_deaths_by_the_mitigation_in_use_are_also_given_per_bird(results):
+    assert list(_in_use_table(build_scenarios(results)[0]).per_capita) == pytest.approx([0.02] * 6)
+
+
+def test_a_rung_that_changes_nothing_is_left_out_and_one_that_changes_little_is_not():
+    rungs = pd.DataFrame({"bycatch": [40, 40, 40.1], "birds": 2000}, ["sum", "same", "near"])
+    table = ladder_table(rungs)
+    assert (list(table.change), list(table.per_capita)) == (["sum", "near"], pytest.approx([0.02, 0.02005]))
+
+
+def test_weights_far_below_the_smallest_number_keep_their_proportions():
+    assert Weights(np.log([1, 3]) - 2000).chance([False, True]) == pytest.approx(0.75)

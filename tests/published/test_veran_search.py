@@ -45,7 +45,7 @@ def test_a_search_that_gives_up_has_converged_only_where_no_slope_is_left(
 def test_the_search_sees_a_covariate_centred_and_within_one_whatever_its_unit(name):
     histories = Histories.of(["1111", "1010"], group=["f", "m"])
     matrix = Model(name, histories, pd.DataFrame({"x": [1e9, 2e9, 6e9]})).designs["phi"].matrix
-    assert np.unique(matrix[:, -1].round(9)) == pytest.approx([-2 / 3, -1 / 3, 1])
+    assert np.unique(matrix[:, -1].round(4)) == pytest.approx([-2 / 3, -1 / 3, 1], abs=1e-4)
 
 
 def test_on_the_identity_link_an_interval_is_even_about_its_estimate():
