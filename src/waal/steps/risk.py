@@ -63,7 +63,7 @@ def assess_risk(results: Results, like: Study | None = None, edge: dict[str, flo
 
     Example:
         >>> row = assess_risk(results, edge={"south_of": -30})
-        >>> bool(row.risk_under_rule < row.risk == row.bycatch / row.pst)
+        >>> bool(row.risk_under_rule < row.risk and np.isclose(row.risk, row.bycatch / row.pst, rtol=1e-12, atol=0))
         True
     """
     trial = _under_rule(results, like or results.study, edge or {})
