@@ -18,7 +18,7 @@ import yaml
 from benchmarks.measure import ROOT, Result, edit, process
 
 RELEASE, FIRST_RELEASE = "f49d9a8", "4763216"
-_ROUNDS = 3
+_ROUNDS = 8  # A single pair of runs can differ by a tenth, which is more than the targets allow.
 _TARGETS = {"real study, make all": 1.05, "make all after an edit": 1.05, "make 06 after an edit": 0.65}
 _TRISTAN = "reference/tristan-albatross/tristan_ch_1979_2022.csv"
 
@@ -84,8 +84,14 @@ def _more_models(side: Side, data: Path) -> Iterator[Result]:
     yield Result("steps 06b and 07 with 120 models, over 12", times[1] / times[0], "x", 10)
 
 
+def _round(sides: tuple[Side, Side], data: Path, first: int) -> list[list[tuple[float, float]]]:
+    """The sides take turns to go first, so that a machine that speeds up or slows down favours neither."""
+    runs = {side: _whole_and_edited(side, data) for side in (sides[first], sides[1 - first])}
+    return [runs[side] for side in sides]
+
+
 def _real_study(sides: tuple[Side, Side], data: Path) -> Iterator[Result]:
-    rounds = [[_whole_and_edited(side, data) for side in sides] for _ in range(_ROUNDS)]
+    rounds = [_round(sides, data, at % 2) for at in range(_ROUNDS)]
     for at, (name, target) in enumerate(_TARGETS.items()):
         yield from _compared(name, [[runs[at][0] for runs in each] for each in rounds], target)
         yield Result(f"{name}: largest process", max(ours[at][1] for ours, _ in rounds), "GB", 0.8)
