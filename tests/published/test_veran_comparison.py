@@ -202,15 +202,17 @@ def test_a_component_that_sets_one_effort_against_another_rises_with_the_one_tha
         assert (components.at_zero < 0).all()
 
 
-def test_two_components_share_the_significance_and_no_fishing_may_score_like_a_fished_year():
+@pytest.mark.parametrize(("more", "is_ambiguous"), [(0, True), (1, True), (2, False)])
+def test_two_components_share_the_significance_and_no_fishing_may_score_like_a_fished_year(more, is_ambiguous):
+    """The second is a less b, in standard deviations. Its lowest year has -0.71, and no fishing -0.05, -0.57 or -1.09."""
     lived = np.array([169, 152, 170, 148, 159])
     histories = ["0" * year + ending + "0" * (4 - year) for year in range(5) for ending in ("11", "10")]
     losses = [-1, 1] * 5 * np.column_stack([lived, 200 - lived]).ravel()
     fitter = Fitter(Histories.of([*histories, "1" * 6], [*losses, 1]), Survival(significance=0.1))
-    covariates = pd.DataFrame({"a": [4.0, 7, 5, 9, 6], "b": [5.0, 6, 4, 9, 7.5]})
+    covariates = pd.DataFrame({"a": np.add([4.0, 7, 5, 9, 6], more), "b": [5.0, 6, 4, 9, 7.5]})
     yearly = fitter.fit(fitter.model("phi(t)p(.)", covariates))
     table = regress_on_effort(fitter, yearly, covariates, principal_components(covariates, 2), 1, 1000)
-    assert (list(table.bonferroni_level), list(table.zero_is_ambiguous)) == ([0.05, 0.05], [False, True])
+    assert (list(table.bonferroni_level), list(table.zero_is_ambiguous)) == ([0.05, 0.05], [False, is_ambiguous])
 
 
 def test_a_covariate_that_fits_worse_than_none_explains_nothing_and_one_with_no_freedom_has_no_test():
