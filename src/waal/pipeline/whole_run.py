@@ -60,6 +60,7 @@ def _warm_up(freshness: Freshness) -> None:
         with suppress(ImportError):
             import_module(name)
     warm_up(Grid(**freshness.study.inputs.grid.model_dump()))
+    import_module("waal.report.page.render").templates()  # By name, or every step would count it as its code.
     if not freshness.is_current(FIRST_STEP):
         sea()
 

@@ -59,6 +59,7 @@ class MonteCarlo:
         settings = own.study.scenarios
         self._rule = Rule(settings.latitude_line, settings.rule_measures, self._models.lines)
         self._tests: dict[int, RuleTest] = {}
+        self._benefits: dict[tuple[int, float | None], Benefit] = {}
         self._counts, self._walk = weighing_counts(own.study), census_walk(own.study)
         self._start = scenario_start(own)
         self._count = own.study.uncertainty.draws // own.study.alternatives.model_count
@@ -162,9 +163,9 @@ class MonteCarlo:
 
     def _benefit(self, pool: Pool, lines: pd.DataFrame | None) -> Benefit:
         study, line = self._study, None if lines is None else chosen_line(lines).latitude.iloc[0]
-        return Benefit(
-            pool, self._rule, line, self._start, study.uncertainty, study.scenarios.projection.years_compared
-        )
+        years = study.scenarios.projection.years_compared
+        benefit = Benefit(pool, self._rule, line, self._start, study.uncertainty, years)
+        return self._benefits.setdefault((id(pool), line), benefit)
 
     def benefit_tables(self, pool: Pool, lines: pd.DataFrame | None) -> Tables:
         """Of the pool, with the alternatives' rows below. `lines` is the table latitude_line, if there is a rule."""

@@ -4,6 +4,7 @@ import base64
 import calendar
 import io
 from collections.abc import Callable, Mapping
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -174,6 +175,16 @@ def _derived(study: Study, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]
     return found
 
 
+@cache
+def templates() -> dict[str, jinja2.Template]:
+    loader = jinja2.PackageLoader("waal.report.page", "template")
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {"shown": _shown, "all_columns": _all_columns, "span": span}
+    return {name: environment.get_template(name) for name in environment.list_templates(["html"])}
+
+
 def filled_template(name: str, figures: Path, settings: Figures, context: Mapping[str, Any]) -> str:
     """`context` has the page's `basis`, and `table_files`, the tables to link to."""
 
@@ -188,15 +199,8 @@ def filled_template(name: str, figures: Path, settings: Figures, context: Mappin
         files = [f"{name}.{ending}" for ending in dict.fromkeys(["png", *settings.formats])]
         return [file for file in files if (figures / file).is_file()]
 
-    loader = jinja2.PackageLoader("waal.report.page", "template")
-    environment = jinja2.Environment(
-        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters |= {"shown": _shown, "all_columns": _all_columns, "span": span}
-    environment.globals |= {"picture": picture, "figure_files": figure_files, "version": version("waal")}
-    environment.globals |= {"captions": context.get("captions", {}), "table_files": context["table_files"]}
-    environment.globals["is_demonstration"] = context["basis"] == DEMO_LABEL
-    return environment.get_template(name).render(context)
+    extras = {"picture": picture, "figure_files": figure_files, "version": version("waal"), "captions": {}}
+    return templates()[name].render({**extras, "is_demonstration": context["basis"] == DEMO_LABEL, **context})
 
 
 def render_page(figures: Path, context: Mapping[str, Any]) -> str:
