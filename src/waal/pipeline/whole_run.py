@@ -61,6 +61,8 @@ def _warm_up(freshness: Freshness) -> None:
             import_module(name)
     warm_up(Grid(**freshness.study.inputs.grid.model_dump()))
     import_module("waal.report.page.render").templates()  # By name, or every step would count it as its code.
+    for step in freshness.plan.tasks:
+        freshness.code(step)
     if not freshness.is_current(FIRST_STEP):
         sea()
 

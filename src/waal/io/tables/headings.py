@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -76,6 +77,7 @@ def heading_words(text: str) -> list[str]:
     return [plain(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", text) if word]
 
 
+@lru_cache(4096)  # Each row that may be the headings is compared with every name that a column can have.
 def plain(text: str) -> str:
     """Text without case, accents, spaces or punctuation, for comparing names."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", text).casefold())
