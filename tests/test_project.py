@@ -42,6 +42,7 @@ PLUMBING = {
     "in_process",
     "interrupts",
     "last_run",
+    "links",
     "messages",
     "output_folder",
     "renewal",

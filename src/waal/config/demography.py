@@ -9,6 +9,7 @@ from waal.config.base import Name, Positive, Section, Share, Whole, Year
 from waal.config.formula import evaluate
 from waal.config.life import FIRST_YEAR, SimpleLife
 from waal.errors import suggestion
+from waal.pipeline.links import reachable
 
 Formula = Annotated[str, Field(max_length=200)]
 
@@ -121,10 +122,8 @@ class Demography(Section):
     @property
     def adult_stages(self) -> set[str]:
         """The breeding stages, and every stage that breeders can move on to."""
-        stages = {name for name, stage in self.stages.items() if stage.breeding}
-        while further := {target for name in stages for target in self.stages[name].to} - stages:
-            stages |= further
-        return stages
+        breeding = [name for name, stage in self.stages.items() if stage.breeding]
+        return reachable(breeding, lambda name: self.stages[name].to)
 
     @property
     def takes_wandering_defaults(self) -> bool:
@@ -157,15 +156,9 @@ class Demography(Section):
 
     def _reached_by_young(self) -> set[str]:
         """The stages that a bird can be born into, or live to reach."""
-
-        reached = {name for stage in self.stages.values() for name in _above_zero(stage.offspring, stage)}
-        unfollowed = list(reached)
-        while unfollowed:
-            stage = self.stages[unfollowed.pop()]
-            further = _above_zero(stage.to, stage) - reached if stage.survival else set()
-            reached |= further
-            unfollowed += further
-        return reached if not self.first_year or self.first_year.survival else set()
+        born = [name for stage in self.stages.values() for name in _above_zero(stage.offspring, stage)]
+        onward = {name: _above_zero(stage.to, stage) if stage.survival else () for name, stage in self.stages.items()}
+        return reachable(born, onward.__getitem__) if not self.first_year or self.first_year.survival else set()
 
     @model_validator(mode="after")
     def _can_go_on(self) -> Self:

@@ -11,6 +11,7 @@ from waal.config.bycatch import METHOD_STEPS
 from waal.config.study import Study
 from waal.errors import Faults, StudyError, located, require_known, suggestion
 from waal.pipeline.folders import FIRST_STEP, REPORT_STEP, SCRIPTS, YIELDING_STEPS, script_path, shipped, workspace
+from waal.pipeline.links import reachable
 from waal.pipeline.makefile import CHOSEN_METHOD, Rule, rules_in_force, written_rules
 from waal.pipeline.renewal import ever_copied
 
@@ -75,10 +76,7 @@ def written_needs(makefile: Path, steps: list[str]) -> dict[str, list[str]]:
 
 
 def _with_earlier(steps: Iterable[str], needs: dict[str, list[str]]) -> set[str]:
-    found = set(steps)
-    while more := {earlier for step in found for earlier in needs.get(step, ())} - found:
-        found |= more
-    return found
+    return reachable(steps, lambda step: needs.get(step, ()))
 
 
 def _in_order(needs: dict[str, list[str]]) -> list[str]:

@@ -3,11 +3,12 @@
 import ast
 import re
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
 
 from waal.pipeline.digests import checksum, digest, library_digest
 from waal.pipeline.folders import PACKAGE, shipped
+from waal.pipeline.links import reachable
 from waal.pipeline.renewal import text_checksum
 
 # With these, which modules are imported cannot be read from the script.
@@ -30,18 +31,16 @@ def _imported_names(source: bytes) -> set[str]:
     return {name.partition(".")[0] for name in names}
 
 
+def _imported_from(folder: Path, file: Path) -> list[Path]:
+    names = _imported_names(file.read_bytes())
+    patterns = [each for name in names - {""} for each in (f"{name}.py", f"{name}/**/*.py")]
+    return [path for pattern in (["**/*.py"] if names & _BY_NAME else patterns) for path in folder.glob(pattern)]
+
+
 def own_modules(script: Path) -> list[Path]:
     """Those that it imports, and that they do in turn. A package counts whole."""
-    folder, found, unread = script.parent, set[Path](), [script]
-    while unread:
-        names = _imported_names(unread.pop().read_bytes())
-        patterns = [each for name in names - {""} for each in (f"{name}.py", f"{name}/**/*.py")]
-        if names & _BY_NAME:
-            patterns.append("**/*.py")
-        new = {path for pattern in patterns for path in folder.glob(pattern)} - found
-        found |= new
-        unread += new
-    return sorted(found)
+    imported = partial(_imported_from, script.parent)
+    return sorted(reachable(imported(script), imported))
 
 
 @cache
@@ -74,9 +73,7 @@ def _first_hand(name: str) -> tuple[set[str], str]:
 
 def library_used(script: Path) -> list[str]:
     """The modules that a shipped script can reach, and the templates and other files in their packages."""
-    found = new = _used_by(script)
-    while new := {each for name in new for each in _first_hand(name)[0]} - found:
-        found = found | new
+    found = reachable(_used_by(script), lambda name: _first_hand(name)[0])
     packages = {name.rsplit(".", 2)[0] for name in found}
     others = (name for name in _library() if not name.endswith((".py", ".pyi")))
     return sorted(
