@@ -1,4 +1,4 @@
-"""Its results in words, for the terminal and the report alike."""
+"""The viability model's results in words, for the terminal and the report alike."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Its results in words, for the terminal and the report alike."""
+"""The pair-bond model's results in words, for the terminal and the report alike."""
 
 from collections.abc import Iterator
 

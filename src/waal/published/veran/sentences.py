@@ -1,4 +1,4 @@
-"""Its results in words, for the terminal and the report alike."""
+"""The survival analysis in words, for the terminal and the report alike."""
 
 import pandas as pd
 
