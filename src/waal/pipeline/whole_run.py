@@ -1,6 +1,7 @@
 """`waal run`, and so `make`: decides which steps are due, and calls their scripts."""
 
 import argparse
+import gc
 import inspect
 import sys
 from collections.abc import Callable
@@ -71,6 +72,7 @@ def _run_apart(freshness: Freshness, arguments: list[str], step: str) -> None:
     """An edited script may restyle its own figures, but not those of the next step in the same process."""
     from waal.report.style import own_style
 
+    gc.set_threshold(100_000)  # Sooner than during the imports, since only a collection frees a figure's pixels.
     script, context = freshness.plan.tasks[step].script, copy_context()
     context.run(UNDER_WAY.set, freshness)
     with own_style():

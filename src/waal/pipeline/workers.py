@@ -22,7 +22,7 @@ _INHERITED: list[Callable[[], Any]] = []  # A fork finds its work here, so that 
 
 
 def collect_garbage_rarely() -> None:
-    gc.set_threshold(100_000)  # At Python's own 700 objects, collecting is a tenth of a run.
+    gc.set_threshold(250_000)  # More than the first imports make. At Python's own 700, collecting is a tenth of a run.
     atexit.register(gc.freeze)  # A last collection would hold up the prompt for half a second.
 
 
@@ -65,6 +65,7 @@ def interrupts_held() -> Iterator[None]:
 
 
 def start_worker(on_interrupt: Any = signal.SIG_DFL) -> None:
+    gc.freeze()  # To look for garbage among what it has inherited, it would have to copy all of that.
     signal.signal(signal.SIGINT, on_interrupt)
     end_with_parent()
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
