@@ -1,7 +1,7 @@
 """What the pair-bond model's runs show, and what it adds to the one-sex matrix."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -114,7 +114,8 @@ class Experiment:
 def fecundity_gain(fished: Longlining, settings: PairBonds, runner: Runner = run_replicates) -> pd.DataFrame:
     """Fecundity without fishing over that with it, less 1: in each year, and for the means up to that year."""
     longer = settings.model_copy(update={"years": max(settings.gain_years, settings.years)})
-    yearly = Experiment.run(longer, {"fished": fished, "unfished": Longlining()}, runner).yearly.fecundity
+    unfished = replace(fished, female=0.0, male=0.0, immature=0.0)  # As a scenario has it, so that they share runs.
+    yearly = Experiment.run(longer, {"fished": fished, "unfished": unfished}, runner).yearly.fecundity
     # Runs that have ended would leave a mean of the luckiest.
     table = yearly.groupby(["year", "case"]).mean(skipna=False).unstack().set_axis(["fished", "unfished"], axis=1)
     so_far = table.cumsum(skipna=False)
