@@ -57,13 +57,13 @@ def project(females: np.ndarray, matrices: Iterable[np.ndarray]) -> np.ndarray:
     return np.stack(np.broadcast_arrays(*path))
 
 
-def block_diagonal(matrices: np.ndarray) -> sparse.coo_array:
+def block_diagonal(matrices: np.ndarray) -> sparse.csr_array:
     """A stack of matrices as one, which projects all their females at once: those of the first stage, then the next."""
     size, count = matrices.shape[-1], math.prod(matrices.shape[:-2])
     stack = matrices.reshape(count, size, size)
     rows, columns = np.nonzero(stack.any(axis=0))
     places = [(count * at[:, None] + np.arange(count)).astype(np.int32).ravel() for at in (rows, columns)]
-    return sparse.coo_array((stack[:, rows, columns].T.ravel(), places), (size * count,) * 2)
+    return sparse.csr_array((stack[:, rows, columns].T.ravel(), places), (size * count,) * 2)
 
 
 def projection_table(cycle: Demography, scenarios: Mapping[str, VitalRates], start: Start) -> pd.DataFrame:

@@ -51,7 +51,8 @@ def write_table(path: Path, table: pd.DataFrame) -> None:
 
 def read_result(path: Path) -> pd.DataFrame:
     """A result table, exactly as it was before it was written."""
-    table = pd.read_csv(path, dtype=dict.fromkeys(_NAMES, "str"), keep_default_na=False, na_values=[""])
+    text = pd.api.types.pandas_dtype("str")  # Or pandas would look it up for each name.
+    table = pd.read_csv(path, dtype=dict.fromkeys(_NAMES, text), keep_default_na=False, na_values=[""])
     if not _MAY_BE_DISARMED.search(Path(path).read_bytes()):
         return table
     rearmed = {name: table[name].str.replace(_DISARMED, "", regex=True) for name in table.select_dtypes("str")}

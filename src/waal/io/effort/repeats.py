@@ -25,9 +25,9 @@ def _by_square(effort: Effort) -> pd.DataFrame:
     return groups.iloc[found.row].assign(square=found.col, hooks=found.data).reset_index(drop=True)
 
 
-def _overlap(one: pd.DataFrame, other: pd.DataFrame) -> float:
+def _overlap(one: pd.Series, other: pd.Series) -> float:
     """The most that either has of its hooks in squares and years where the other has as many."""
-    both = pd.concat([each.groupby(["year", "square"]).hooks.sum() for each in (one, other)], axis=1).fillna(0)
+    both = pd.concat([one, other], axis=1).fillna(0)
     return both.min(axis=1).sum() / both.sum().min()
 
 
@@ -52,9 +52,10 @@ def repeated_sources(sources: Sequence[EffortSource], parts: Sequence[Effort], y
         return
     tables = [(source, _by_square(part.annual_mean(years))) for source, part in zip(sources, parts, strict=True)]
     tables = [(source, table) for source, table in tables if len(table) and "repeats" not in source.accept]
+    yearly = {source.name: table.groupby(["year", "square"]).hooks.sum() for source, table in tables}
     for (one, own), (other, others) in combinations(tables, 2):
         same_file = _read_the_same(one, other)
-        overlap = _overlap(own, others)
+        overlap = _overlap(yearly[one.name], yearly[other.name])
         if same_file and overlap > 0:
             cause = f"are the same file, {one.path}, listed twice"
         elif (
