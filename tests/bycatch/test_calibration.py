@@ -322,3 +322,10 @@ def test_a_study_takes_its_observers_positions(tiny, capsys, listed_as, text):
     assert (study.group, study.beta) == ("japan", pytest.approx(6e-6 * birds.sum() / 3))
     assert tiny.table("effort_by_year").hooks.sum() == hooks
     assert "hardly" not in capsys.readouterr().err
+
+
+def test_a_study_where_nobody_fished_is_left_out_and_its_maps_are_not_doubted(tiny, capsys):
+    rows = [f"A,pelagic,,2000-2001,{ATLANTIC},4,1000000,", 'B,pelagic,,2000-2001,"60-65S, 100-110E",4,1000000,']
+    studies = calibrated(tiny, rows).run("04c").table("studies_04c")
+    assert list(studies.status) == ["used", "no reported effort in its area and years"]
+    assert "hardly have met" not in capsys.readouterr().err

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from helpers import COARSE, HOOKS, default, random_birds, random_hooks
@@ -10,7 +11,7 @@ from waal.bycatch.methods import estimate_bycatch
 from waal.config.base import Box
 from waal.config.effort import PolygonFile
 from waal.config.regions import Regions
-from waal.errors import StudyWarning
+from waal.errors import StudyWarning, attempt
 from waal.io.polygons import read_polygons
 from waal.spatial.grid import Grid
 from waal.spatial.regions import assign_regions
@@ -111,3 +112,13 @@ def test_hooks_of_other_years_in_a_region_with_no_beta_are_named(tiny, capsys):
     tiny.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "method": "regional"})
     tiny.run("05b")
     assert "eastern_pacific has no pelagic beta in the study's years, so its 700,000 hooks" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("times", "deaths", "is_suspect"), [(20, 5, True), (20, 0.5, False), (2, 5, False)])
+def test_a_region_is_suspect_only_if_its_beta_is_far_too_high_and_kills_a_bird(times, deaths, is_suspect):
+    rng = np.random.default_rng(0)
+    overall = estimate_bycatch("local_share", random_hooks(rng), random_birds(rng), BPUE)
+    row = {"region": "pacific", "fishery": "pelagic", "status": "ok", "colony_bycatch": deaths}
+    table = pd.DataFrame([row | {"beta": times * overall.beta.sel(fishery="pelagic").item()}])
+    warned = attempt(lambda: regional.check_against_global(table, HALVES, overall)).warned
+    assert ["beta is 20 times the global one" in each for each in warned] == [True] * is_suspect

@@ -102,3 +102,9 @@ def test_hooks_times_the_risk_per_hook_are_the_deaths():
 def test_a_colony_that_is_down_to_its_last_pair_is_scaled_like_any_other():
     table = colony_size_table(40, pd.Series({2000: 4, 2010: 1}), (2000, 2000), (2010, 2010))
     assert list(table.individuals) == [40, 10]
+
+
+def test_a_group_rests_on_its_lenders_estimate_and_one_with_no_study_on_its_fisherys():
+    groups = {"group": list("abc"), "lender": list("aac"), "studies": [2, 0, 0]}
+    rates = Rates("group", pd.DataFrame(groups | {"fishery": "p", "rate": 1}))
+    assert list(rates.estimates) == ["p catchability (a)", "p catchability (a)", "p catchability"]

@@ -134,3 +134,13 @@ def test_a_year_of_chance_births_and_deaths_follows_the_matrix_in_a_large_colony
     females = np.tile(1e7 * np.arange(1, len(cycle.stages) + 1), (3, 1))
     expected = females @ projection_matrix(cycle, vital_rates(cycle)).T
     assert _by_chance(cycle, rates, females, np.random.default_rng(0)) == pytest.approx(expected, rel=0.002)
+
+
+def test_under_the_overlap_method_a_draw_of_pairs_leaves_the_deaths_alone(uneven):
+    uneven.write("bycatch.yaml", {"bpue_per_1000_hooks": {"pelagic": 0.0085}, "method": "overlap"})
+    results = results_of(uneven.run("00"))
+    fishing, _ = build_scenarios(results)
+    model = monte_carlo_model(results, fishing)
+    draws = replace(fixed_inputs(model.units, model.pairs, model.cycle, {}, 1), pairs=np.array([[500.0, 3000]]))
+    stated = estimate_bycatch("overlap", results.hooks, results.birds, {"pelagic": 0.0085})
+    assert Sample(model, draws).usual_baseline.deaths.sum() == pytest.approx(float(stated.deaths.sum()))

@@ -153,3 +153,9 @@ def test_stated_chances_come_true_that_often():
         near = np.abs(stated - chance) < 0.1
         assert near.sum() > 100
         assert is_stable[near].mean() == pytest.approx(chance, abs=0.1)
+
+
+def test_a_growing_colony_reaches_every_chance_on_no_hooks(tiny):
+    run(tiny.as_another_species(adult_survival=0.98, juvenile_survival=0.95), 0.002, vary=["bpue"], draws=50)
+    table = tiny.table("coverage_needed")
+    assert (set(table.coverage), set(table.chance_reached)) == ({0}, {1})

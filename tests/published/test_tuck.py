@@ -358,3 +358,13 @@ def test_the_error_of_a_forecast_starts_in_the_year_after_its_last_count():
     fit = held(years=4)
     off = replace(fit, problem=replace(fit.problem, counts=fit.fitted.add([0, 0, -0.04, -0.02], axis=0)))
     assert error_table(off, 1961)[0].bias_after[0] == pytest.approx(0.03, abs=1e-4)
+
+
+def test_mitigation_by_a_whole_fishery_covers_every_fleets_hooks_from_its_year(tiny):
+    tiny.write("counts.csv", "year,pairs\n" + "".join(f"{year},500\n" for year in range(1995, 2005)))
+    tiny.inputs["counts"] = "counts.csv"
+    tiny.write("hindcast.yaml", {"years": [1995, 2004], "mitigation": {"year": 2001, "fishery": "pelagic"}})
+    results = results_of(tiny.run("00"))
+    problems = {key[0]: problem for key, problem in hindcast_problems(results, counts_in_span(results)).items()}
+    by_mitigation_and_year = problems["mapped"].exposure[0, :, 1, 5:7]
+    assert 720 * by_mitigation_and_year == pytest.approx(np.array([[12e6, 0], [0, 11e6]]))

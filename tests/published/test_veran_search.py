@@ -5,10 +5,12 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import minimize
 from scipy.special import expit
 
 from waal.demography.histories import Histories
 from waal.published.veran import fitting
+from waal.published.veran.descent import polished
 from waal.published.veran.fit_tests import goodness_of_fit
 from waal.published.veran.model import Model
 
@@ -59,3 +61,10 @@ def test_three_occasions_are_too_few_to_test_for_trap_dependence():
     tests = goodness_of_fit(Histories.of(["111", "110", "011", "010"], [30, 10, 10, 30])).set_index("test")
     assert list(tests.loc["2.CT", ["statistic", "df", "p"]]) == [0, 0, 1]
     assert list(tests.loc["overall", ["statistic", "df"]]) == pytest.approx([20, 1])
+
+
+def test_polishing_finishes_a_search_that_stopped_far_from_the_optimum():
+    model, far = Model("phi(.)p(.)", HISTORIES), np.array([-1.0, -1.0])
+    best = minimize(lambda point: model.objective(point)[0], far, method="Nelder-Mead", tol=1e-10)
+    found = polished(model, SimpleNamespace(x=far, fun=model.objective(far)[0]))
+    assert found.x == pytest.approx(best.x, abs=1e-4)
