@@ -3,6 +3,7 @@
 import os
 import random
 import shutil
+from argparse import Namespace
 from contextlib import suppress
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 import yaml
 from helpers import HALVED, HOOKS, ROOT, waal, write_raster
 
+from waal.pipeline.whole_run import _warm_up, open_run
 from waal.report.fingerprint import fingerprint
 
 pytestmark = pytest.mark.slow
@@ -73,6 +75,15 @@ def test_an_edited_script_depends_on_the_settings_and_modules_that_it_uses(work)
     (work.folder / "scripts/words.py").write_text("WORD = 'replicates'")
     work.make("02")
     assert "7 replicates" in (work.study.out / "records/02.json").read_text()
+
+
+def test_a_script_that_is_edited_while_step_00_runs_is_recorded_as_edited(work):
+    options = Namespace(config=work.study.folder, data=None, out=work.study.out)
+    work.study.run("00")
+    under_way, before = open_run(options), open_run(options).code("05")
+    _warm_up(under_way)
+    work.edit(work.script("05"), "def main", "# edited\ndef main")
+    assert under_way.code("05") != before
 
 
 def test_a_key_that_changes_only_a_steps_words_runs_it_again(work):

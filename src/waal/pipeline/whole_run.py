@@ -11,6 +11,7 @@ from importlib import import_module
 
 from waal.config.idle import idle_keys
 from waal.pipeline.chain import likely_slips
+from waal.pipeline.code import code_digest
 from waal.pipeline.folders import FIRST_STEP, REPORT_STEP
 from waal.pipeline.freshness import Freshness
 from waal.pipeline.in_process import run_script
@@ -62,8 +63,8 @@ def _warm_up(freshness: Freshness) -> None:
             import_module(name)
     warm_up(Grid(**freshness.study.inputs.grid.model_dump()))
     import_module("waal.report.page.render").templates()  # By name, or every step would count it as its code.
-    for step in freshness.plan.tasks:
-        freshness.code(step)
+    for task in freshness.plan.tasks.values():
+        code_digest(task.script, [])  # Not through `freshness`, which would then miss an edit made before the step.
     if not freshness.is_current(FIRST_STEP):
         sea()
 
